@@ -1,0 +1,1 @@
+//! Streams logic analyser and oscilloscope files as edges, and writes VCD.

@@ -1,0 +1,3 @@
+//! The `glasswork` command.
+
+fn main() {}

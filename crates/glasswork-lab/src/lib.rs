@@ -1,0 +1,1 @@
+//! Test bench, capture decoder, panel files and pictures for appliance display controllers.
