@@ -1,1 +1,30 @@
-//! no_std drivers for TM1628, TM1722, HT1621 and KS0108 display controllers and their clones.
+//! Drivers for the display controllers inside appliances, without `std` or allocation.
+//!
+//! | Module | Chips | Drives |
+//! |---|---|---|
+//! | [`tm1628`] | AIP1628, TM1628, TM1638 and relatives | LEDs and keys |
+//! | [`tm1722`] | AIP1722, TM1722 | Segment LCD and PWM |
+//! | [`ht1621`] | AiP1621A, HT1621, TM1621 | Segment LCD and buzzer |
+//! | [`ks0108`] | AIP31108, KS0108, NT7108 | Graphic LCD |
+//!
+//! Nothing here has run on real hardware. It is tested against the datasheets' bytes and against
+//! pin-level models of the chips.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+#[cfg(test)]
+extern crate std;
+
+mod bounded;
+mod protocol;
+mod ram;
+
+pub mod ht1621;
+pub mod keys;
+pub mod ks0108;
+pub mod tm1628;
+pub mod tm1722;
+
+pub use protocol::InvalidCommand;
+pub use ram::{Bit, Ram};

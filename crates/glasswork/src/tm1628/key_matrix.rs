@@ -1,0 +1,87 @@
+//! Where each crossing of a K line and a KS line lands in a key read.
+
+use crate::keys::{Key, Keys};
+
+/// A chip's keys. Each byte read holds two KS lines, the odd one in its low bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct KeyMatrix {
+    /// The bits of K1, K2 and K3 on an odd KS line.
+    pub(super) k_bits: [Option<u8>; 3],
+    /// How much higher the bits of an even KS line lie.
+    pub(super) stride: u8,
+    pub(super) first_ks: u8,
+    pub(super) last_ks: u8,
+}
+
+impl KeyMatrix {
+    /// How many bytes a key read has.
+    pub const fn read_len(&self) -> u8 {
+        self.last_ks.div_ceil(2)
+    }
+
+    /// The key between lines K`k` and KS`ks`, numbered from 1 as in the datasheet.
+    pub const fn key(&self, k: u8, ks: u8) -> Option<Key> {
+        if k < 1 || k > 3 || ks < self.first_ks || ks > self.last_ks {
+            return None;
+        }
+        match self.k_bits[k as usize - 1] {
+            Some(bit) => Key::new((ks - 1) / 2, bit + (ks - 1) % 2 * self.stride),
+            None => None,
+        }
+    }
+
+    /// The `(k, ks)` lines of `key`, if the chip has it.
+    pub fn lines(&self, key: Key) -> Option<(u8, u8)> {
+        let ks = key.byte() * 2 + 1 + u8::from(key.bit() >= self.stride);
+        (1..=3).find(|&k| self.key(k, ks) == Some(key)).map(|k| (k, ks))
+    }
+
+    /// Every key that the chip can report.
+    pub const fn all(&self) -> Keys {
+        let mut bytes = [0; 5];
+        let mut crossing = 0;
+        while crossing < 3 * self.last_ks {
+            if let Some(key) = self.key(crossing % 3 + 1, crossing / 3 + 1) {
+                bytes[key.byte() as usize] |= 1 << key.bit();
+            }
+            crossing += 1;
+        }
+        Keys::from_bytes(&bytes)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::keys::Key;
+    use crate::tm1628::Spec;
+
+    #[test]
+    fn valid_bits_of_each_chip() {
+        for (spec, len, bytes) in [
+            (Spec::AIP1628, 5, [0x1B; 5]),
+            (Spec::TM1638, 4, [0x77, 0x77, 0x77, 0x77, 0]),
+            (Spec::TM1618, 3, [0x12, 0x12, 0x02, 0, 0]),
+            (Spec::TM1630, 4, [0x10, 0x12, 0x12, 0x12, 0]),
+            (Spec::FD620, 4, [0x09, 0x09, 0x09, 0x01, 0]),
+        ] {
+            let matrix = spec.keys.unwrap();
+            assert_eq!(
+                (matrix.read_len(), matrix.all().bytes()),
+                (len, &bytes[..]),
+                "{}",
+                spec.name
+            );
+        }
+    }
+
+    #[test]
+    fn lines_of_a_bit() {
+        let lines = |spec: Spec, byte, bit| spec.keys.unwrap().lines(Key::new(byte, bit).unwrap());
+        assert_eq!(lines(Spec::AIP1628, 1, 4), Some((2, 4)));
+        assert_eq!(lines(Spec::AIP1628, 4, 3), Some((1, 10)));
+        assert_eq!(lines(Spec::AIP1628, 0, 2), None);
+        assert_eq!(lines(Spec::TM1638, 2, 4), Some((3, 6)));
+        assert_eq!(lines(Spec::TM1638, 3, 2), Some((1, 7)));
+    }
+}
