@@ -17,14 +17,24 @@
 extern crate std;
 
 mod bounded;
+mod error;
 mod protocol;
 mod ram;
+mod segment;
+mod trust;
+mod twice;
 
+mod sealed {
+    pub trait Sealed {}
+}
+
+pub mod bus;
 pub mod ht1621;
 pub mod keys;
 pub mod ks0108;
 pub mod tm1628;
 pub mod tm1722;
 
+pub use error::{Error, Unsupported};
 pub use protocol::InvalidCommand;
 pub use ram::{Bit, Ram};

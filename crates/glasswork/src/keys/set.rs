@@ -8,6 +8,16 @@
 pub struct Key(u8);
 
 impl Key {
+    pub(super) const COUNT: u8 = 40;
+
+    pub(super) fn all() -> impl Iterator<Item = Self> {
+        (0..Self::COUNT).map(Self)
+    }
+
+    pub(super) const fn index(self) -> usize {
+        self.0 as usize
+    }
+
     /// Bit `bit` of the byte read in place `byte`, both from 0. `None` past the fifth byte.
     pub const fn new(byte: u8, bit: u8) -> Option<Self> {
         if byte < 5 && bit < 8 { Some(Self(byte * 8 + bit)) } else { None }
@@ -69,7 +79,7 @@ impl Keys {
     /// The keys, in the order they are read.
     pub fn iter(&self) -> impl Iterator<Item = Key> + use<> {
         let keys = *self;
-        (0..40).map(Key).filter(move |&key| keys.contains(key))
+        Key::all().filter(move |&key| keys.contains(key))
     }
 }
 

@@ -4,10 +4,22 @@
 //! Each cycle keeps a chip busy for up to three of its clocks, far longer than the bus cycle itself.
 //! A data read returns what the read before it fetched.
 
+mod buffer;
+mod buffered;
 mod command;
+mod direct;
+mod driver;
+#[cfg(feature = "embedded-graphics-core")]
+mod graphics;
+mod link;
 mod module;
+mod plan;
 mod spec;
+mod strip;
 
+pub use buffer::{Buffer, Buffered, Direct, Tracked};
 pub use command::{Column, Command, Page, StartLine, Status};
+pub use driver::Driver;
 pub use module::Module;
 pub use spec::Spec;
+pub use strip::Strip;

@@ -111,6 +111,12 @@ impl Module {
         if chips & !self.all() != 0 || !(self.independent || chips.is_power_of_two()) {
             return None;
         }
+        Some(self.pattern(chips))
+    }
+
+    /// [`levels`](Self::levels) for a set that the wiring is known to allow.
+    #[inline(always)]
+    pub(super) const fn pattern(&self, chips: u8) -> u8 {
         let idle = self.idle_or_low();
         let (mut levels, mut rest, mut chip) = (idle, chips, 0);
         while chip < 4 {
@@ -119,7 +125,21 @@ impl Module {
             }
             (rest, chip) = (rest >> 1, chip + 1);
         }
-        Some(levels)
+        levels
+    }
+
+    /// Whether several chips can be selected at once.
+    pub(super) const fn broadcasts(&self) -> bool {
+        self.independent
+    }
+
+    /// The chip and its column under column `x` of the glass.
+    pub(super) const fn locate(&self, x: u8) -> Option<(u8, u8)> {
+        let (chip, column) = (x / 64, x % 64);
+        if chip >= self.chips {
+            return None;
+        }
+        Some((chip, if self.mirrored >> chip & 1 == 1 { 63 - column } else { column }))
     }
 
     /// The set of chips that the pattern `levels` selects.

@@ -37,6 +37,23 @@ impl KeyMatrix {
         (1..=3).find(|&k| self.key(k, ks) == Some(key)).map(|k| (k, ks))
     }
 
+    /// The keys in a read, without its don't-care bits. `None` if a bit is set that is always 0.
+    #[inline(always)]
+    pub(super) fn pressed(&self, mut read: [u8; 5]) -> Option<Keys> {
+        let always_zero = if self.stride == 4 { 0x88 } else { 0xC0 };
+        let odd = self.k_bits.iter().flatten().fold(0, |bits, bit| bits | 1 << bit);
+        let mut ks = 1;
+        for byte in &mut read {
+            if *byte & always_zero != 0 {
+                return None;
+            }
+            let wired = |ks, bits| if ks >= self.first_ks && ks <= self.last_ks { bits } else { 0 };
+            *byte &= wired(ks, odd) | wired(ks + 1, odd << self.stride);
+            ks += 2;
+        }
+        Some(Keys::from_bytes(&read))
+    }
+
     /// Every key that the chip can report.
     pub const fn all(&self) -> Keys {
         let mut bytes = [0; 5];

@@ -5,9 +5,14 @@
 //! set decides whether an address means display RAM or a PWM register. The PWM commands rest on the
 //! datasheets alone.
 
+mod chip;
 mod command;
+mod driver;
+mod plan;
 mod spec;
 
 pub use crate::protocol::{Addressing, Bias};
+pub use chip::*;
 pub use command::{Address, Command, Contrast, PwmChannel, PwmLevel, WorkMode};
+pub use driver::Driver;
 pub use spec::Spec;

@@ -1,0 +1,69 @@
+//! Clock and data without the select, so that several chips can share them.
+
+use core::cell::RefCell;
+use core::future::poll_fn;
+use core::ops::DerefMut;
+use core::task::Poll;
+
+use super::{Frame, SerialTiming};
+use crate::twice::twice;
+
+pub trait LinesBase {
+    type Error;
+    /// Whether frames are padded to whole bytes.
+    const WHOLE_BYTES: bool;
+}
+
+macro_rules! traits {
+    ($($async:ident $await:ident)?) => {
+        #[allow(async_fn_in_trait)]
+        pub trait Lines: LinesBase {
+            /// Brings the clocks to rest, whatever another driver or a fault left.
+            $($async)? fn idle(&mut self) -> Result<(), Self::Error>;
+            $($async)? fn pause(&mut self, ns: u32);
+            /// Returns once the last bit is on the wire.
+            $($async)? fn send(&mut self, frame: &Frame, timing: &SerialTiming) -> Result<(), Self::Error>;
+        }
+
+        #[allow(async_fn_in_trait)]
+        pub trait KeyLines: Lines {
+            /// Turns the data line round and clocks bytes in.
+            $($async)? fn receive(&mut self, bytes: &mut [u8], timing: &SerialTiming) -> Result<(), Self::Error>;
+        }
+
+        #[allow(async_fn_in_trait)]
+        pub trait RamLines: Lines {
+            /// Turns the data line round and reads four bits with /RD.
+            $($async)? fn receive_nibble(&mut self, timing: &SerialTiming) -> Result<u8, Self::Error>;
+        }
+    };
+}
+
+twice!(traits);
+
+/// Lines that a bus owns, or borrows for a frame at a time.
+pub trait Lend {
+    type Lines: LinesBase;
+
+    fn lend(&mut self) -> Option<impl DerefMut<Target = Self::Lines>>;
+}
+
+impl<L: LinesBase> Lend for &RefCell<L> {
+    type Lines = L;
+
+    fn lend(&mut self) -> Option<impl DerefMut<Target = L>> {
+        self.try_borrow_mut().ok()
+    }
+}
+
+/// Lets other futures run until the one that has the lines ends its frame.
+pub(super) async fn until_free(lines: &mut impl Lend) {
+    poll_fn(|context| {
+        if lines.lend().is_some() {
+            return Poll::Ready(());
+        }
+        context.waker().wake_by_ref();
+        Poll::Pending
+    })
+    .await;
+}

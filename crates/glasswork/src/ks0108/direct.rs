@@ -1,0 +1,142 @@
+//! Writing straight to the module.
+
+use super::driver::common_methods;
+use super::link::{Link, Session};
+use super::plan::{Cycle, Round};
+use super::{Column, Command, Direct, Driver, Page, Strip, link};
+use crate::Error;
+use crate::bus::{AsyncParallelBus, ParallelBus};
+use crate::trust::Trust;
+use crate::twice::twice;
+
+const COLUMN_0: u8 = Command::Column(Column::MIN).encode();
+
+macro_rules! pages {
+    ($($async:ident $await:ident)?) => {
+        /// Opens a session, clearing the module if this is its start.
+        pub(super) $($async)? fn open_clean<B: ParallelBus>(
+            link: &mut Link<B>,
+        ) -> Result<Session<'_, B>, Error<B::Error>> {
+            let session = open(link)$(.$await)??;
+            if session.before == Trust::Unstarted {
+                let chips = session.link.module.all();
+                instruct(session.link, chips, COLUMN_0)$(.$await)??;
+                for page in 0..8 {
+                    instruct(session.link, chips, Command::Page(Page::saturating(page)).encode())$(.$await)??;
+                    for _ in 0..64u8 {
+                        write(session.link, Cycle { chips, rs: true, byte: 0 })$(.$await)??;
+                    }
+                }
+            }
+            Ok(session)
+        }
+
+        /// Writes a whole page of the set `chips`, which are at column 0 and wrap back to it.
+        #[inline(always)]
+        pub(super) $($async)? fn write_page<B: ParallelBus>(
+            link: &mut Link<B>,
+            chips: u8,
+            page: Page,
+            mut byte_at: impl FnMut(u8) -> u8,
+        ) -> Result<(), Error<B::Error>> {
+            instruct(link, chips, Command::Page(page).encode())$(.$await)??;
+            let mirrored = link.module.mirrored();
+            for column in 0..64u8 {
+                let (mut round, mut chip, mut x) = (Round::default(), 1, column);
+                while chip <= chips {
+                    if chip & chips != 0 {
+                        let byte = byte_at(if chip & mirrored == 0 { x } else { x ^ 63 });
+                        round.add(Cycle { chips: chip, rs: true, byte });
+                    }
+                    (chip, x) = (chip << 1, x.wrapping_add(64));
+                }
+                for cycle in round.cycles() {
+                    write(link, cycle)$(.$await)??;
+                }
+            }
+            Ok(())
+        }
+    };
+}
+
+twice!(pages: ParallelBus; link: instruct, open, write);
+
+macro_rules! writes {
+    ($flavour:ident $bus:ident: $write:ident $write_frame:ident $paint:ident $flush:ident $($others:ident)+
+        $(, $async:ident $await:ident)?) => {
+        impl<B: $bus> Driver<B, Direct> {
+            /// Writes bytes of `page` from column `x` on, such as a glyph's. The top pixel is bit 0.
+            pub $($async)? fn $write(
+                &mut self,
+                mut x: u8,
+                page: Page,
+                bytes: impl IntoIterator<Item = u8>,
+            ) -> Result<(), Error<B::Error>> {
+                use link::$flavour::{finish, instruct, write};
+
+                let session = $flavour::open_clean(&mut self.link)$(.$await)??;
+                let mut addressed = false;
+                for byte in bytes {
+                    let Some((chip, column)) = session.link.module.locate(x) else { break };
+                    let chips = 1 << chip;
+                    if !addressed {
+                        instruct(session.link, chips, Command::Page(page).encode())$(.$await)??;
+                    }
+                    if !addressed || chips & session.link.module.mirrored() != 0 {
+                        instruct(session.link, chips, COLUMN_0 | column)$(.$await)??;
+                    }
+                    write(session.link, Cycle { chips, rs: true, byte })$(.$await)??;
+                    let Some(next) = x.checked_add(1) else { break };
+                    (x, addressed) = (next, next & 63 != 0);
+                }
+                finish(session)$(.$await)?
+            }
+
+            /// Writes the whole picture, asking `byte_at(x, page)` for each byte. The chips work at
+            /// the same time, so `x` jumps between them.
+            pub $($async)? fn $write_frame(
+                &mut self,
+                mut byte_at: impl FnMut(u8, Page) -> u8,
+            ) -> Result<(), Error<B::Error>> {
+                let session = link::$flavour::open(&mut self.link)$(.$await)??;
+                let chips = session.link.module.all();
+                link::$flavour::instruct(session.link, chips, COLUMN_0)$(.$await)??;
+                for page in (0..8).map(Page::saturating) {
+                    $flavour::write_page(session.link, chips, page, |x| byte_at(x, page))$(.$await)??;
+                }
+                link::$flavour::finish(session)$(.$await)?
+            }
+
+            /// Writes the whole picture through a [`Strip`] of 132 bytes on the stack. `draw` gets a
+            /// blank strip 8 times (16 on modules wider than 128), and must draw the same each time.
+            pub $($async)? fn $paint(&mut self, mut draw: impl FnMut(&mut Strip)) -> Result<(), Error<B::Error>> {
+                let session = link::$flavour::open(&mut self.link)$(.$await)??;
+                let (all, width) = (session.link.module.all(), session.link.module.width());
+                link::$flavour::instruct(session.link, all, COLUMN_0)$(.$await)??;
+                for pass in 0..if width > 128 { 16 } else { 8 } {
+                    let (left, pair) = if pass < 8 { (0, 0b0011) } else { (128, 0b1100) };
+                    let mut strip = Strip::new(left, Page::saturating(pass & 7), width);
+                    draw(&mut strip);
+                    $flavour::write_page(session.link, all & pair, strip.page(), |x| strip.byte(x))$(.$await)??;
+                }
+                link::$flavour::finish(session)$(.$await)?
+            }
+
+            /// Sends the settings that changed, as every write also does.
+            ///
+            /// After an error or a dropped future it sends them all; repeat the write that failed.
+            pub $($async)? fn $flush(&mut self) -> Result<(), Error<B::Error>> {
+                let session = $flavour::open_clean(&mut self.link)$(.$await)??;
+                link::$flavour::finish(session)$(.$await)?
+            }
+
+            common_methods!($flush: $($others)+ $(, $async $await)?);
+        }
+    };
+}
+
+writes!(blocking ParallelBus: write write_frame paint flush init refresh sleep wake);
+writes!(
+    asynch AsyncParallelBus: write_async write_frame_async paint_async flush_async init_async
+    refresh_async sleep_async wake_async, async await
+);

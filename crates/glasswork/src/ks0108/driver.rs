@@ -1,0 +1,155 @@
+//! The driver, and what it does in every mode.
+
+use super::link::{self, Link};
+use super::plan::Cursor;
+use super::{Column, Command, Module, Page, StartLine, Status};
+use crate::bus::{AsyncParallelBus, ParallelBus, ReadableBus};
+use crate::{Error, Unsupported};
+
+/// A driver for a module of one to four chips. It meets the timing of every chip of the family.
+///
+/// | `M` | RAM for 128 × 64 | Drawing |
+/// |---|---|---|
+/// | [`Buffered`](super::Buffered) | 2048 bytes | Anywhere; a flush sends what differs |
+/// | [`Tracked`](super::Tracked) | 1152 bytes | Anywhere; a flush sends what was touched |
+/// | [`Direct`](super::Direct) | none | Whole bytes, or the picture a strip at a time |
+///
+/// `x` counts columns from the left of the module, and `y` and pages count down from the top of RAM.
+/// Drawing outside the module is left out.
+///
+/// ```
+/// # use embedded_hal::{delay::DelayNs, digital::OutputPin};
+/// use glasswork::bus::Parallel;
+/// use glasswork::ks0108::{Buffered, Driver, Module};
+///
+/// # fn run<P: OutputPin>(rs: P, e: P, cs1: P, cs2: P, db: [P; 8], delay: impl DelayNs) -> Result<(), impl Sized> {
+/// let bus = Parallel::new(rs, e, [cs1, cs2], db, delay);
+/// let mut display = Driver::new(bus, Module::ACTIVE_HIGH_128, Buffered::<2>::new());
+/// display.init()?;
+/// display.set_pixel(70, 10, true);
+/// display.flush()?;
+/// # display.flush() }
+/// ```
+#[derive(Debug)]
+pub struct Driver<B, M> {
+    pub(super) link: Link<B>,
+    pub(super) cursors: [Cursor; 4],
+    pub(super) buffer: M,
+}
+
+impl<B, M> Driver<B, M> {
+    /// Nothing is sent yet.
+    pub const fn new(bus: B, module: Module, buffer: M) -> Self {
+        Self { link: Link::new(bus, module), cursors: [Cursor::LOST; 4], buffer }
+    }
+
+    /// The module.
+    pub const fn module(&self) -> &Module {
+        &self.link.module
+    }
+
+    /// The RAM row at the top of the glass.
+    pub const fn start_line(&self) -> StartLine {
+        self.link.start_line
+    }
+
+    /// Scrolls the picture from the next flush. Drawing still counts from the top of RAM.
+    pub const fn set_start_line(&mut self, line: StartLine) {
+        self.link.start_line = line;
+    }
+
+    /// Gives the bus back. The display stays as it is.
+    pub fn release(self) -> B {
+        self.link.bus
+    }
+}
+
+impl<B: ReadableBus, M> Driver<B, M> {
+    /// Chooses between polling BUSY, the default on a bus that reads, and fixed waits.
+    pub const fn set_polling(&mut self, polling: bool) {
+        self.link.polling = polling;
+    }
+}
+
+/// The methods that follow from a mode's flush.
+macro_rules! common_methods {
+    ($flush:ident: $init:ident $refresh:ident $sleep:ident $wake:ident $(, $async:ident $await:ident)?) => {
+        /// Starts the module from any state: resets it, sends the picture drawn so far (a blank one
+        /// without a buffer) and turns it on. The first flush does this by itself.
+        pub $($async)? fn $init(&mut self) -> Result<(), Error<B::Error>> {
+            self.link.trust = crate::trust::Trust::Unstarted;
+            self.$flush()$(.$await)?
+        }
+
+        /// Sends everything that the driver holds again, without blanking, which repairs a module
+        /// upset by noise. Without a buffer, draw the picture again too.
+        pub $($async)? fn $refresh(&mut self) -> Result<(), Error<B::Error>> {
+            self.link.trust.lower();
+            self.$flush()$(.$await)?
+        }
+
+        /// Turns the display off. The picture is kept, and drawing may go on.
+        pub $($async)? fn $sleep(&mut self) -> Result<(), Error<B::Error>> {
+            self.link.awake = false;
+            self.$flush()$(.$await)?
+        }
+
+        /// Ends a sleep, showing the picture as it is now.
+        pub $($async)? fn $wake(&mut self) -> Result<(), Error<B::Error>> {
+            self.link.awake = true;
+            self.$flush()$(.$await)?
+        }
+    };
+}
+
+pub(super) use common_methods;
+
+macro_rules! reads {
+    ($flavour:ident $bus:ident: $status:ident $read:ident $(, $async:ident $await:ident)?) => {
+        impl<B: $bus + ReadableBus, M> Driver<B, M> {
+            /// Reads the status of a chip, counted from 0 at the left.
+            ///
+            /// Before `init`, either read first resets the module, which turns it off.
+            pub $($async)? fn $status(&mut self, chip: u8) -> Result<Status, Error<B::Error>> {
+                if chip >= self.module().chips() {
+                    return Err(Unsupported::Address.into());
+                }
+                let session = link::$flavour::open(&mut self.link)$(.$await)??;
+                let levels = session.link.module.pattern(1 << chip);
+                let byte = session.link.bus.read(levels, false)$(.$await)?.map_err(Error::Bus)?;
+                let trust = session.before;
+                session.close(trust)?;
+                Status::decode(byte).ok_or(Error::NoAnswer)
+            }
+
+            /// Reads what the module holds in `page`, from column `x` on and across chips.
+            pub $($async)? fn $read(&mut self, x: u8, page: Page, bytes: &mut [u8]) -> Result<(), Error<B::Error>> {
+                use link::$flavour::{instruct, open, read};
+
+                if bytes.len() > usize::from(self.module().width().saturating_sub(x.into())) {
+                    return Err(Unsupported::Address.into());
+                }
+                self.cursors = [Cursor::LOST; 4];
+                let session = open(&mut self.link)$(.$await)??;
+                let mut next = None;
+                for (byte, x) in bytes.iter_mut().zip(x..=u8::MAX) {
+                    let Some((chip, column)) = session.link.module.locate(x) else { break };
+                    let chips = 1 << chip;
+                    if next != Some((chip, column)) {
+                        instruct(session.link, chips, Command::Page(page).encode())$(.$await)??;
+                        instruct(session.link, chips, Command::Column(Column::saturating(column)).encode())$(.$await)??;
+                        // A read returns what the read before it fetched.
+                        read(session.link, chips)$(.$await)??;
+                    }
+                    *byte = read(session.link, chips)$(.$await)??;
+                    next = Some((chip, column + 1));
+                }
+                let trust = session.before;
+                session.close(trust)
+            }
+        }
+    };
+}
+
+reads!(blocking ParallelBus: status read);
+reads!(asynch AsyncParallelBus: status_async read_async, async await);

@@ -1,0 +1,91 @@
+//! Drawing with embedded-graphics. `BinaryColor::On` is a dark pixel.
+
+use core::convert::Infallible;
+
+use embedded_graphics_core::Pixel;
+use embedded_graphics_core::draw_target::DrawTarget;
+use embedded_graphics_core::geometry::{OriginDimensions, Size};
+use embedded_graphics_core::pixelcolor::BinaryColor;
+use embedded_graphics_core::primitives::Rectangle;
+
+use super::buffered::with_bits;
+use super::{Buffer, Driver, Page, Strip};
+
+fn plot(pixels: impl IntoIterator<Item = Pixel<BinaryColor>>, mut set: impl FnMut(u8, u8, bool)) {
+    for Pixel(point, color) in pixels {
+        if let (Ok(x), Ok(y)) = (point.x.try_into(), point.y.try_into()) {
+            set(x, y, color.is_on());
+        }
+    }
+}
+
+/// Calls `each(x, page, bits)` for the bytes that `area` covers on a module `size` large.
+fn cover(area: &Rectangle, size: Size, mut each: impl FnMut(u8, Page, u8)) {
+    // Rectangle's own arithmetic overflows near the ends of i32.
+    let clip = |start: i32, len: u32, limit: u32| {
+        let edge = |at: i32| at.clamp(0, limit as i32) as u16;
+        edge(start)..edge(start.saturating_add_unsigned(len))
+    };
+    let rows = clip(area.top_left.y, area.size.height, size.height);
+    for page in 0..8 {
+        let above = |row: u16| ((1u16 << row.saturating_sub(page * 8).min(8)) - 1) as u8;
+        let bits = above(rows.end) & !above(rows.start);
+        if bits != 0 {
+            for x in clip(area.top_left.x, area.size.width, size.width) {
+                each(x as u8, Page::saturating(page as u8), bits);
+            }
+        }
+    }
+}
+
+impl<B, M: Buffer> OriginDimensions for Driver<B, M> {
+    fn size(&self) -> Size {
+        Size::new(self.module().width().into(), 64)
+    }
+}
+
+impl<B, M: Buffer> DrawTarget for Driver<B, M> {
+    type Color = BinaryColor;
+    type Error = Infallible;
+
+    fn draw_iter<I>(&mut self, pixels: I) -> Result<(), Infallible>
+    where
+        I: IntoIterator<Item = Pixel<BinaryColor>>,
+    {
+        plot(pixels, |x, y, lit| self.set_pixel(x, y, lit));
+        Ok(())
+    }
+
+    fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
+        cover(area, self.size(), |x, page, bits| {
+            self.set_byte(x, page, with_bits(self.byte(x, page), bits, color.is_on()));
+        });
+        Ok(())
+    }
+}
+
+impl OriginDimensions for Strip {
+    fn size(&self) -> Size {
+        Size::new(self.width().into(), 64)
+    }
+}
+
+impl DrawTarget for Strip {
+    type Color = BinaryColor;
+    type Error = Infallible;
+
+    fn draw_iter<I>(&mut self, pixels: I) -> Result<(), Infallible>
+    where
+        I: IntoIterator<Item = Pixel<BinaryColor>>,
+    {
+        plot(pixels, |x, y, lit| self.set_pixel(x, y, lit));
+        Ok(())
+    }
+
+    fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
+        cover(area, self.size(), |x, page, bits| {
+            self.set_byte(x, page, with_bits(self.byte(x), bits, color.is_on()));
+        });
+        Ok(())
+    }
+}

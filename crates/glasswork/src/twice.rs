@@ -1,0 +1,47 @@
+//! Compiles one body of I/O code as blocking and as async.
+//!
+//! A body is a macro that takes `$($async:ident $await:ident)?`. It is expanded in two modules, in
+//! which the same trait names mean the blocking and the async traits. Blocking code so has no
+//! futures in it, which matters on 8-bit MCUs.
+
+pub(crate) mod blocking {
+    pub(crate) use embedded_hal::delay::DelayNs;
+    pub(crate) use embedded_hal::spi::SpiBus;
+
+    pub(crate) use crate::bus::parallel::ParallelBus;
+    pub(crate) use crate::bus::serial::lines::blocking::{KeyLines, Lines, RamLines};
+    pub(crate) use crate::bus::serial::{KeyBus, RamBus, SerialBus};
+}
+
+pub(crate) mod asynch {
+    pub(crate) use embedded_hal_async::delay::DelayNs;
+    pub(crate) use embedded_hal_async::spi::SpiBus;
+
+    pub(crate) use crate::bus::parallel::AsyncParallelBus as ParallelBus;
+    pub(crate) use crate::bus::serial::lines::asynch::{KeyLines, Lines, RamLines};
+    pub(crate) use crate::bus::serial::{
+        AsyncKeyBus as KeyBus, AsyncRamBus as RamBus, AsyncSerialBus as SerialBus,
+    };
+}
+
+/// Expands `$body` in the modules `blocking` and `asynch`, with the traits named in scope, and
+/// after a semicolon the functions of another module that was compiled twice.
+macro_rules! twice {
+    ($body:ident $(: $($name:ident),+)? $(; $module:ident: $($function:ident),+)?) => {
+        pub(crate) mod blocking {
+            use super::*;
+            $(use crate::twice::blocking::{$($name),+};)?
+            $(use $module::blocking::{$($function),+};)?
+            $body!();
+        }
+
+        pub(crate) mod asynch {
+            use super::*;
+            $(use crate::twice::asynch::{$($name),+};)?
+            $(use $module::asynch::{$($function),+};)?
+            $body!(async await);
+        }
+    };
+}
+
+pub(crate) use twice;
