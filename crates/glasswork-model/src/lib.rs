@@ -1,1 +1,56 @@
-//! no_std pin-level models of TM1628, TM1722, HT1621 and KS0108 display controllers.
+//! Pin-level models of appliance display controllers, without `std` or allocation.
+//!
+//! Give a model each change of its pins. It keeps the chip's RAM and settings, and tells an
+//! [`Observer`] what happened and which datasheet rules were put to the test. The same model plays
+//! the chip in a simulation ([`Setup::simulating`]) or listens beside a real one ([`Setup::sniffing`]).
+//!
+//! ```
+//! use glasswork::tm1628::Spec;
+//! use glasswork_model::{Findings, Levels, Pin, PinModel, Setup, tm1628};
+//!
+//! let mut chip = tm1628::Model::new(&Spec::AIP1628, Setup::sniffing());
+//! let mut findings = Findings::new();
+//! let (mut time, mut levels) = (0, Levels::IDLE);
+//! let mut set = |pin, high| {
+//!     (time, levels) = (time + 1000, levels.with(pin, high));
+//!     chip.update(time, levels, &mut findings);
+//! };
+//!
+//! set(Pin::Stb, true);
+//! set(Pin::Stb, false);
+//! for bit in 0..16 {
+//!     set(Pin::Clk, false);
+//!     set(Pin::Dio, 0x5B_C2 >> bit & 1 == 1); // address 02H, then 5BH
+//!     set(Pin::Clk, true);
+//! }
+//! set(Pin::Stb, true);
+//!
+//! assert_eq!(chip.ram(0)[..3], [None, None, Some(0x5B)]);
+//! assert_eq!(findings.iter().count(), 0);
+//! ```
+//!
+//! Times are nanoseconds on any axis, and must not run backwards. `None` means unknown. The models
+//! follow the datasheets and have not been compared with a chip on a bench; where the datasheets are
+//! silent, the choice is marked as unconfirmed.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+mod bits;
+mod check;
+mod event;
+mod junk;
+mod model;
+mod pins;
+mod three_wire;
+
+pub mod ht1621;
+pub mod ks0108;
+pub mod tm1628;
+pub mod tm1722;
+
+pub use bits::Bits;
+pub use check::{Finding, Findings, Interval, Rule, Severity};
+pub use event::{Command, Event, Observer, Settings};
+pub use model::{PinModel, Setup};
+pub use pins::{Drive, Levels, Pin};

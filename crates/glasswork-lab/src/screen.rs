@@ -1,0 +1,161 @@
+//! What a display's chips hold at one moment.
+
+use std::fmt::Write as _;
+
+use glasswork::{Bit, Ram};
+use glasswork_model::{Bits, PinModel, Settings};
+
+use crate::{Chip, Family};
+
+/// The RAM and settings of one controller. `None` is unknown.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ChipState {
+    chip: Chip,
+    pub(crate) ram: Vec<Option<u8>>,
+    pub(crate) settings: Settings,
+}
+
+impl ChipState {
+    pub(crate) fn of(chip: Chip, model: &impl PinModel, number: u8) -> Self {
+        Self { chip, ram: model.ram(number).to_vec(), settings: model.settings(number) }
+    }
+
+    /// The RAM in address order: nibbles on an HT1621, page after page on a KS0108.
+    pub fn ram(&self) -> &[Option<u8>] {
+        &self.ram
+    }
+
+    /// The RAM as lower-case hex, with `?` for each digit never written.
+    pub fn ram_hex(&self) -> String {
+        let width = usize::from(self.chip.bits_per_address() / 4);
+        self.ram.iter().fold(String::new(), |mut hex, cell| {
+            let _ = match cell {
+                Some(value) => write!(hex, "{value:0width$x}"),
+                None => hex.write_str(&"??"[..width]),
+            };
+            hex
+        })
+    }
+
+    /// Everything but RAM that decides what the chip puts out.
+    pub fn settings(&self) -> Settings {
+        self.settings
+    }
+
+    /// Whether the display is on.
+    pub fn display_on(&self) -> Option<bool> {
+        self.settings.display_on()
+    }
+
+    /// A segment controller's RAM as a panel reads it. Of a KS0108 nothing is known this way.
+    pub fn bits(&self) -> Bits {
+        match self.chip.family() {
+            Family::Tm1628 | Family::Tm1722 => Bits::of_bytes(&self.ram),
+            Family::Ht1621 => Bits::of_nibbles(&self.ram),
+            Family::Ks0108 => Bits::default(),
+        }
+    }
+
+    /// One bit of a segment controller's RAM.
+    pub fn bit(&self, bit: Bit) -> Option<bool> {
+        let width = self.chip.bits_per_address();
+        Some((*self.ram.get(usize::from(bit.index() / width))?)? >> (bit.index() % width) & 1 == 1)
+    }
+
+    /// The bits of a segment controller's RAM that reach a pin in its present mode.
+    pub fn visible(&self) -> Ram {
+        match (self.settings, self.chip) {
+            (Settings::Tm1628(settings), Chip::Tm1628(spec)) => settings.visible(spec),
+            (Settings::Tm1722(settings), Chip::Tm1722(spec)) => settings.visible(spec),
+            (Settings::Ht1621(settings), _) => settings.visible(),
+            _ => Ram::CLEAR,
+        }
+    }
+
+    /// A KS0108's pixel at `column` and glass row `row`, after scrolling. A display that is off shows none.
+    pub fn pixel(&self, column: u8, row: u8) -> Option<bool> {
+        match self.settings {
+            Settings::Ks0108(settings) if settings.display_on == Some(false) => Some(false),
+            Settings::Ks0108(settings) => settings.pixel(&self.ram, column, row),
+            _ => None,
+        }
+    }
+}
+
+/// The state of a display at one moment.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Screen {
+    pub(crate) time: i64,
+    chip: Chip,
+    pub(crate) chips: Vec<ChipState>,
+    mirrored: u8,
+}
+
+impl Screen {
+    /// `mirrored` is a graphic module's set of chips whose columns run right to left.
+    pub(crate) fn new(time: i64, chip: Chip, chips: Vec<ChipState>, mirrored: u8) -> Self {
+        Self { time, chip, chips, mirrored }
+    }
+
+    /// When it took this state, in nanoseconds on the capture's or the bench's axis.
+    pub fn time(&self) -> i64 {
+        self.time
+    }
+
+    /// The kind of chip.
+    pub fn chip(&self) -> Chip {
+        self.chip
+    }
+
+    /// The controllers, left to right.
+    pub fn chips(&self) -> &[ChipState] {
+        &self.chips
+    }
+
+    /// The width and height of a graphic display, in pixels.
+    pub fn size(&self) -> Option<(usize, usize)> {
+        (self.chip.family() == Family::Ks0108).then_some((self.chips.len() * 64, 64))
+    }
+
+    /// Whether a graphic display's pixel is lit, counted from the top left.
+    pub fn pixel(&self, x: usize, y: usize) -> Option<bool> {
+        let chip = self.chips.get(x / 64).filter(|_| y < 64)?;
+        let column = if self.mirrored >> (x / 64) & 1 == 1 { 63 - x % 64 } else { x % 64 };
+        chip.pixel(column as u8, y as u8)
+    }
+}
+
+#[cfg(test)]
+impl Screen {
+    /// A screen whose chips hold `rams`, with their settings unknown.
+    pub(crate) fn holding(hardware: impl Into<crate::Hardware>, rams: &[Ram]) -> Self {
+        let mut screen =
+            crate::rig::Rig::new(hardware.into(), glasswork_model::Setup::sniffing()).screen(0);
+        for (state, ram) in screen.chips.iter_mut().zip(rams) {
+            let nibbles = state.chip.bits_per_address() == 4;
+            for (address, cell) in (0..32).zip(&mut state.ram) {
+                *cell = if nibbles {
+                    Some(ram.nibble(address))
+                } else {
+                    ram.bytes().get(usize::from(address)).copied()
+                };
+            }
+        }
+        screen
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_nibble_is_one_hex_digit() {
+        let ram = Ram::from_bytes([0x21; 16]);
+        let mut screen = Screen::holding(Chip::named("HT1621").unwrap(), &[ram]);
+        screen.chips[0].ram[2] = None;
+        assert!(screen.chips()[0].ram_hex().starts_with("12?212"));
+        let bits = [0, 1, 5, 8].map(|index| screen.chips()[0].bit(Bit::new(index).unwrap()));
+        assert_eq!(bits, [Some(true), Some(false), Some(true), None]);
+    }
+}

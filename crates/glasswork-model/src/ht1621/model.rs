@@ -1,0 +1,256 @@
+//! Frames, commands and RAM.
+
+use glasswork::ht1621::{Bias, Command, Commons, Id, Spec, Tone};
+
+use super::Settings;
+use super::interface::{Edge, Interface};
+use super::timer::Timer;
+use crate::junk::Junk;
+use crate::model::sealed::Sealed;
+use crate::three_wire::store;
+use crate::{Bits, Drive, Event, Levels, Observer, Pin, PinModel, Rule, Setup};
+
+/// The field that the next bits belong to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Field {
+    Id,
+    Command,
+    Address(Id),
+    Data(Id),
+    /// The rest of a frame with an ID that the chip does not know.
+    Ignored,
+}
+
+/// The bits of a field so far, the latest in bit 0.
+#[derive(Clone, Copy, Debug, Default)]
+struct Shift {
+    bits: u16,
+    len: u8,
+}
+
+impl Shift {
+    /// Adds a bit, and gives the field once it has `width` bits.
+    #[inline]
+    fn push(&mut self, bit: bool, width: u8) -> Option<u16> {
+        (self.bits, self.len) = (self.bits << 1 | u16::from(bit), self.len + 1);
+        (self.len == width).then(|| core::mem::take(self).bits)
+    }
+
+    /// Adds a bit of a nibble, which comes D0 first.
+    #[inline]
+    fn push_data(&mut self, bit: bool) -> Option<u8> {
+        self.push(bit, 4).map(|bits| (bits as u8).reverse_bits() >> 4)
+    }
+}
+
+/// One chip of the HT1621 family.
+#[derive(Clone, Debug)]
+pub struct Model {
+    spec: &'static Spec,
+    setup: Setup,
+    interface: Interface,
+    field: Field,
+    written: Shift,
+    read: Shift,
+    /// The level that the chip puts on DATA.
+    answer: Option<bool>,
+    address: u8,
+    ram: [Option<u8>; 32],
+    settings: Settings,
+    timer: Timer,
+}
+
+impl Model {
+    /// A chip whose RAM is unknown.
+    pub fn new(spec: &'static Spec, setup: Setup) -> Self {
+        Self {
+            spec,
+            setup,
+            interface: Interface::new(spec, setup),
+            field: Field::Id,
+            written: Shift::default(),
+            read: Shift::default(),
+            answer: None,
+            address: 0,
+            ram: [None; 32],
+            settings: Settings::new(setup),
+            timer: Timer::default(),
+        }
+    }
+
+    /// The RAM as a panel reads it.
+    pub fn bits(&self) -> Bits {
+        Bits::of_nibbles(&self.ram)
+    }
+
+    #[inline]
+    fn write_bit(&mut self, time: i64, bit: bool, out: &mut impl Observer) {
+        match self.field {
+            Field::Data(id) => self.data_bit(time, id, bit, out),
+            Field::Id => {
+                if let Some(id) = self.written.push(bit, 3) {
+                    self.field = match Id::decode(id as u8) {
+                        Ok(Id::Command) => Field::Command,
+                        Ok(id) if id == Id::Write || self.spec.full => Field::Address(id),
+                        _ => {
+                            out.flag(time, Rule::UndefinedCommand);
+                            Field::Ignored
+                        }
+                    };
+                }
+            }
+            Field::Command => {
+                // That a command acts on its ninth clock is unconfirmed.
+                if let Some(bits) = self.written.push(bit, 9) {
+                    self.command(time, (bits >> 1) as u8, out);
+                }
+            }
+            Field::Address(id) => {
+                if let Some(address) = self.written.push(bit, 6) {
+                    (self.address, self.field) = (address as u8, Field::Data(id));
+                }
+            }
+            Field::Ignored => {}
+        }
+    }
+
+    #[inline]
+    fn data_bit(&mut self, time: i64, id: Id, bit: bool, out: &mut impl Observer) {
+        if self.answer.is_some() && self.interface.rd_is_pulsing() {
+            out.flag(time, Rule::Contention);
+        }
+        if id == Id::Write {
+            (self.answer, self.read) = (None, Shift::default());
+            if let Some(nibble) = self.written.push_data(bit) {
+                // No wrap after address 31; that is unconfirmed.
+                store((time, self.setup.place), &mut self.ram, Some(self.address), nibble, out);
+                self.address = self.address.saturating_add(1);
+            }
+        }
+    }
+
+    fn command(&mut self, time: i64, code: u8, out: &mut impl Observer) {
+        let at = (time, self.setup.place, code);
+        let decoded = Command::decode(code);
+        let Some(command) = crate::Command::report(
+            at,
+            decoded,
+            crate::Command::Ht1621,
+            Rule::UndefinedCommand,
+            out,
+        ) else {
+            return;
+        };
+        if !self.spec.has(command) {
+            // A clock source that has no pins could stop the chip; the other extras are harmless.
+            let rule = if matches!(command, Command::Clock(_)) {
+                Rule::UndefinedCommand
+            } else {
+                Rule::MissingCommand
+            };
+            return out.flag(time, rule);
+        }
+        let before = self.settings(0);
+        self.timer.command(time, &self.settings, command);
+        self.settings.apply(command);
+        let all_written = || self.bits().knows(&self.settings.visible());
+        self.settings(0).report((time, self.setup.place), before, all_written, out);
+    }
+
+    fn cell(&self) -> Option<u8> {
+        self.ram.get(usize::from(self.address)).copied().flatten()
+    }
+
+    fn present_bit(&mut self) {
+        if matches!(self.field, Field::Data(_)) {
+            let nibble = self.cell().unwrap_or_else(|| Junk(self.address.into()).byte());
+            self.answer = Some(nibble >> self.read.len & 1 == 1);
+        }
+    }
+
+    fn read_bit(&mut self, time: i64, bit: bool, out: &mut impl Observer) {
+        let (Field::Data(id), Some(_)) = (self.field, self.answer) else { return };
+        let Some(value) = self.read.push_data(bit) else { return };
+        if self.address >= 32 {
+            out.flag(time, Rule::PastEndOfRam);
+        }
+        let read = Event::Read { address: Some(self.address.into()), value, expected: self.cell() };
+        out.event(time, self.setup.place, read);
+        // In a read-modify-write the address waits for the write.
+        if id == Id::Read {
+            self.address = self.address.saturating_add(1);
+        }
+    }
+
+    fn end_frame(&mut self, time: i64, out: &mut impl Observer) {
+        if self.field == Field::Command && self.written.len == 8 {
+            out.flag(time, Rule::CutCommand);
+        } else if self.written.len > 0 || self.read.len > 0 {
+            out.flag(time, Rule::PartialField);
+        }
+        if self.field != Field::Id || self.written.len > 0 {
+            out.event(time, self.setup.place, Event::End);
+        }
+        (self.field, self.written, self.read, self.answer) =
+            (Field::Id, Shift::default(), Shift::default(), None);
+    }
+}
+
+impl Sealed for Model {}
+
+impl PinModel for Model {
+    #[inline]
+    fn update(&mut self, time: i64, levels: Levels, out: &mut impl Observer) {
+        match self.interface.update(time, levels, out) {
+            Edge::None => {}
+            Edge::Write(bit) => self.write_bit(time, bit, out),
+            Edge::Present => self.present_bit(),
+            Edge::Read(bit) => self.read_bit(time, bit, out),
+        }
+        if self.interface.frame_ended(time, out) {
+            self.end_frame(time, out);
+        }
+    }
+
+    fn drive(&self, time: i64) -> Drive {
+        let irq_low = self.timer.irq_low(time, &self.settings);
+        let drive =
+            Drive::NONE.with(Pin::Data, self.answer).with(Pin::Irq, irq_low.then_some(false));
+        // No datasheet says when the chip lets go between the read and the write of a read-modify-write.
+        let nibble_is_read = self.read.len == 0 && !self.interface.rd_is_pulsing();
+        if self.field == Field::Data(Id::Write) && nibble_is_read {
+            drive.yielding(Pin::Data)
+        } else {
+            drive
+        }
+    }
+
+    fn sample(&self, time: i64, out: &mut impl Observer) {
+        if self.answer.is_some() {
+            self.interface.check_sample(time, out);
+        }
+    }
+
+    fn scramble(&mut self, time: i64, seed: u64, out: &mut impl Observer) {
+        let mut junk = Junk(seed);
+        junk.fill(time, self.setup.place, &mut self.ram, 0x0F, out);
+        self.settings = Settings {
+            system_enabled: Some(junk.flag()),
+            lcd_on: Some(junk.flag()),
+            bias: Some(if junk.flag() { Bias::Half } else { Bias::Third }),
+            commons: Commons::new(2 + junk.byte() % 3),
+            tone_on: Some(junk.flag()),
+            tone: Some(if junk.flag() { Tone::Khz2 } else { Tone::Khz4 }),
+            ..self.settings
+        };
+        out.event(time, self.setup.place, Event::Settings(self.settings(0)));
+    }
+
+    fn ram(&self, _: u8) -> &[Option<u8>] {
+        &self.ram
+    }
+
+    fn settings(&self, _: u8) -> crate::Settings {
+        crate::Settings::Ht1621(self.settings)
+    }
+}

@@ -1,0 +1,196 @@
+//! One column driver, cycle by cycle.
+
+use glasswork::ks0108::{Command, StartLine, Status};
+
+use super::Settings;
+use crate::junk::Junk;
+use crate::pins::NEVER;
+use crate::{Event, Observer, Rule, Setup};
+
+/// What the output register holds.
+#[derive(Clone, Copy, Debug, Default)]
+struct Register {
+    value: Option<u8>,
+    address: Option<u16>,
+    /// Whether the last cycle was the read that loaded it.
+    fresh: bool,
+    /// When that read was the first of its run, and so returned something stale.
+    lone_read: Option<i64>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Chip {
+    number: u8,
+    pub(super) ram: [Option<u8>; 512],
+    pub(super) settings: Settings,
+    page: Option<u8>,
+    column: Option<u8>,
+    register: Register,
+    /// The end of the last cycle that made the chip busy.
+    busy_since: i64,
+}
+
+impl Chip {
+    pub(super) fn new(number: u8, setup: Setup) -> Self {
+        Self {
+            number,
+            ram: [None; 512],
+            // A simulated module is taken to be reset at power-on, as the datasheet demands.
+            settings: Settings {
+                display_on: setup.at_power_on(false),
+                start_line: setup.at_power_on(StartLine::MIN),
+            },
+            page: None,
+            column: None,
+            register: Register::default(),
+            busy_since: NEVER,
+        }
+    }
+
+    /// Whether the chip takes a cycle that ends at `time`; if so, it is busy from then on.
+    #[inline]
+    pub(super) fn accept(&mut self, time: i64, setup: &Setup, out: &mut impl Observer) -> bool {
+        if setup.simulating {
+            out.interval(time, Rule::Busy, self.busy_since, setup.busy_ns);
+            if self.is_busy(time, setup) {
+                return false;
+            }
+        } else {
+            out.interval(time, Rule::MaybeBusy, self.busy_since, setup.busy_ns);
+        }
+        self.busy_since = time;
+        true
+    }
+
+    fn is_busy(&self, time: i64, setup: &Setup) -> bool {
+        time.wrapping_sub(self.busy_since) < setup.busy_ns
+    }
+
+    /// That a chip in reset reads as not busy is unconfirmed.
+    pub(super) fn status(&self, time: i64, setup: &Setup, in_reset: bool) -> u8 {
+        Status::new(self.is_busy(time, setup), self.settings.display_on == Some(true), in_reset)
+            .encode()
+    }
+
+    pub(super) fn output_register(&self) -> u8 {
+        self.register
+            .value
+            .unwrap_or_else(|| Junk(self.register.address.unwrap_or(512).into()).byte())
+    }
+
+    #[inline]
+    pub(super) fn status_read(
+        &mut self,
+        time: i64,
+        byte: u8,
+        setup: &Setup,
+        out: &mut impl Observer,
+    ) {
+        // A real chip's word counts for more than the assumed clock.
+        if !setup.simulating && byte & 0x80 == 0 {
+            self.busy_since = NEVER;
+        }
+        out.event(time, self.number, Event::Status(byte));
+    }
+
+    pub(super) fn instruction(&mut self, time: i64, code: u8, out: &mut impl Observer) {
+        let at = (time, self.number, code);
+        let mut settings = self.settings;
+        match crate::Command::report(
+            at,
+            Command::decode(code),
+            crate::Command::Ks0108,
+            Rule::UndefinedCommand,
+            out,
+        ) {
+            Some(Command::Display(on)) => settings.display_on = Some(on),
+            Some(Command::StartLine(line)) => settings.start_line = Some(line),
+            Some(Command::Column(column)) => {
+                self.column = Some(column.get());
+                self.end_reads(out);
+            }
+            Some(Command::Page(page)) => {
+                self.page = Some(page.get());
+                self.end_reads(out);
+            }
+            _ => {}
+        }
+        self.set(time, settings, out);
+    }
+
+    #[inline]
+    pub(super) fn write(&mut self, time: i64, value: u8, out: &mut impl Observer) {
+        self.end_reads(out);
+        if let Some(address) = self.advance() {
+            self.ram[usize::from(address)] = Some(value);
+            out.event(time, self.number, Event::Write { address, value });
+        } else {
+            out.flag(time, Rule::UnknownAddress);
+            out.event(time, self.number, Event::Dropped(value));
+        }
+    }
+
+    /// The bus has carried `value` from the output register, which is now loaded again.
+    #[inline]
+    pub(super) fn read(&mut self, time: i64, value: u8, out: &mut impl Observer) {
+        // That writes and address sets leave the register alone is unconfirmed, so a stale value is not judged.
+        let shown = if self.register.fresh { self.register } else { Register::default() };
+        out.event(
+            time,
+            self.number,
+            Event::Read { address: shown.address, value, expected: shown.value },
+        );
+        let address = self.advance();
+        let value = address.and_then(|address| self.ram[usize::from(address)]);
+        self.register =
+            Register { value, address, fresh: true, lone_read: (!shown.fresh).then_some(time) };
+    }
+
+    pub(super) fn reset(&mut self, time: i64, out: &mut impl Observer) {
+        out.event(time, self.number, Event::Reset);
+        self.busy_since = NEVER;
+        self.set(time, Settings { display_on: Some(false), start_line: Some(StartLine::MIN) }, out);
+    }
+
+    pub(super) fn scramble(&mut self, time: i64, junk: &mut Junk, out: &mut impl Observer) {
+        junk.fill(time, self.number, &mut self.ram, 0xFF, out);
+        (self.page, self.column, self.register) =
+            (Some(junk.byte() & 7), Some(junk.byte() & 63), Register::default());
+        self.set(
+            time,
+            Settings {
+                display_on: Some(junk.flag()),
+                start_line: StartLine::new(junk.byte() & 63),
+            },
+            out,
+        );
+    }
+
+    #[inline]
+    fn set(&mut self, time: i64, settings: Settings, out: &mut impl Observer) {
+        let before = crate::Settings::Ks0108(core::mem::replace(&mut self.settings, settings));
+        crate::Settings::Ks0108(settings).report(
+            (time, self.number),
+            before,
+            || !self.ram.contains(&None),
+            out,
+        );
+    }
+
+    /// A first read is a dummy if a second follows it. If none does, the host took a stale value.
+    #[inline]
+    fn end_reads(&mut self, out: &mut impl Observer) {
+        if let Some(time) = self.register.lone_read.take() {
+            out.flag(time, Rule::StaleRead);
+        }
+        self.register.fresh = false;
+    }
+
+    /// The current address. The column then moves on, from 63 to 0, and the page stays.
+    #[inline]
+    fn advance(&mut self) -> Option<u16> {
+        let column = self.column?;
+        self.column = Some((column + 1) % 64);
+        Some(u16::from(self.page?) * 64 + u16::from(column))
+    }
+}

@@ -1,0 +1,179 @@
+//! Commands, RAM and PWM registers.
+
+use glasswork::tm1722::{
+    Addressing, Bias, Command, Contrast, PwmChannel, PwmLevel, Spec, WorkMode,
+};
+
+use super::Settings;
+use crate::junk::Junk;
+use crate::model::sealed::Sealed;
+use crate::three_wire::{Counter, Interface, Received, store};
+use crate::{Bits, Drive, Event, Levels, Observer, PinModel, Rule, Setup};
+
+/// One chip of the TM1722 family.
+#[derive(Clone, Debug)]
+pub struct Model {
+    spec: &'static Spec,
+    setup: Setup,
+    interface: Interface,
+    /// One counter for RAM and PWM; that they share it is unconfirmed.
+    counter: Counter,
+    /// Whether addresses mean PWM registers. Until a data set comes, RAM is assumed.
+    to_pwm: bool,
+    mode_was_sent: bool,
+    ram: [Option<u8>; 16],
+    settings: Settings,
+}
+
+impl Model {
+    /// A chip whose RAM is unknown.
+    pub fn new(spec: &'static Spec, setup: Setup) -> Self {
+        Self {
+            spec,
+            setup,
+            interface: Interface::new(setup, spec.clock_pulse_ns),
+            counter: Counter::new(setup),
+            to_pwm: false,
+            mode_was_sent: false,
+            ram: [None; 16],
+            settings: Settings {
+                display_on: setup.at_power_on(false),
+                bias: setup.at_power_on(Bias::Third),
+                contrast: setup.at_power_on(Contrast::MAX),
+                work_mode: setup.at_power_on(WorkMode::Segments),
+                pwm: [setup.at_power_on(PwmLevel::MIN); 4],
+            },
+        }
+    }
+
+    /// The RAM as a panel reads it.
+    pub fn bits(&self) -> Bits {
+        Bits::of_bytes(&self.ram)
+    }
+
+    fn command(&mut self, time: i64, code: u8, out: &mut impl Observer) {
+        self.counter.start_frame();
+        let at = (time, self.setup.place, code);
+        let decoded = Command::decode(code);
+        let Some(command) = crate::Command::report(
+            at,
+            decoded,
+            crate::Command::Tm1722,
+            Rule::UndefinedCommand,
+            out,
+        ) else {
+            return;
+        };
+        // Only a data set's spare bits are plain don't-cares.
+        if command.encode() != code && code >> 6 != 1 {
+            out.flag(time, Rule::ReservedBits);
+        }
+        let before = self.settings(0);
+        match command {
+            Command::WorkMode(mode) => {
+                let in_use = self.mode_was_sent || self.settings.display_on == Some(true);
+                if self.settings.work_mode.replace(mode).is_some_and(|before| before != mode)
+                    && in_use
+                {
+                    out.flag(time, Rule::ModeChangedInUse);
+                }
+                self.mode_was_sent = true;
+            }
+            Command::Write(addressing) | Command::WritePwm(addressing) => {
+                self.to_pwm = matches!(command, Command::WritePwm(_));
+                self.counter.data_set(addressing);
+            }
+            Command::DisplayControl { on, bias, contrast } => self.control(on, bias, contrast),
+            Command::Address(address) => self.counter.address_set(address.get()),
+            _ => {}
+        }
+        self.report(time, before, out);
+    }
+
+    fn control(&mut self, on: bool, bias: Bias, contrast: Contrast) {
+        self.settings = Settings {
+            display_on: Some(on),
+            bias: Some(bias),
+            contrast: Some(contrast),
+            ..self.settings
+        };
+    }
+
+    fn report(&self, time: i64, before: crate::Settings, out: &mut impl Observer) {
+        let all_written = || self.bits().knows(&self.settings.visible(self.spec));
+        self.settings(0).report((time, self.setup.place), before, all_written, out);
+    }
+
+    #[inline]
+    fn data(&mut self, time: i64, byte: u8, out: &mut impl Observer) {
+        match self.counter.next(time, out) {
+            // A3 is ignored among the PWM registers.
+            Some(address) if self.to_pwm => self.write_pwm(time, address & 7, byte, out),
+            address => store((time, self.setup.place), &mut self.ram, address, byte, out),
+        }
+    }
+
+    fn write_pwm(&mut self, time: i64, address: u8, byte: u8, out: &mut impl Observer) {
+        let Some(&channel) =
+            PwmChannel::ALL.iter().find(|channel| channel.address().get() == address)
+        else {
+            // A burst from PWM0 has to cross address 1.
+            if address != 1 {
+                out.flag(time, Rule::ReservedBits);
+            }
+            return out.event(time, self.setup.place, Event::Dropped(byte));
+        };
+        let (before, level) = (self.settings(0), PwmLevel::saturating(byte & 0x3F));
+        self.settings.pwm[usize::from(address)] = Some(level);
+        out.event(time, self.setup.place, Event::Pwm(channel, level));
+        self.report(time, before, out);
+    }
+}
+
+impl Sealed for Model {}
+
+impl PinModel for Model {
+    #[inline]
+    fn update(&mut self, time: i64, levels: Levels, out: &mut impl Observer) {
+        match self.interface.update(time, levels, out) {
+            Received::Nothing => {}
+            Received::Command(code) => self.command(time, code, out),
+            Received::Data(byte) => self.data(time, byte, out),
+        }
+        if self.interface.frame_is_over() {
+            self.interface.end_frame(time, out);
+        }
+    }
+
+    fn drive(&self, _: i64) -> Drive {
+        Drive::NONE
+    }
+
+    fn sample(&self, _: i64, _: &mut impl Observer) {}
+
+    fn scramble(&mut self, time: i64, seed: u64, out: &mut impl Observer) {
+        let mut junk = Junk(seed);
+        junk.fill(time, self.setup.place, &mut self.ram, 0xFF, out);
+        let bias = if junk.flag() { Bias::Half } else { Bias::Third };
+        self.control(junk.flag(), bias, Contrast::saturating(junk.byte() & 7));
+        let modes = [WorkMode::Segments, WorkMode::Pwm3, WorkMode::Pwm23, WorkMode::Pwm023];
+        self.settings.work_mode = Some(modes[usize::from(junk.byte() & 3)]);
+        for channel in PwmChannel::ALL {
+            self.settings.pwm[usize::from(channel.address().get())] =
+                PwmLevel::new(junk.byte() & 0x3F);
+        }
+        self.to_pwm = junk.flag();
+        self.counter.address = Some(junk.byte() & 15);
+        self.counter.addressing =
+            if junk.flag() { Addressing::Fixed } else { Addressing::Increment };
+        out.event(time, self.setup.place, Event::Settings(self.settings(0)));
+    }
+
+    fn ram(&self, _: u8) -> &[Option<u8>] {
+        &self.ram
+    }
+
+    fn settings(&self, _: u8) -> crate::Settings {
+        crate::Settings::Tm1722(self.settings)
+    }
+}
