@@ -16,6 +16,9 @@
 #[cfg(test)]
 extern crate std;
 
+// Lets `panels` be the same source that users generate from a panel file.
+extern crate self as glasswork;
+
 mod bounded;
 mod error;
 mod protocol;
@@ -32,6 +35,9 @@ pub mod bus;
 pub mod ht1621;
 pub mod keys;
 pub mod ks0108;
+pub mod panel;
+pub mod panels;
+pub mod text;
 pub mod tm1628;
 pub mod tm1722;
 

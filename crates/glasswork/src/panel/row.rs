@@ -1,0 +1,183 @@
+//! A run of digits that holds one text or number.
+
+use core::ops::Range;
+
+use super::integer::Limits;
+use super::wire::{self, Slots, Wire};
+use super::{Bits, Content, Digit, DigitKind, Error, Pattern, Rams, RowReading};
+use crate::Ram;
+use crate::text::font::Font;
+use crate::text::{Cell, Glyph};
+
+/// A row of a [`Panel`](super::Panel), or part of one. Drawing on it leaves all else alone.
+///
+/// ```
+/// use glasswork::{Ram, panel::Row, panels::LED_AND_KEY};
+///
+/// const LEFT: Row = LED_AND_KEY.row(0).unwrap().part(0..4).unwrap();
+/// const RIGHT: Row = LED_AND_KEY.row(0).unwrap().part(4..8).unwrap();
+///
+/// let mut ram = Ram::CLEAR;
+/// LEFT.show(&mut ram, "21°C").unwrap();
+/// RIGHT.show(&mut ram, -7).unwrap();
+/// assert_eq!(LED_AND_KEY.read(&ram).to_string(), "21°C  -7");
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Row<'a> {
+    /// When turned, this may start with one digit more, which only lends its colon.
+    pub(super) wires: &'a [Wire],
+    pub(super) glyphs: &'a [(char, Glyph)],
+    /// How many digits `wires` holds.
+    wired: u8,
+    width: u8,
+    turned: bool,
+    // The rest is worked out at compile time, so that code which the row does not need is left out.
+    /// Whether a digit has more than seven strokes.
+    wide: bool,
+    /// What the short path for integers can show, if it applies.
+    pub(super) limits: Option<Limits>,
+}
+
+impl<'a> Row<'a> {
+    /// `wires` must be checked already, and hold one row.
+    pub(super) const fn new(wires: &'a [Wire], glyphs: &'a [(char, Glyph)], turned: bool) -> Self {
+        let (mut width, mut wide, mut whole) = (0, false, true);
+        let mut rest = wires;
+        while let [wire, after @ ..] = rest {
+            if wire.starts_digit() {
+                width += 1;
+                wide |= !wire.is(Wire::DIGIT_7);
+                let (mut slots, mut present) = (Slots::new(after), 0u32);
+                while let Some((slot, _)) = slots.advance() {
+                    present |= 1 << (slot & 31);
+                }
+                whole &= present & 0x7F == 0x7F;
+            }
+            rest = after;
+        }
+        let plain = whole && !wide && !turned && glyphs.is_empty() && wire::modules(wires) == 1;
+        let limits = if plain { Limits::new(wires, width) } else { None };
+        Self { wires, glyphs, wired: width, width, turned, wide, limits }
+    }
+
+    /// How many digits it has.
+    pub const fn width(&self) -> usize {
+        self.width as usize
+    }
+
+    /// The digit `index` places from the viewer's left.
+    pub const fn digit(&self, index: usize) -> Option<Digit<'a>> {
+        if index >= self.width() {
+            return None;
+        }
+        if !self.turned {
+            return Some(Digit { wires: self.wires_from(index), turned: None });
+        }
+        let index = self.wired as usize - 1 - index;
+        let neighbour = if index == 0 { &[] } else { self.wires_from(index - 1) };
+        Some(Digit { wires: self.wires_from(index), turned: Some(neighbour) })
+    }
+
+    /// Its digits, from the viewer's left.
+    pub fn digits(&self) -> impl Iterator<Item = Digit<'a>> + Clone + use<'a> {
+        let row = *self;
+        (0..row.width()).map_while(move |index| row.digit(index))
+    }
+
+    /// These digits as a row of their own. `None` if there are none or the row lacks one.
+    pub const fn part(&self, digits: Range<usize>) -> Option<Self> {
+        let Range { start, end } = digits;
+        if start >= end || end > self.width() {
+            return None;
+        }
+        let wired = self.wired as usize;
+        let (first, past) = if self.turned {
+            ((wired - end).saturating_sub(1), wired - start)
+        } else {
+            (start, end)
+        };
+        let wires = self.wires_from(first);
+        let wires = wire::head(wires, wires.len() - self.wires_from(past).len());
+        Some(Self { width: (end - start) as u8, ..Self::new(wires, self.glyphs, self.turned) })
+    }
+
+    /// Replaces what the row shows, its points and colons included.
+    ///
+    /// # Errors
+    /// If the glass cannot show `content`. Then nothing changes.
+    #[inline(always)]
+    pub fn show<R: Rams + ?Sized>(&self, rams: &mut R, content: impl Content) -> Result<(), Error> {
+        content.show_on_row(self, rams)
+    }
+
+    /// Blanks the row.
+    ///
+    /// # Errors
+    /// [`Error::MissingModule`].
+    pub fn clear<R: Rams + ?Sized>(&self, rams: &mut R) -> Result<(), Error> {
+        rams.edit(|rams| self.blank(rams))
+    }
+
+    /// What the row spells in `bits`.
+    #[inline(always)]
+    pub fn read<'b, B: Bits + ?Sized>(&self, bits: &'b B) -> RowReading<'b, B>
+    where
+        'a: 'b,
+    {
+        RowReading::new(*self, self.font(), bits)
+    }
+
+    /// The smallest font that serves every digit.
+    #[inline(always)]
+    pub(crate) const fn font(&self) -> Font {
+        Font::covering(self.wide)
+    }
+
+    pub(super) const fn is_wide(&self) -> bool {
+        self.wide
+    }
+
+    pub(crate) fn blank(&self, rams: &mut [Ram]) -> Result<(), Error> {
+        self.paint(rams, 0, &mut core::iter::empty(), Font::NUMERALS)
+    }
+
+    /// Draws `indent` blanks, then `cells`, then blanks to the end. After an error, `rams` is half drawn.
+    pub(crate) fn paint(
+        &self,
+        rams: &mut [Ram],
+        indent: usize,
+        cells: &mut dyn Iterator<Item = Cell>,
+        font: Font,
+    ) -> Result<(), Error> {
+        let mut index = 0;
+        while let Some(digit) = self.digit(index) {
+            let cell = if index < indent { None } else { cells.next() };
+            let Cell { character, point, colon } = cell.unwrap_or(Cell::BLANK);
+            let strokes =
+                self.shape(character, digit.kind(), font).ok_or(Error::NoCharacter(character))?;
+            digit.paint(rams, Pattern { strokes, point, colon }, character)?;
+            index += 1;
+        }
+        Ok(())
+    }
+
+    fn shape(&self, character: char, kind: DigitKind, font: Font) -> Option<u16> {
+        let custom = self.glyphs.iter().filter(|(name, _)| *name == character);
+        custom.filter_map(|(_, glyph)| glyph.on(kind)).next().or_else(|| font.get(character, kind))
+    }
+
+    /// The table from digit `index` on, in the order it is written.
+    const fn wires_from(&self, mut index: usize) -> &'a [Wire] {
+        let mut wires = self.wires;
+        while let [wire, rest @ ..] = wires {
+            if wire.starts_digit() {
+                if index == 0 {
+                    break;
+                }
+                index -= 1;
+            }
+            wires = rest;
+        }
+        wires
+    }
+}

@@ -1,0 +1,69 @@
+//! How a panel's chip must be set up.
+
+use crate::ht1621::{Bias, Commons};
+use crate::tm1628::Brightness;
+use crate::tm1722::{Contrast, WorkMode};
+use crate::{ht1621, tm1628, tm1722};
+
+/// The chip behind a panel and its settings, to pass to a driver.
+///
+/// A panel generated from a file states the chip and each of `grids`, `bias`, `commons` and
+/// `work_mode` that its family has, so these can be unwrapped in a `const`.
+///
+/// ```
+/// use glasswork::{panels::TANIX_TX3_MINI, tm1628::Spec};
+///
+/// const CHIP: Spec = TANIX_TX3_MINI.settings().tm1628().unwrap();
+/// const GRIDS: u8 = TANIX_TX3_MINI.settings().grids().unwrap();
+/// assert_eq!((CHIP, GRIDS), (Spec::FD628, 5));
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Settings {
+    tm1628: Option<tm1628::Spec>,
+    tm1722: Option<tm1722::Spec>,
+    ht1621: Option<ht1621::Spec>,
+    grids: Option<u8>,
+    brightness: Option<Brightness>,
+    bias: Option<Bias>,
+    commons: Option<Commons>,
+    contrast: Option<Contrast>,
+    work_mode: Option<WorkMode>,
+}
+
+macro_rules! settings {
+    ($($what:literal $field:ident, $with:ident: $type:ty;)*) => {
+        impl Settings {
+            /// Nothing stated.
+            pub const fn new() -> Self {
+                Self { $($field: None),* }
+            }
+
+            $(
+                #[doc = concat!("The ", $what, ", if stated.")]
+                pub const fn $field(&self) -> Option<$type> {
+                    self.$field
+                }
+
+                #[doc = concat!("States the ", $what, ".")]
+                #[must_use]
+                pub const fn $with(mut self, value: $type) -> Self {
+                    self.$field = Some(value);
+                    self
+                }
+            )*
+        }
+    };
+}
+
+settings! {
+    "chip, for the TM1628 family" tm1628, with_tm1628: tm1628::Spec;
+    "chip, for the TM1722 family" tm1722, with_tm1722: tm1722::Spec;
+    "chip, for the HT1621 family" ht1621, with_ht1621: ht1621::Spec;
+    "number of grids to scan" grids, with_grids: u8;
+    "LEDs' brightness" brightness, with_brightness: Brightness;
+    "LCD's bias" bias, with_bias: Bias;
+    "LCD's number of commons" commons, with_commons: Commons;
+    "LCD's contrast" contrast, with_contrast: Contrast;
+    "TM1722's choice of PWM outputs" work_mode, with_work_mode: WorkMode;
+}
