@@ -1,0 +1,137 @@
+//! Tables of levels or voltages. One reader serves every instrument, by working out the layout.
+
+mod cells;
+mod columns;
+mod layout;
+mod pattern;
+mod preamble;
+mod rows;
+mod time;
+
+use std::sync::Arc;
+
+pub(crate) use layout::Layout;
+
+use crate::analog::{Histogram, Trigger};
+use crate::error::Result;
+use crate::format::Format;
+use crate::options::Options;
+use crate::pipeline::{Pipeline, Polled};
+use crate::source::{Batch, Opened, Source, Stream};
+use crate::text::{Body, Chunk, Pieces};
+use columns::Kind;
+use rows::{Parser, Table};
+use time::Axis;
+
+pub(crate) fn open(mut body: Body, layout: Layout, options: &Options) -> Opened {
+    let Layout { table, channels, timing, warnings, start } = layout;
+    body.consume(start);
+    let source = Box::new(Csv { body, table: Arc::new(table), options: options.clone() });
+    Opened { format: Format::Csv, channels, timing, warnings, source }
+}
+
+struct Csv {
+    body: Body,
+    table: Arc<Table>,
+    options: Options,
+}
+
+impl Csv {
+    /// The trigger of each column. Without a given threshold, that takes a pass over the selected voltages.
+    fn triggers(
+        &mut self,
+        selection: &[usize],
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<Option<Trigger>>> {
+        let given = Trigger::given(&self.options);
+        let mut triggers = vec![given; self.table.kinds.len()];
+        let mut wanted: Vec<Option<Histogram>> = vec![None; triggers.len()];
+        for (column, _) in selection.iter().map(|&channel| self.table.sources[channel]) {
+            if given.is_none() && matches!(self.table.kinds[column], Kind::Volts(_)) {
+                wanted[column] = Some(Histogram::default());
+            }
+        }
+        if wanted.iter().all(Option::is_none) {
+            return Ok(triggers);
+        }
+        let chunks = self.body.survey(false, warnings)?;
+        let (table, pool) = (Arc::clone(&self.table), chunks.pool.clone());
+        let totals = Arc::new(std::sync::Mutex::new(wanted.clone()));
+        let shared = Arc::clone(&totals);
+        // Flaws are left to the pass that reads the changes, which reports them in their place.
+        let mut pipeline = Pipeline::new(
+            chunks.shape(),
+            chunks.flatten(),
+            move |chunk: Chunk, (): &mut (), emit| {
+                let mut seen = wanted.clone();
+                let sound = table.survey(&chunk, &mut seen);
+                pool.give(chunk);
+                if let Ok(mut totals) = shared.lock() {
+                    totals
+                        .iter_mut()
+                        .flatten()
+                        .zip(seen.iter().flatten())
+                        .for_each(|(total, seen)| total.merge(seen));
+                }
+                emit(sound);
+            },
+        )?;
+        while pipeline.next()? == Some(true) {}
+        if let Ok(totals) = totals.lock() {
+            triggers = totals
+                .iter()
+                .map(|seen| seen.as_ref().map(|seen| seen.trigger(&self.options)))
+                .collect();
+        }
+        Ok(triggers)
+    }
+}
+
+impl Source for Csv {
+    fn stream(
+        &mut self,
+        selection: &[usize],
+        warnings: &mut Vec<String>,
+    ) -> Result<Box<dyn Stream>> {
+        let triggers = self.triggers(selection, warnings)?;
+        let parser = Parser::new(Arc::clone(&self.table), selection, &triggers);
+        let pieces =
+            Pieces::new(self.body.pass(false), selection.len(), move |piece| parser.parse(piece))?;
+        Ok(Box::new(Changes { pieces, axis: self.table.axis, latest: None }))
+    }
+
+    fn keep(&mut self) -> Result<()> {
+        self.body.keep()
+    }
+}
+
+struct Changes {
+    pieces: Pieces<()>,
+    axis: Axis,
+    /// The last row's time, or its number if rows have no times.
+    latest: Option<i64>,
+}
+
+impl Stream for Changes {
+    fn next(&mut self, batch: &mut Batch) -> Result<bool> {
+        let Polled::Ready(mut piece) = self.pieces.poll(None)? else { return Ok(false) };
+        if let (Axis::Rows(clock), Some((_, _, last))) = (self.axis, piece.span) {
+            // The worker has numbered the rows from the start of its chunk.
+            let before = self.latest.map_or(0, |latest| latest + 1);
+            batch.position = clock.checked_time((before + last) as u64)?;
+            piece
+                .steps
+                .changes
+                .iter_mut()
+                .for_each(|change| change.time = clock.time((before + change.time) as u64));
+            self.latest = Some(before + last);
+        } else {
+            piece.follow(self.latest);
+            if let Some((_, _, last)) = piece.span {
+                (self.latest, batch.position) = (Some(last), last);
+            }
+        }
+        self.pieces.join(piece, 0, batch);
+        Ok(true)
+    }
+}

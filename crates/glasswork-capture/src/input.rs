@@ -1,0 +1,169 @@
+//! Bytes from a regular file, which can be read anywhere and by several threads, or from a pipe.
+
+use std::fs::File;
+use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
+use std::path::Path;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crate::error::{Error, ErrorKind, Result};
+
+pub(crate) type Reader = Box<dyn Read + Send>;
+
+/// A pipe's copy stays in memory up to this size.
+const SPOOL_IN_MEMORY: usize = 1 << 20;
+
+pub(crate) enum Input {
+    Stored(Window),
+    /// `head` has been taken from the pipe already.
+    Piped {
+        head: Vec<u8>,
+        rest: Reader,
+    },
+}
+
+impl Input {
+    pub(crate) fn open(path: &Path) -> Result<Self> {
+        let file = File::open(path)?;
+        let metadata = file.metadata()?;
+        Ok(if metadata.is_file() {
+            Self::Stored(Window::new(Store::File(file), metadata.len()))
+        } else {
+            Self::piped(file)
+        })
+    }
+
+    pub(crate) fn piped(reader: impl Read + Send + 'static) -> Self {
+        Self::Piped { head: Vec::new(), rest: Box::new(reader) }
+    }
+
+    pub(crate) fn is_live(&self) -> bool {
+        matches!(self, Self::Piped { .. })
+    }
+
+    /// The first `count` bytes, or all if there are fewer.
+    pub(crate) fn peek(&mut self, count: usize) -> Result<Vec<u8>> {
+        match self {
+            Self::Stored(window) => {
+                let mut start = Vec::with_capacity(count);
+                window.clone().take(count as u64).read_to_end(&mut start)?;
+                Ok(start)
+            }
+            Self::Piped { head, rest } => {
+                rest.take(count.saturating_sub(head.len()) as u64).read_to_end(head)?;
+                Ok(head.clone())
+            }
+        }
+    }
+
+    pub(crate) fn into_reader(self) -> Reader {
+        match self {
+            Self::Stored(window) => Box::new(window),
+            Self::Piped { head, rest } => Box::new(Cursor::new(head).chain(rest)),
+        }
+    }
+}
+
+/// One `read`, tried again if a signal interrupts it.
+pub(crate) fn read_some(reader: &mut (impl Read + ?Sized), buffer: &mut [u8]) -> io::Result<usize> {
+    loop {
+        match reader.read(buffer) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            result => return result,
+        }
+    }
+}
+
+/// Copies a stream until it ends or `patience` runs out. Returns the copy, and whether it is whole.
+pub(crate) fn spool(reader: &mut dyn Read, patience: Option<Duration>) -> Result<(Window, bool)> {
+    let no_room = |error: io::Error| {
+        let cause = format!("a temporary copy of the input cannot be written: {error}");
+        Error::new(
+            ErrorKind::Io,
+            cause,
+            "save it to a file first, or point TMPDIR at a folder with room",
+        )
+    };
+    let (began, mut buffer) = (Instant::now(), vec![0; 64 << 10]);
+    let (mut store, mut length) = (Store::Memory(Vec::new()), 0);
+    loop {
+        let count = read_some(reader, &mut buffer)?;
+        length += count as u64;
+        store.append(&buffer[..count]).map_err(no_room)?;
+        if count == 0 || patience.is_some_and(|patience| began.elapsed() > patience) {
+            return Ok((Window::new(store, length), count == 0));
+        }
+    }
+}
+
+enum Store {
+    Memory(Vec<u8>),
+    File(File),
+}
+
+impl Store {
+    fn append(&mut self, bytes: &[u8]) -> io::Result<()> {
+        match self {
+            Self::File(file) => file.write_all(bytes)?,
+            Self::Memory(held) => {
+                held.extend_from_slice(bytes);
+                if held.len() > SPOOL_IN_MEMORY {
+                    let mut file = tempfile::tempfile()?;
+                    file.write_all(held)?;
+                    *self = Self::File(file);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+        match self {
+            Self::Memory(held) => held.get(offset as usize..).unwrap_or_default().read(buffer),
+            #[cfg(unix)]
+            Self::File(file) => std::os::unix::fs::FileExt::read_at(file, buffer, offset),
+            #[cfg(windows)]
+            Self::File(file) => std::os::windows::fs::FileExt::seek_read(file, buffer, offset),
+        }
+    }
+}
+
+/// A cursor over stored bytes. Clones share the bytes and move independently.
+#[derive(Clone)]
+pub(crate) struct Window {
+    store: Arc<Store>,
+    at: u64,
+    end: u64,
+}
+
+impl Window {
+    fn new(store: Store, length: u64) -> Self {
+        Self { store: Arc::new(store), at: 0, end: length }
+    }
+
+    pub(crate) fn remaining(&self) -> u64 {
+        self.end.saturating_sub(self.at)
+    }
+}
+
+impl Read for Window {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let wanted = self.remaining().min(buffer.len() as u64) as usize;
+        let count =
+            if wanted == 0 { 0 } else { self.store.read_at(&mut buffer[..wanted], self.at)? };
+        self.at += count as u64;
+        Ok(count)
+    }
+}
+
+impl Seek for Window {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let at = match to {
+            SeekFrom::Start(at) => Some(at),
+            SeekFrom::Current(by) => self.at.checked_add_signed(by),
+            SeekFrom::End(by) => self.end.checked_add_signed(by),
+        };
+        self.at = at.ok_or(io::ErrorKind::InvalidInput)?;
+        Ok(self.at)
+    }
+}

@@ -1,0 +1,232 @@
+//! Decimal numbers in text, read without the rounding of a float.
+
+use crate::limits;
+use crate::timing::RATES;
+
+/// `digits` times ten to the `exponent`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Decimal {
+    negative: bool,
+    digits: u64,
+    exponent: i32,
+}
+
+pub(crate) const POWERS: [u64; 20] = {
+    let mut powers = [1; 20];
+    let mut n = 1;
+    while n < powers.len() {
+        powers[n] = powers[n - 1] * 10;
+        n += 1;
+    }
+    powers
+};
+
+impl Decimal {
+    /// Reads a number such as `-1.5e-3` from the start of `text`, with `.` or `point` before its
+    /// fraction. Returns it and its length.
+    #[inline]
+    pub(crate) fn prefix(text: &[u8], point: u8) -> Option<(Self, usize)> {
+        let negative = text.first() == Some(&b'-');
+        let start = usize::from(negative || text.first() == Some(&b'+'));
+        let mut number = Self { negative, digits: 0, exponent: 0 };
+        let mut at = number.push_digits(text, start, 0);
+        let mut count = at - start;
+        if text.get(at).is_some_and(|&byte| byte == b'.' || byte == point) {
+            let end = number.push_digits(text, at + 1, -1);
+            (count, at) = (count + end - at - 1, end);
+        }
+        if count == 0 {
+            return None;
+        }
+        if let Some((exponent, length)) = exponent(&text[at..]) {
+            number.exponent += exponent;
+            at += length;
+        }
+        Some((number, at))
+    }
+
+    /// Each digit moves the exponent by `shift`. Those past the nineteenth only scale the number.
+    #[inline]
+    fn push_digits(&mut self, text: &[u8], mut at: usize, shift: i32) -> usize {
+        while let Some(digit @ 0..=9) = text.get(at).map(|byte| byte.wrapping_sub(b'0')) {
+            if self.digits < POWERS[18] {
+                self.digits = self.digits * 10 + u64::from(digit);
+                self.exponent += shift;
+            } else {
+                self.exponent += shift + 1;
+            }
+            at += 1;
+        }
+        at
+    }
+
+    /// Reads a whole cell as people and spreadsheets write it: with a decimal comma, grouped
+    /// digits, a typographic minus, or a unit. Returns the number and the unit, in lower case.
+    pub(crate) fn with_unit(cell: &[u8]) -> Option<(Self, String)> {
+        if cell.len() > 128 {
+            return None;
+        }
+        let text = crate::text::lossy(cell);
+        let mut plain: String =
+            text.trim().chars().filter(|c| !c.is_whitespace() && *c != '\'').collect();
+        plain = plain.replace('\u{2212}', "-");
+        // Spaces group digits by threes; anything else is two numbers.
+        let mut groups = text.split_whitespace().skip(1);
+        if groups
+            .any(|group| !matches!(group.bytes().take_while(u8::is_ascii_digit).count(), 0 | 3))
+        {
+            return None;
+        }
+        if let Some(last) = plain.rfind(['.', ',']) {
+            let (point, other) =
+                if plain[last..].starts_with('.') { ('.', ',') } else { (',', '.') };
+            let grouping = if plain.matches(point).count() > 1 { point } else { other };
+            if plain
+                .split(grouping)
+                .skip(1)
+                .any(|group| group.bytes().take_while(u8::is_ascii_digit).count() != 3)
+            {
+                return None;
+            }
+            plain.retain(|c| c != grouping);
+        }
+        let (number, length) = Self::prefix(plain.as_bytes(), b',')?;
+        Some((number, plain[length..].to_lowercase()))
+    }
+
+    /// The number times ten to the `power`, rounded, if that is within the limit on time.
+    #[inline]
+    pub(crate) fn scaled(self, power: i32) -> Option<i64> {
+        let exponent = self.exponent + power;
+        let magnitude = match POWERS.get(exponent.unsigned_abs() as usize) {
+            _ if self.digits == 0 => 0,
+            Some(&scale) if exponent >= 0 => self.digits.checked_mul(scale)?,
+            Some(&scale) => (self.digits + scale / 2) / scale,
+            None if exponent < 0 => 0,
+            None => return None,
+        };
+        let magnitude =
+            i64::try_from(magnitude).ok().filter(|&magnitude| magnitude <= limits::TIME)?;
+        Some(if self.negative { -magnitude } else { magnitude })
+    }
+
+    #[inline]
+    pub(crate) fn to_f64(self) -> f64 {
+        let size = self.exponent.unsigned_abs();
+        let scale = POWERS
+            .get(size as usize)
+            .map_or_else(|| 10_f64.powi(size.min(300) as i32), |&scale| scale as f64);
+        let magnitude =
+            if self.exponent < 0 { self.digits as f64 / scale } else { self.digits as f64 * scale };
+        if self.negative { -magnitude } else { magnitude }
+    }
+}
+
+/// Reads `e-03` and the like. Returns the exponent and its length.
+#[inline]
+fn exponent(text: &[u8]) -> Option<(i32, usize)> {
+    let [b'e' | b'E', sign, ..] = *text else { return None };
+    let start = 1 + usize::from(matches!(sign, b'-' | b'+'));
+    let (mut value, mut at) = (0, start);
+    while let Some(digit @ b'0'..=b'9') = text.get(at) {
+        value = (value * 10 + i32::from(digit - b'0')).min(9999);
+        at += 1;
+    }
+    (at > start).then_some((if sign == b'-' { -value } else { value }, at))
+}
+
+/// The eight bytes at `at`, the first in the lowest bits.
+#[inline(always)]
+pub(crate) fn word(text: &[u8], at: usize) -> u64 {
+    text[at..at + 8].try_into().map_or(0, u64::from_le_bytes)
+}
+
+/// The value and the count of the digits with which `word` starts.
+#[inline(always)]
+pub(crate) fn leading_digits(word: u64) -> (u64, usize) {
+    const ONES: u64 = 0x0101_0101_0101_0101;
+    let values = word ^ (ONES * 0x30);
+    // Adding 0x76 carries into bit 7 from 10 up. A carry out of a byte only spoils those after a non-digit.
+    let others = (values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80);
+    let count = others.trailing_zeros() / 8;
+    let digits = values.unbounded_shl(64 - 8 * count);
+    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    (fours.wrapping_mul(10_000 << 32 | 1) >> 32, count as usize)
+}
+
+/// The power of ten that turns a unit of time, in lower case, into nanoseconds.
+pub(crate) fn time_unit(unit: &str) -> Option<i32> {
+    Some(match unit {
+        "s" | "sec" | "secs" | "second" | "seconds" => 9,
+        "ms" | "msec" | "millisecond" | "milliseconds" => 6,
+        "us" | "\u{b5}s" | "\u{3bc}s" | "usec" | "microsecond" | "microseconds" => 3,
+        "ns" | "nsec" | "nanosecond" | "nanoseconds" => 0,
+        "ps" | "picoseconds" => -3,
+        "fs" => -6,
+        _ => return None,
+    })
+}
+
+/// Reads a sample rate such as `12.5 MHz` or `2e+06Hz` from the start of `text`.
+/// Old sigrok files write `mHz` for megahertz.
+pub(crate) fn sample_rate(text: &str) -> Option<f64> {
+    let text = text.trim_start();
+    let (number, length) = Decimal::prefix(text.as_bytes(), b',')?;
+    let scale = match text[length..].trim_start().chars().next() {
+        Some('k' | 'K') => 1e3,
+        Some('m' | 'M') => 1e6,
+        Some('g' | 'G') => 1e9,
+        _ => 1.0,
+    };
+    Some(number.to_f64() * scale).filter(|rate| RATES.contains(rate))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn nanoseconds(cell: &str) -> Option<i64> {
+        let (number, unit) = Decimal::with_unit(cell.as_bytes())?;
+        number.scaled(if unit.is_empty() { 9 } else { time_unit(&unit)? })
+    }
+
+    #[test]
+    fn times_are_read_as_people_write_them() {
+        for (cell, time) in [
+            ("1.253779992000001", 1_253_779_992),
+            ("-0.0020832000000000003", -2_083_200),
+            ("+31.50010E-03", 31_500_100),
+            ("4.860 530 ms", 4_860_530),
+            ("\u{2212}0,5 \u{b5}s", -500),
+            ("1.234,5 ms", 1_234_500_000),
+            ("1,234,567 ns", 1_234_567),
+            ("1769781969.197352115", 1_769_781_969_197_352_115),
+            ("1e-400", 0),
+        ] {
+            assert_eq!(nanoseconds(cell), Some(time), "{cell}");
+        }
+        for cell in ["", ".", "-", "1e400", "1.2.3", "1 0", "0.5,1", "NaN", "3 V"] {
+            assert_eq!(nanoseconds(cell), None, "{cell}");
+        }
+    }
+
+    #[test]
+    fn leading_digits_stop_at_any_other_byte() {
+        for count in 0..8 {
+            for other in (0..=255_u8).filter(|byte| !byte.is_ascii_digit()) {
+                let mut text = *b"90817263";
+                text[count] = other;
+                assert_eq!(leading_digits(word(&text, 0)), (90_817_263 / POWERS[8 - count], count));
+            }
+        }
+        assert_eq!(leading_digits(word(b"99999999", 0)), (99_999_999, 8));
+    }
+
+    #[test]
+    fn rates_take_any_spelling() {
+        let rates = ["1MHz", "12.500000 MHz", "2 mHz", "2e+06Hz", "500 kHz", "0 Hz", "fast"]
+            .map(sample_rate);
+        assert_eq!(rates, [Some(1e6), Some(12.5e6), Some(2e6), Some(2e6), Some(5e5), None, None]);
+    }
+}

@@ -1,0 +1,56 @@
+//! Settings for what a file leaves unsaid.
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::timing::RATES;
+
+/// How to read a capture. The defaults work everything out from the file.
+///
+/// ```
+/// let options = glasswork_capture::Options::default().threshold(1.65).hysteresis(0.4);
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub(crate) threshold: Option<f64>,
+    pub(crate) hysteresis: Option<f64>,
+    pub(crate) sample_rate: Option<f64>,
+}
+
+impl Options {
+    /// The voltage between low and high on every analog channel. By default each channel gets the
+    /// midpoint of its own two levels.
+    #[must_use]
+    pub fn threshold(mut self, volts: f64) -> Self {
+        self.threshold = Some(volts);
+        self
+    }
+
+    /// The full width of the band around the threshold inside which an analog channel keeps its
+    /// level. By default it is a fifth of the channel's swing, or a tenth of a given threshold.
+    #[must_use]
+    pub fn hysteresis(mut self, volts: f64) -> Self {
+        self.hysteresis = Some(volts);
+        self
+    }
+
+    /// Samples a second, for a file that states none. A rate stated in the file wins.
+    #[must_use]
+    pub fn sample_rate(mut self, hz: f64) -> Self {
+        self.sample_rate = Some(hz);
+        self
+    }
+
+    pub(crate) fn validate(&self) -> Result<()> {
+        let check =
+            |name, value: Option<f64>, range: std::ops::RangeInclusive<f64>, remedy| match value {
+                Some(value) if !range.contains(&value) => Err(Error::new(
+                    ErrorKind::Usage,
+                    format!("a {name} of {value} is out of range"),
+                    remedy,
+                )),
+                _ => Ok(()),
+            };
+        check("threshold", self.threshold, -1e9..=1e9, "give it in volts, such as 1.65")?;
+        check("hysteresis", self.hysteresis, 0.0..=1e9, "give zero or more volts, such as 0.4")?;
+        check("sample rate", self.sample_rate, RATES, "give it in hertz, such as 24000000")
+    }
+}
