@@ -3,10 +3,16 @@
 #![forbid(unsafe_code)]
 
 mod chip;
-#[allow(dead_code)]
 mod rig;
 mod screen;
+mod time;
+
+pub mod bench;
+pub mod check;
 
 pub use chip::{Chip, Family, UnknownChip};
 pub use rig::Hardware;
 pub use screen::{ChipState, Screen};
+pub use time::{Seconds, Span};
+
+use time::nanoseconds;

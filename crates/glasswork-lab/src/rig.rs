@@ -72,6 +72,25 @@ impl Hardware {
         }
     }
 
+    /// The lines at rest, with no chip selected where the wiring allows that.
+    pub fn idle(&self) -> Levels {
+        let Some(pattern) = self.graphic().and_then(|module| module.levels(0)) else {
+            return Levels::IDLE;
+        };
+        (0..)
+            .zip(self.selects())
+            .fold(Levels::IDLE, |levels, (n, &pin)| levels.with(pin, pattern >> n & 1 == 1))
+    }
+
+    /// The clock and data lines of a serial bus.
+    pub(crate) fn serial_lines(&self) -> (Pin, Pin) {
+        if self.chip.family() == Family::Ht1621 {
+            (Pin::Wr, Pin::Data)
+        } else {
+            (Pin::Clk, Pin::Dio)
+        }
+    }
+
     /// Whether a board may tie `pin` to its idle level.
     pub fn is_optional(&self, pin: Pin) -> bool {
         matches!(pin, Pin::Rd | Pin::Rw | Pin::Rst)

@@ -1,0 +1,61 @@
+//! Glasswork's own buses, ready wired to the bench.
+
+use glasswork::bus::{BitBang, LinePort, Parallel, Serial, Wired};
+use glasswork_model::Pin;
+
+use super::{Bench, Delay, Line};
+
+/// A bit-banged serial bus on the bench, which can read keys and an HT1621's RAM.
+pub type SerialWiring = Serial<Line, BitBang<Line, Line, Delay, Wired<Line>>>;
+
+/// A parallel bus on the bench, with R/W and reset.
+pub type ParallelWiring =
+    Parallel<Line, Line, [Line; 4], LinePort<Line>, Delay, Wired<Line>, Wired<Line>>;
+
+impl Bench {
+    /// The bus to segment chip number `module`, counted from 0.
+    ///
+    /// # Panics
+    ///
+    /// If the bench has a graphic module, or no such chip.
+    #[track_caller]
+    pub fn serial_bus(&self, module: usize) -> SerialWiring {
+        let hardware = self.hardware();
+        assert!(
+            hardware.graphic().is_none(),
+            "a {} has a parallel bus: use parallel_bus()",
+            hardware.chip()
+        );
+        assert!(
+            module < hardware.chips(),
+            "there is no chip {module}: the bench has {}",
+            hardware.chips()
+        );
+        let (clock, data) = hardware.serial_lines();
+        let lines = BitBang::new(self.pin(clock), self.pin(data), self.delay())
+            .with_read_clock(self.pin(Pin::Rd));
+        Serial::new(self.pin(hardware.selects()[module]), lines)
+    }
+
+    /// The bus to a graphic module.
+    ///
+    /// # Panics
+    ///
+    /// If the bench has segment chips.
+    #[track_caller]
+    pub fn parallel_bus(&self) -> ParallelWiring {
+        let hardware = self.hardware();
+        assert!(
+            hardware.graphic().is_some(),
+            "a {} has a serial bus: use serial_bus(0)",
+            hardware.chip()
+        );
+        let (selects, port) = (
+            Pin::MODULE_SELECTS.map(|pin| self.pin(pin)),
+            LinePort(Pin::DB.map(|pin| self.pin(pin))),
+        );
+        Parallel::new(self.pin(Pin::Rs), self.pin(Pin::E), selects, port, self.delay())
+            .with_rw(self.pin(Pin::Rw))
+            .with_reset(self.pin(Pin::Rst))
+    }
+}

@@ -1,0 +1,5 @@
+//! Checks a capture against its chip's datasheet.
+
+mod text;
+
+pub(crate) use text::Described;
