@@ -40,11 +40,15 @@ impl Capture {
     /// If the input cannot be read, holds no waveform, or has a damaged or oversized header.
     pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
         let path = path.as_ref();
+        let name = path.display().to_string();
         let opened = options.validate().and_then(|()| {
+            if path.is_dir() {
+                return Ok((false, crate::saleae::open_folder(path, options)?));
+            }
             let input = Input::open(path)?;
-            Ok((input.is_live(), format::open(input, options)?))
+            Ok((input.is_live(), format::open(input, &name, options)?))
         });
-        Self::new(&path.display().to_string(), opened)
+        Self::new(&name, opened)
     }
 
     /// Reads from standard input, a pipe or any other stream, which messages will call `name`.
@@ -58,7 +62,8 @@ impl Capture {
         reader: impl Read + Send + 'static,
         options: &Options,
     ) -> Result<Self, Error> {
-        let opened = options.validate().and_then(|()| format::open(Input::piped(reader), options));
+        let opened =
+            options.validate().and_then(|()| format::open(Input::piped(reader), name, options));
         Self::new(name, opened.map(|opened| (true, opened)))
     }
 

@@ -96,6 +96,9 @@ impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
         match error.downcast::<Self>() {
             Ok(ours) => ours,
+            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
+                Self::damaged("the data ends too soon")
+            }
             Err(error) => {
                 Self::new(ErrorKind::Io, error.to_string(), "check the path and its permissions")
             }

@@ -2,12 +2,13 @@
 
 use std::fmt;
 
+use crate::archive::Archive;
 use crate::error::{Error, Result};
 use crate::input::Input;
 use crate::options::Options;
 use crate::source::Opened;
 use crate::text::Body;
-use crate::{csv, vcd};
+use crate::{csv, dsview, saleae, sigrok, vcd};
 
 /// The kind of file that a capture came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -70,7 +71,8 @@ const REFUSED: &[(&[u8], &str, &str)] = &[
 /// Bytes that suffice to tell every binary format.
 const MAGIC: usize = 16;
 
-pub(crate) fn open(mut input: Input, options: &Options) -> Result<Opened> {
+/// `name` is the file's, which is all that names the channel of a Saleae binary export.
+pub(crate) fn open(mut input: Input, name: &str, options: &Options) -> Result<Opened> {
     let start = input.peek(MAGIC)?;
     if start.is_empty() {
         return Err(Error::unsupported("the file is empty", "export the capture again"));
@@ -78,7 +80,32 @@ pub(crate) fn open(mut input: Input, options: &Options) -> Result<Opened> {
     if let Some((_, cause, remedy)) = REFUSED.iter().find(|(magic, ..)| start.starts_with(magic)) {
         return Err(Error::unsupported(*cause, remedy));
     }
-    open_text(Body::new(input)?, options)
+    if start.starts_with(b"PK\x03\x04") || start.starts_with(b"PK\x05\x06") {
+        open_archive(Archive::open(input.into_stored()?)?, options)
+    } else if start.starts_with(saleae::MAGIC) {
+        saleae::open_export(input.into_stored()?, name, options)
+    } else {
+        open_text(Body::new(input)?, options)
+    }
+}
+
+fn open_archive(archive: Archive, options: &Options) -> Result<Opened> {
+    let has = |name| archive.find(name).is_some();
+    if has("metadata") {
+        sigrok::open(&archive, options)
+    } else if has("meta.json") {
+        saleae::open_session(&archive)
+    } else if has("header") {
+        dsview::open(&archive, options)
+    } else if has("[Content_Types].xml") || has("mimetype") {
+        Err(Error::unsupported(
+            "this is a spreadsheet or another office file",
+            "export the sheet as CSV",
+        ))
+    } else {
+        let cause = "this ZIP archive is not a sigrok, Saleae or DSView session";
+        Err(Error::unsupported(cause, "unpack it, or export the raw channels as CSV or VCD"))
+    }
 }
 
 /// Reads no further than it takes to know the layout, since a live pipe may then fall silent.

@@ -56,6 +56,13 @@ impl Input {
         }
     }
 
+    pub(crate) fn into_stored(self) -> Result<Window> {
+        match self {
+            Self::Stored(window) => Ok(window),
+            piped => Ok(spool(&mut piped.into_reader(), None)?.0),
+        }
+    }
+
     pub(crate) fn into_reader(self) -> Reader {
         match self {
             Self::Stored(window) => Box::new(window),
@@ -72,6 +79,18 @@ pub(crate) fn read_some(reader: &mut (impl Read + ?Sized), buffer: &mut [u8]) ->
             result => return result,
         }
     }
+}
+
+/// Reads until `buffer` is full or the input ends. Returns the count.
+pub(crate) fn read_full(reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
+    let mut filled = 0;
+    while filled < buffer.len() {
+        match read_some(reader, &mut buffer[filled..])? {
+            0 => break,
+            count => filled += count,
+        }
+    }
+    Ok(filled)
 }
 
 /// Copies a stream until it ends or `patience` runs out. Returns the copy, and whether it is whole.
@@ -139,6 +158,12 @@ pub(crate) struct Window {
 impl Window {
     fn new(store: Store, length: u64) -> Self {
         Self { store: Arc::new(store), at: 0, end: length }
+    }
+
+    /// The `length` bytes from offset `start`, if they are all there.
+    pub(crate) fn part(&self, start: u64, length: u64) -> Option<Self> {
+        let end = start.checked_add(length).filter(|&end| end <= self.end)?;
+        Some(Self { store: Arc::clone(&self.store), at: start, end })
     }
 
     pub(crate) fn remaining(&self) -> u64 {

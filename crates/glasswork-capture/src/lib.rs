@@ -20,8 +20,10 @@
 //! ```
 
 mod analog;
+mod archive;
 mod capture;
 mod csv;
+mod dsview;
 mod error;
 mod format;
 mod input;
@@ -29,10 +31,13 @@ mod limits;
 mod number;
 mod options;
 mod pipeline;
+mod saleae;
+mod sigrok;
 mod source;
 mod summary;
 pub mod text;
 mod timing;
+mod tracks;
 mod vcd;
 
 pub use capture::Capture;

@@ -17,6 +17,12 @@ pub(crate) const VCD_NAMES: usize = 6 << 20;
 pub(crate) const CHANNELS: usize = 1024;
 /// Lines above a CSV's first row of samples.
 pub(crate) const PREAMBLE_LINES: usize = 1000;
+/// Members of an archive.
+pub(crate) const MEMBERS: usize = 100_000;
+/// Bytes in an archive's list of members.
+pub(crate) const DIRECTORY: usize = 10 << 20;
+/// Bytes in the member that describes an archive.
+pub(crate) const ARCHIVE_HEADER: usize = 1 << 20;
 /// Nanoseconds either side of zero (126 years), so that any two times can be subtracted.
 pub(crate) const TIME: i64 = 4_000_000_000_000_000_000;
 

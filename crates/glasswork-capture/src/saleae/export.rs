@@ -1,0 +1,234 @@
+//! Logic 2's binary export: `digital_N.bin` has a channel's toggle times, and `analog_N.bin` its voltages.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::{Fields, checked_rate, nanoseconds};
+use crate::analog::{self, Probe};
+use crate::error::{Error, Result};
+use crate::format::{EXPORT, Format};
+use crate::input::{Input, Window};
+use crate::limits;
+use crate::options::Options;
+use crate::source::{Channel, Opened, Source, Stream};
+use crate::timing::Timing;
+use crate::tracks::{self, Track};
+
+/// A channel's file. Those of a folder are opened only while they are read.
+#[derive(Clone)]
+enum File {
+    Open(Window),
+    InFolder(PathBuf),
+}
+
+struct Export {
+    files: Vec<File>,
+    options: Options,
+}
+
+/// Whether `digital_3.bin` or `analog_3.bin` is analog, and its channel.
+fn parse_name(path: &Path) -> Option<(bool, u32)> {
+    let name = path.file_name()?.to_str()?.to_lowercase();
+    let (kind, number) = name.strip_suffix(".bin")?.split_once('_')?;
+    matches!(kind, "digital" | "analog").then_some((kind == "analog", number.parse().ok()?))
+}
+
+pub(crate) fn open_export(file: Window, name: &str, options: &Options) -> Result<Opened> {
+    open(vec![(parse_name(Path::new(name)).map_or(0, |found| found.1), File::Open(file))], options)
+}
+
+pub(crate) fn open_folder(folder: &Path, options: &Options) -> Result<Opened> {
+    let mut found = Vec::new();
+    for entry in folder.read_dir()? {
+        let path = entry?.path();
+        found.extend(parse_name(&path).filter(|_| path.is_file()).map(|key| (key, path)));
+        if found.len() > limits::CHANNELS {
+            return Err(limits::exceeded("channels", limits::CHANNELS));
+        }
+    }
+    if found.is_empty() {
+        let cause = "this is a folder, and holds no digital_N.bin or analog_N.bin from Saleae's binary export";
+        return Err(Error::unsupported(cause, "name the capture file itself"));
+    }
+    found.sort();
+    open(
+        found.into_iter().map(|((_, number), path)| (number, File::InFolder(path))).collect(),
+        options,
+    )
+}
+
+fn open(files: Vec<(u32, File)>, options: &Options) -> Result<Opened> {
+    let (mut channels, mut rates) = (Vec::new(), Vec::new());
+    for (number, file) in &files {
+        let (analog, rate) = file.read(|mut reader| {
+            let rate = if reader.stretches > 0 { reader.stretch()?.rate } else { None };
+            Ok((reader.analog, rate))
+        })?;
+        channels.push(Channel::new(
+            &format!("{} {number}", if analog { "Analog" } else { "Channel" }),
+            analog,
+        ));
+        rates.push(rate);
+    }
+    // The digital channels come first, and a bus is far more likely on those.
+    let timing = Timing::timed(rates[0], options, []);
+    let source = Box::new(Export {
+        files: files.into_iter().map(|file| file.1).collect(),
+        options: options.clone(),
+    });
+    Ok(Opened { format: Format::SaleaeBinary, channels, timing, warnings: Vec::new(), source })
+}
+
+impl Source for Export {
+    fn stream(&mut self, selection: &[usize], _: &mut Vec<String>) -> Result<Box<dyn Stream>> {
+        tracks::by_channel(selection, |channel| {
+            let (file, options) = (self.files[channel].clone(), self.options.clone());
+            move |track: &mut Track| {
+                file.read(|reader| {
+                    track.measure(0, reader.length);
+                    if !reader.analog {
+                        return reader.toggles(track);
+                    }
+                    analog::follow(track, &options, |probe| {
+                        file.read(|reader| reader.voltages(probe))
+                    })
+                })
+            }
+        })
+    }
+}
+
+impl File {
+    fn read<T>(&self, read: impl FnOnce(Reader) -> Result<T>) -> Result<T> {
+        match self {
+            Self::Open(window) => Reader::open(window.clone()).and_then(read),
+            Self::InFolder(path) => {
+                (Input::open(path).and_then(Input::into_stored).and_then(Reader::open))
+                    .and_then(read)
+                    .map_err(|error| error.in_file(&path.display().to_string()))
+            }
+        }
+    }
+}
+
+struct Reader {
+    fields: Fields<Window>,
+    length: u64,
+    version: u32,
+    analog: bool,
+    /// Version 0 has one. Between those of version 1 there is no data.
+    stretches: u64,
+}
+
+struct Stretch {
+    high: bool,
+    rate: Option<f64>,
+    /// Seconds.
+    begin: f64,
+    end: f64,
+    /// Toggles or voltages.
+    count: u64,
+}
+
+impl Reader {
+    fn open(window: Window) -> Result<Self> {
+        let length = window.remaining();
+        let (mut fields, version, kind) = Fields::open(window)?;
+        if kind == 100 {
+            return Err(Error::unsupported(
+                "this is one member of a Saleae session",
+                "open the .sal file itself",
+            ));
+        }
+        if version > 1 || kind > 1 {
+            return Err(Error::unsupported(
+                format!("Saleae's version {version}, type {kind} is not known"),
+                EXPORT,
+            ));
+        }
+        let stretches = if version == 0 { 1 } else { fields.u64()? };
+        Ok(Self { fields, length, version, analog: kind == 1, stretches })
+    }
+
+    fn stretch(&mut self) -> Result<Stretch> {
+        let (fields, old) = (&mut self.fields, self.version == 0);
+        let stretch = if self.analog {
+            let begin = fields.f64()?;
+            // Version 1 has the trigger's time first.
+            let rate = if old {
+                fields.u64()? as f64
+            } else {
+                fields.skip(8).and_then(|()| fields.f64())?
+            };
+            let (rate, count) = (checked_rate(rate / fields.u64()? as f64)?, fields.u64()?);
+            Stretch {
+                high: false,
+                rate: Some(rate),
+                begin,
+                end: begin + count as f64 / rate,
+                count,
+            }
+        } else {
+            let high = fields.u32()? != 0;
+            let rate = if old { None } else { Some(checked_rate(fields.f64()?)?) };
+            Stretch { high, rate, begin: fields.f64()?, end: fields.f64()?, count: fields.u64()? }
+        };
+        if stretch.count
+            > self.length.saturating_sub(fields.offset) / if self.analog { 4 } else { 8 }
+        {
+            return Err(self.locate(Error::damaged(format!(
+                "the file is too short for its {} values",
+                stretch.count
+            ))));
+        }
+        Ok(stretch)
+    }
+
+    /// Names the field that was read last.
+    fn locate(&self, error: Error) -> Error {
+        error.at(format_args!("byte {}", self.fields.offset - 8))
+    }
+
+    /// `seconds` in nanoseconds, which becomes the `latest` time.
+    #[inline]
+    fn advance(&self, latest: &mut i64, seconds: f64) -> Result<i64> {
+        let time = nanoseconds(seconds).map_err(|error| self.locate(error))?;
+        if time < std::mem::replace(latest, time) {
+            Err(self.locate(Error::backwards()))
+        } else {
+            Ok(time)
+        }
+    }
+
+    fn toggles(mut self, track: &mut Track) -> Result<()> {
+        let mut latest = i64::MIN;
+        for _ in 0..self.stretches {
+            let Stretch { mut high, begin, end, count, .. } = self.stretch()?;
+            track.set(self.advance(&mut latest, begin)?, high)?;
+            for _ in 0..count {
+                let seconds = self.fields.f64()?;
+                high = !high;
+                track.set(self.advance(&mut latest, seconds)?, high)?;
+                track.reach(latest, 8)?;
+            }
+            track.reach(nanoseconds(end).map_err(|error| self.locate(error))?, 0)?;
+        }
+        Ok(())
+    }
+
+    fn voltages(mut self, probe: &mut Probe) -> Result<()> {
+        let mut latest = i64::MIN;
+        for _ in 0..self.stretches {
+            let Stretch { rate, begin, end, count, .. } = self.stretch()?;
+            let seconds = |n: u64| begin + n as f64 / rate.unwrap_or(1.0);
+            for bound in [begin, seconds(count.saturating_sub(1))] {
+                self.advance(&mut latest, bound)?;
+            }
+            nanoseconds(end)?;
+            let samples = self.fields.reader.by_ref().take(4 * count);
+            self.fields.offset +=
+                4 * probe.feed(samples, |n| nanoseconds(seconds(n)).unwrap_or(latest))?;
+        }
+        Ok(())
+    }
+}
