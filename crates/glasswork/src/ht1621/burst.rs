@@ -17,24 +17,29 @@ pub(super) fn push_header(frame: &mut Frame, id: Id, address: u8) {
     frame.push_high_bits(address << 2, 6);
 }
 
-/// Fills `frame` with the write that begins at the changed address `first`.
-pub(super) fn write(shadow: &mut Shadow, first: u8, whole_bytes: bool, frame: &mut Frame) {
+/// Fills `frame` with the write that begins at the changed address `first`. Returns the address after.
+pub(super) fn write(shadow: &Shadow, first: u8, whole_bytes: bool, frame: &mut Frame) -> u8 {
     let (first, last) = if whole_bytes { byte_span(shadow, first) } else { span(shadow, first) };
     push_header(frame, Id::Write, first);
     for address in first..last + 1 {
-        let nibble = shadow.ram.nibble(address);
-        shadow.sent.set_nibble(address, nibble);
-        frame.push_bits(nibble, 4);
+        frame.push_bits(shadow.ram.nibble(address & LAST), 4);
     }
     if whole_bytes {
         // The chip should drop an incomplete nibble. If it does not, these are the right bits.
         frame.push_bits(shadow.ram.nibble((last + 1) & LAST), 3);
     }
+    last + 1
 }
 
-/// The first changed address from `from` on.
-pub(super) fn next_change(shadow: &Shadow, from: u8) -> Option<u8> {
-    (from..LAST + 1).find(|&address| shadow.ram.nibble(address) != shadow.sent.nibble(address))
+/// The first changed address from `address` on.
+pub(super) fn next_change(shadow: &Shadow, mut address: u8) -> Option<u8> {
+    while address <= LAST {
+        if shadow.changed_bits(address >> 1) & if address & 1 == 0 { 0x0F } else { 0xF0 } != 0 {
+            return Some(address);
+        }
+        address += 1;
+    }
+    None
 }
 
 /// A new frame costs 9 clocks, so two unchanged nibbles (8) are worth bridging and three are not.

@@ -173,6 +173,7 @@ pub enum Command {
 
 impl Command {
     /// Bits C8 to C1. A ninth, don't-care bit must be clocked after them.
+    #[inline(always)]
     pub const fn encode(self) -> u8 {
         match self {
             Self::SysDis => 0x00,

@@ -55,6 +55,7 @@ pub struct Driver<B, C> {
 
 impl<B, C: Chip> Driver<B, C> {
     /// A blank, silent display at 1/3 bias with four commons. Nothing is sent yet.
+    #[inline(always)]
     pub const fn new(bus: B, chip: C) -> Self {
         Self { bus, state: State::new(chip), trust: Trust::Unstarted }
     }

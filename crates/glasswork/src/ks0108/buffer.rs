@@ -2,7 +2,7 @@
 
 use crate::sealed::Sealed;
 
-/// No picture in RAM: each call writes straight to the module. The driver takes under 20 bytes.
+/// No picture in RAM: each call writes straight to the module. The driver takes about 40 bytes.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Direct;
 
@@ -38,8 +38,8 @@ pub struct Place {
 
 impl Place {
     #[inline(always)]
-    fn of<T: Copy + Default>(self, chips: &[[T; 512]]) -> T {
-        chips.get(usize::from(self.chip)).map_or_else(T::default, |ram| ram[self.offset()])
+    fn of(self, chips: &[[u8; 512]]) -> u8 {
+        chips.get(usize::from(self.chip)).map_or(0, |ram| ram[self.offset()])
     }
 
     #[inline(always)]
@@ -68,16 +68,17 @@ pub trait Store: Sealed {
     fn is_due(&self, place: Place) -> bool;
     /// The set of a chip's pages that have a byte due.
     fn pages_due(&self, chip: u8) -> u8;
-    /// Gives a byte and counts it as sent.
-    fn take(&mut self, place: Place) -> u8;
+    /// Gives a byte if it is due, and counts it as sent.
+    fn take(&mut self, place: Place) -> Option<u8>;
     /// Makes every byte due. Only good until the next drawing, so a flush does it.
     fn forget(&mut self);
 }
 
 impl<const CHIPS: usize> Buffered<CHIPS> {
     /// A blank picture.
+    #[inline(always)]
     pub const fn new() -> Self {
-        Self { picture: [[0; 512]; CHIPS], sent: [[0; 512]; CHIPS] }
+        const { Self { picture: [[0; 512]; CHIPS], sent: [[0; 512]; CHIPS] } }
     }
 }
 
@@ -101,6 +102,7 @@ impl<const CHIPS: usize> Store for Buffered<CHIPS> {
         place.store(&mut self.picture, byte);
     }
 
+    #[inline(always)]
     fn is_due(&self, place: Place) -> bool {
         place.of(&self.picture) != place.of(&self.sent)
     }
@@ -114,10 +116,11 @@ impl<const CHIPS: usize> Store for Buffered<CHIPS> {
         pages.fold(0, |due, (wanted, sent)| due >> 1 | u8::from(wanted != sent) << 7)
     }
 
-    fn take(&mut self, place: Place) -> u8 {
-        let byte = self.get(place);
+    #[inline(always)]
+    fn take(&mut self, place: Place) -> Option<u8> {
+        let (byte, due) = (self.get(place), self.is_due(place));
         place.store(&mut self.sent, byte);
-        byte
+        due.then_some(byte)
     }
 
     fn forget(&mut self) {
@@ -130,8 +133,10 @@ impl<const CHIPS: usize> Store for Buffered<CHIPS> {
 
 impl<const CHIPS: usize> Tracked<CHIPS> {
     /// A blank picture.
+    #[inline(always)]
     pub const fn new() -> Self {
-        Self { picture: [[0; 512]; CHIPS], changed: [[0; 64]; CHIPS] }
+        // A constant is cleared in place; a literal is built and copied, which overflows a 2 KB stack.
+        const { Self { picture: [[0; 512]; CHIPS], changed: [[0; 64]; CHIPS] } }
     }
 
     #[inline(always)]
@@ -166,6 +171,7 @@ impl<const CHIPS: usize> Store for Tracked<CHIPS> {
         }
     }
 
+    #[inline(always)]
     fn is_due(&self, place: Place) -> bool {
         self.changed
             .get(usize::from(place.chip))
@@ -177,11 +183,12 @@ impl<const CHIPS: usize> Store for Tracked<CHIPS> {
         columns.map_or(0, |columns| columns.iter().fold(0, |due, marks| due | marks))
     }
 
-    fn take(&mut self, place: Place) -> u8 {
-        if let Some(marks) = self.marks(place) {
-            *marks &= !place.page_bit();
-        }
-        self.get(place)
+    #[inline(always)]
+    fn take(&mut self, place: Place) -> Option<u8> {
+        let marks = self.marks(place)?;
+        let mark = *marks & place.page_bit();
+        *marks ^= mark;
+        (mark != 0).then(|| place.of(&self.picture))
     }
 
     fn forget(&mut self) {
@@ -203,6 +210,7 @@ impl<M: Buffer> Store for &mut M {
         M::set(self, place, byte);
     }
 
+    #[inline(always)]
     fn is_due(&self, place: Place) -> bool {
         M::is_due(self, place)
     }
@@ -211,7 +219,8 @@ impl<M: Buffer> Store for &mut M {
         M::pages_due(self, chip)
     }
 
-    fn take(&mut self, place: Place) -> u8 {
+    #[inline(always)]
+    fn take(&mut self, place: Place) -> Option<u8> {
         M::take(self, place)
     }
 

@@ -2,7 +2,7 @@
 
 use super::buffer::{Buffer, Place};
 use super::driver::common_methods;
-use super::plan::{Cursor, Plan};
+use super::plan::{Cursor, Plan, Round};
 use super::{Driver, Page, link};
 use crate::bus::{AsyncParallelBus, ParallelBus};
 use crate::trust::Trust;
@@ -73,9 +73,10 @@ macro_rules! flush {
                     self.cursors = [Cursor::LOST; 4];
                 }
                 let mut plan = Plan::new(&mut self.buffer, &mut self.cursors, chips);
-                while let Some(round) = plan.round() {
-                    for cycle in round.cycles() {
-                        link::$flavour::write(session.link, cycle)$(.$await)??;
+                let mut round = Round::default();
+                while plan.fill(&mut round) {
+                    while let Some((chips, rs, byte)) = round.take(|chips| session.link.reaches(chips)) {
+                        link::$flavour::write_once(session.link, chips, rs, byte)$(.$await)??;
                     }
                 }
                 link::$flavour::finish(session)$(.$await)?

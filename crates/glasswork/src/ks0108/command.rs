@@ -37,6 +37,7 @@ pub enum Command {
 
 impl Command {
     /// The byte to send.
+    #[inline(always)]
     pub const fn encode(self) -> u8 {
         match self {
             Self::Display(on) => 0x3E | on as u8,

@@ -2,14 +2,13 @@
 
 use super::driver::common_methods;
 use super::link::{Link, Session};
-use super::plan::{Cycle, Round};
 use super::{Column, Command, Direct, Driver, Page, Strip, link};
 use crate::Error;
 use crate::bus::{AsyncParallelBus, ParallelBus};
 use crate::trust::Trust;
 use crate::twice::twice;
 
-const COLUMN_0: u8 = Command::Column(Column::MIN).encode();
+const COLUMN_0: Command = Command::Column(Column::MIN);
 
 macro_rules! pages {
     ($($async:ident $await:ident)?) => {
@@ -19,39 +18,46 @@ macro_rules! pages {
         ) -> Result<Session<'_, B>, Error<B::Error>> {
             let session = open(link)$(.$await)??;
             if session.before == Trust::Unstarted {
-                let chips = session.link.module.all();
+                let chips = session.link.all;
                 instruct(session.link, chips, COLUMN_0)$(.$await)??;
                 for page in 0..8 {
-                    instruct(session.link, chips, Command::Page(Page::saturating(page)).encode())$(.$await)??;
+                    instruct(session.link, chips, Command::Page(Page::saturating(page)))$(.$await)??;
                     for _ in 0..64u8 {
-                        write(session.link, Cycle { chips, rs: true, byte: 0 })$(.$await)??;
+                        write(session.link, chips, true, 0)$(.$await)??;
                     }
                 }
             }
             Ok(session)
         }
 
-        /// Writes a whole page of the set `chips`, which are at column 0 and wrap back to it.
-        #[inline(always)]
+        /// Writes a whole page of the neighbouring `chips`, which are at column 0 and wrap back to it.
+        /// `left` is the first one's place on the glass. Neighbours with the same byte share a cycle.
+        #[inline(never)]
         pub(super) $($async)? fn write_page<B: ParallelBus>(
             link: &mut Link<B>,
             chips: u8,
+            left: u8,
             page: Page,
             mut byte_at: impl FnMut(u8) -> u8,
         ) -> Result<(), Error<B::Error>> {
-            instruct(link, chips, Command::Page(page).encode())$(.$await)??;
-            let mirrored = link.module.mirrored();
-            for column in 0..64u8 {
-                let (mut round, mut chip, mut x) = (Round::default(), 1, column);
-                while chip <= chips {
-                    if chip & chips != 0 {
-                        let byte = byte_at(if chip & mirrored == 0 { x } else { x ^ 63 });
-                        round.add(Cycle { chips: chip, rs: true, byte });
+            instruct(link, chips, Command::Page(page))$(.$await)??;
+            let (leftmost, mirrored) = (link::first(chips), link.module.mirrored());
+            let mut fetch = |chip: u8, x: u8| byte_at(if chip & mirrored == 0 { x } else { x ^ 63 });
+            for mut x in left..left + 64 {
+                let (mut chip, mut next) = (leftmost, fetch(leftmost, x));
+                while chip & chips != 0 {
+                    let (byte, mut group) = (next, 0);
+                    loop {
+                        (group, chip, x) = (group | chip, chip << 1, x.wrapping_add(64));
+                        if chip & chips == 0 {
+                            break;
+                        }
+                        next = fetch(chip, x);
+                        if next != byte || !link.reaches(group | chip) {
+                            break;
+                        }
                     }
-                    (chip, x) = (chip << 1, x.wrapping_add(64));
-                }
-                for cycle in round.cycles() {
-                    write(link, cycle)$(.$await)??;
+                    write_once(link, group, true, byte)$(.$await)??;
                 }
             }
             Ok(())
@@ -59,7 +65,7 @@ macro_rules! pages {
     };
 }
 
-twice!(pages: ParallelBus; link: instruct, open, write);
+twice!(pages: ParallelBus; link: instruct, open, write, write_once);
 
 macro_rules! writes {
     ($flavour:ident $bus:ident: $write:ident $write_frame:ident $paint:ident $flush:ident $($others:ident)+
@@ -80,12 +86,12 @@ macro_rules! writes {
                     let Some((chip, column)) = session.link.module.locate(x) else { break };
                     let chips = 1 << chip;
                     if !addressed {
-                        instruct(session.link, chips, Command::Page(page).encode())$(.$await)??;
+                        instruct(session.link, chips, Command::Page(page))$(.$await)??;
                     }
                     if !addressed || chips & session.link.module.mirrored() != 0 {
-                        instruct(session.link, chips, COLUMN_0 | column)$(.$await)??;
+                        instruct(session.link, chips, Command::Column(Column::saturating(column)))$(.$await)??;
                     }
-                    write(session.link, Cycle { chips, rs: true, byte })$(.$await)??;
+                    write(session.link, chips, true, byte)$(.$await)??;
                     let Some(next) = x.checked_add(1) else { break };
                     (x, addressed) = (next, next & 63 != 0);
                 }
@@ -99,10 +105,10 @@ macro_rules! writes {
                 mut byte_at: impl FnMut(u8, Page) -> u8,
             ) -> Result<(), Error<B::Error>> {
                 let session = link::$flavour::open(&mut self.link)$(.$await)??;
-                let chips = session.link.module.all();
+                let chips = session.link.all;
                 link::$flavour::instruct(session.link, chips, COLUMN_0)$(.$await)??;
                 for page in (0..8).map(Page::saturating) {
-                    $flavour::write_page(session.link, chips, page, |x| byte_at(x, page))$(.$await)??;
+                    $flavour::write_page(session.link, chips, 0, page, |x| byte_at(x, page))$(.$await)??;
                 }
                 link::$flavour::finish(session)$(.$await)?
             }
@@ -111,13 +117,13 @@ macro_rules! writes {
             /// blank strip 8 times (16 on modules wider than 128), and must draw the same each time.
             pub $($async)? fn $paint(&mut self, mut draw: impl FnMut(&mut Strip)) -> Result<(), Error<B::Error>> {
                 let session = link::$flavour::open(&mut self.link)$(.$await)??;
-                let (all, width) = (session.link.module.all(), session.link.module.width());
+                let (all, width) = (session.link.all, session.link.module.width());
                 link::$flavour::instruct(session.link, all, COLUMN_0)$(.$await)??;
                 for pass in 0..if width > 128 { 16 } else { 8 } {
                     let (left, pair) = if pass < 8 { (0, 0b0011) } else { (128, 0b1100) };
                     let mut strip = Strip::new(left, Page::saturating(pass & 7), width);
                     draw(&mut strip);
-                    $flavour::write_page(session.link, all & pair, strip.page(), |x| strip.byte(x))$(.$await)??;
+                    $flavour::write_page(session.link, all & pair, left, strip.page(), |x| strip.byte(x))$(.$await)??;
                 }
                 link::$flavour::finish(session)$(.$await)?
             }

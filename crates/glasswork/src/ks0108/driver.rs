@@ -39,6 +39,7 @@ pub struct Driver<B, M> {
 
 impl<B, M> Driver<B, M> {
     /// Nothing is sent yet.
+    #[inline(always)]
     pub const fn new(bus: B, module: Module, buffer: M) -> Self {
         Self { link: Link::new(bus, module), cursors: [Cursor::LOST; 4], buffer }
     }
@@ -115,8 +116,8 @@ macro_rules! reads {
                     return Err(Unsupported::Address.into());
                 }
                 let session = link::$flavour::open(&mut self.link)$(.$await)??;
-                let levels = session.link.module.pattern(1 << chip);
-                let byte = session.link.bus.read(levels, false)$(.$await)?.map_err(Error::Bus)?;
+                session.link.bus.select(session.link.levels(1 << chip)).map_err(Error::Bus)?;
+                let byte = session.link.bus.read(false)$(.$await)?.map_err(Error::Bus)?;
                 let trust = session.before;
                 session.close(trust)?;
                 Status::decode(byte).ok_or(Error::NoAnswer)
@@ -136,8 +137,8 @@ macro_rules! reads {
                     let Some((chip, column)) = session.link.module.locate(x) else { break };
                     let chips = 1 << chip;
                     if next != Some((chip, column)) {
-                        instruct(session.link, chips, Command::Page(page).encode())$(.$await)??;
-                        instruct(session.link, chips, Command::Column(Column::saturating(column)).encode())$(.$await)??;
+                        instruct(session.link, chips, Command::Page(page))$(.$await)??;
+                        instruct(session.link, chips, Command::Column(Column::saturating(column)))$(.$await)??;
                         // A read returns what the read before it fetched.
                         read(session.link, chips)$(.$await)??;
                     }

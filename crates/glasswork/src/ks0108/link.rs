@@ -1,9 +1,8 @@
 //! Cycles to a module's chips, each sent only when its chip is ready.
 
-use super::plan::Cycle;
 use super::{Command, Module, StartLine, Status};
 use crate::bus::parallel::ParallelBase;
-use crate::trust::Trust;
+use crate::trust::{Trust, UNKNOWN, update};
 use crate::twice::twice;
 use crate::{Error, Unsupported};
 
@@ -15,15 +14,29 @@ pub(super) struct Link<B> {
     pub(super) trust: Trust,
     pub(super) awake: bool,
     pub(super) start_line: StartLine,
-    /// `None` while unknown.
-    sent_awake: Option<bool>,
-    sent_start_line: Option<StartLine>,
+    /// The last instruction of each kind, as the chips have it.
+    sent_display: u8,
+    sent_start_line: u8,
     /// The set of chips that have had a cycle since they were last known to be ready.
     busy: u8,
+    /// The set of all chips.
+    pub(super) all: u8,
+    /// The select levels for each set of chips, or [`UNKNOWN`]. A look-up keeps 8-bit MCUs quick.
+    levels: [u8; 16],
 }
 
 impl<B> Link<B> {
+    #[inline(always)]
     pub(super) const fn new(bus: B, module: Module) -> Self {
+        // Written out, so that a constant module folds to a constant table.
+        macro_rules! table {
+            ($($chips:literal)+) => {
+                [$(match module.levels($chips) {
+                    Some(levels) => levels,
+                    None => UNKNOWN,
+                }),+]
+            };
+        }
         Self {
             bus,
             module,
@@ -31,10 +44,23 @@ impl<B> Link<B> {
             trust: Trust::Unstarted,
             awake: true,
             start_line: StartLine::MIN,
-            sent_awake: None,
-            sent_start_line: None,
+            sent_display: 0,
+            sent_start_line: 0,
             busy: 0,
+            all: module.all(),
+            levels: table!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15),
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn levels(&self, chips: u8) -> u8 {
+        self.levels[usize::from(chips & 15)]
+    }
+
+    /// Whether one cycle can reach the set `chips`. A decoder selects only one chip at a time.
+    #[inline(always)]
+    pub(super) fn reaches(&self, chips: u8) -> bool {
+        self.levels(chips) != UNKNOWN
     }
 }
 
@@ -54,8 +80,9 @@ impl<B: ParallelBase> Session<'_, B> {
         Ok(())
     }
 
+    #[inline(never)]
     fn deselect(&mut self) -> Result<(), B::Error> {
-        self.link.module.levels(0).map_or(Ok(()), |idle| self.link.bus.select(idle))
+        if self.link.reaches(0) { self.link.bus.select(self.link.levels(0)) } else { Ok(()) }
     }
 }
 
@@ -68,8 +95,13 @@ impl<B: ParallelBase> Drop for Session<'_, B> {
 }
 
 /// The lowest chip of a set.
-const fn first(chips: u8) -> u8 {
+pub(super) const fn first(chips: u8) -> u8 {
     chips & chips.wrapping_neg()
+}
+
+/// Neither BUSY nor RESET.
+const fn is_ready(status: u8) -> bool {
+    status & const { Status::new(true, true, true).encode() } == 0
 }
 
 macro_rules! cycles {
@@ -84,14 +116,14 @@ macro_rules! cycles {
             let session = Session { before: link.trust.lower(), link };
             let link = &mut *session.link;
             if session.before != Trust::Whole {
-                (link.sent_awake, link.sent_start_line, link.busy) = (None, None, link.module.all());
+                (link.sent_display, link.sent_start_line, link.busy) = (UNKNOWN, UNKNOWN, link.all);
                 link.bus.lower_enable().map_err(Error::Bus)?;
                 link.bus.pause(link.bus.timing().cycle_ns())$(.$await)?;
             }
             if session.before == Trust::Unstarted {
                 link.bus.reset()$(.$await)?.map_err(Error::Bus)?;
                 // Without a reset pin the module may be on, and showing junk.
-                instruct(link, link.module.all(), Command::Display(false).encode())$(.$await)??;
+                instruct(link, link.all, Command::Display(false))$(.$await)??;
             }
             Ok(session)
         }
@@ -101,11 +133,11 @@ macro_rules! cycles {
             session: Session<'_, B>,
         ) -> Result<(), Error<B::Error>> {
             let link = &mut *session.link;
-            if link.sent_start_line.replace(link.start_line) != Some(link.start_line) {
-                instruct(link, link.module.all(), Command::StartLine(link.start_line).encode())$(.$await)??;
+            if update(&mut link.sent_start_line, Command::StartLine(link.start_line).encode()) {
+                write(link, link.all, false, link.sent_start_line)$(.$await)??;
             }
-            if link.sent_awake.replace(link.awake) != Some(link.awake) {
-                instruct(link, link.module.all(), Command::Display(link.awake).encode())$(.$await)??;
+            if update(&mut link.sent_display, Command::Display(link.awake).encode()) {
+                write(link, link.all, false, link.sent_display)$(.$await)??;
             }
             session.close(Trust::Whole)
         }
@@ -114,23 +146,36 @@ macro_rules! cycles {
         pub(in crate::ks0108) $($async)? fn instruct<B: ParallelBus>(
             link: &mut Link<B>,
             chips: u8,
-            byte: u8,
+            command: Command,
         ) -> Result<(), Error<B::Error>> {
-            write(link, Cycle { chips, rs: false, byte })$(.$await)?
+            write(link, chips, false, command.encode())$(.$await)?
         }
 
-        /// Writes to a set of chips: at once, unless a decoder can select only one at a time.
+        /// Writes to any set of chips, in one cycle if the wiring allows.
         pub(in crate::ks0108) $($async)? fn write<B: ParallelBus>(
             link: &mut Link<B>,
-            Cycle { mut chips, rs, byte }: Cycle,
+            mut chips: u8,
+            rs: bool,
+            byte: u8,
         ) -> Result<(), Error<B::Error>> {
             while chips != 0 {
-                let now = if link.module.broadcasts() { chips } else { first(chips) };
-                let levels = claim(link, now)$(.$await)??;
-                link.bus.write(levels, rs, byte)$(.$await)?.map_err(Error::Bus)?;
+                let now = if link.reaches(chips) { chips } else { first(chips) };
+                write_once(link, now, rs, byte)$(.$await)??;
                 chips ^= now;
             }
             Ok(())
+        }
+
+        /// Writes to a set of chips that the link [reaches](Link::reaches).
+        #[inline(always)]
+        pub(in crate::ks0108) $($async)? fn write_once<B: ParallelBus>(
+            link: &mut Link<B>,
+            chips: u8,
+            rs: bool,
+            byte: u8,
+        ) -> Result<(), Error<B::Error>> {
+            select_when_ready(link, chips)$(.$await)??;
+            link.bus.write(rs, byte)$(.$await)?.map_err(Error::Bus)
         }
 
         /// Reads the output register of the one chip in `chips`.
@@ -138,47 +183,49 @@ macro_rules! cycles {
             link: &mut Link<B>,
             chips: u8,
         ) -> Result<u8, Error<B::Error>> {
-            let levels = claim(link, chips)$(.$await)??;
-            link.bus.read(levels, true)$(.$await)?.map_err(Error::Bus)
+            select_when_ready(link, chips)$(.$await)??;
+            link.bus.read(true)$(.$await)?.map_err(Error::Bus)
         }
 
-        /// Waits until `chips` are ready, counts them as busy again, and gives their select levels.
+        /// Returns with `chips` selected and ready, and counts them as busy again.
         #[inline(always)]
-        $($async)? fn claim<B: ParallelBus>(link: &mut Link<B>, chips: u8) -> Result<u8, Error<B::Error>> {
-            let levels = link.module.pattern(chips);
-            let mut waiting = link.busy & chips;
+        $($async)? fn select_when_ready<B: ParallelBus>(link: &mut Link<B>, chips: u8) -> Result<(), Error<B::Error>> {
+            link.bus.select(link.levels(chips)).map_err(Error::Bus)?;
             if B::READS && link.polling {
-                // Reading two chips at once would make them fight.
-                while waiting != 0 {
-                    let chip = first(waiting);
-                    let levels = if chip == chips { levels } else { link.module.pattern(chip) };
-                    poll(&mut link.bus, levels)$(.$await)??;
-                    waiting ^= chip;
+                // One chip that is ready at the first look is the common case on a slow MCU.
+                let single = chips & chips.wrapping_sub(1) == 0;
+                if !single || !is_ready(link.bus.read(false)$(.$await)?.map_err(Error::Bus)?) {
+                    poll(link, chips)$(.$await)??;
                 }
-            } else if waiting != 0 {
+                link.busy = 0xFF;
+            } else if link.busy & chips == 0 {
+                link.busy |= chips;
+            } else {
                 // One wait serves every chip written since the last.
                 link.bus.pause(link.bus.timing().busy_ns)$(.$await)?;
-                link.busy = 0;
+                link.busy = chips;
             }
-            link.busy |= chips;
-            Ok(levels)
+            Ok(())
         }
 
-        #[inline(always)]
-        $($async)? fn poll<B: ParallelBus>(bus: &mut B, levels: u8) -> Result<(), Error<B::Error>> {
-            const NOT_READY: u8 = Status::new(true, true, true).encode();
-            let mut left_ns = bus.timing().timeout_ns;
-            loop {
-                let status = bus.read(levels, false)$(.$await)?.map_err(Error::Bus)?;
-                if status & NOT_READY == 0 {
-                    return Ok(());
+        /// Waits for each of `chips` in turn, since two would fight over the bus, then selects them all.
+        #[inline(never)]
+        $($async)? fn poll<B: ParallelBus>(link: &mut Link<B>, chips: u8) -> Result<(), Error<B::Error>> {
+            let (mut waiting, mut left_ns) = (chips, link.bus.timing().timeout_ns);
+            while waiting != 0 {
+                link.bus.select(link.levels(first(waiting))).map_err(Error::Bus)?;
+                let status = link.bus.read(false)$(.$await)?.map_err(Error::Bus)?;
+                if is_ready(status) {
+                    waiting &= waiting - 1;
+                    continue;
                 }
-                left_ns = match left_ns.checked_sub(bus.timing().cycle_ns()) {
+                left_ns = match left_ns.checked_sub(link.bus.timing().cycle_ns()) {
                     Some(left_ns) => left_ns,
                     None if Status::decode(status).is_some() => return Err(Error::Timeout),
                     None => return Err(Error::NoAnswer),
                 };
             }
+            link.bus.select(link.levels(chips)).map_err(Error::Bus)
         }
     };
 }

@@ -104,6 +104,7 @@ impl Module {
 
     /// The pattern that selects exactly the set `chips`, if the wiring allows it. The empty set gives
     /// the idle pattern.
+    #[inline(always)]
     pub const fn levels(&self, chips: u8) -> Option<u8> {
         if chips == 0 {
             return self.idle;
@@ -111,12 +112,6 @@ impl Module {
         if chips & !self.all() != 0 || !(self.independent || chips.is_power_of_two()) {
             return None;
         }
-        Some(self.pattern(chips))
-    }
-
-    /// [`levels`](Self::levels) for a set that the wiring is known to allow.
-    #[inline(always)]
-    pub(super) const fn pattern(&self, chips: u8) -> u8 {
         let idle = self.idle_or_low();
         let (mut levels, mut rest, mut chip) = (idle, chips, 0);
         while chip < 4 {
@@ -125,12 +120,7 @@ impl Module {
             }
             (rest, chip) = (rest >> 1, chip + 1);
         }
-        levels
-    }
-
-    /// Whether several chips can be selected at once.
-    pub(super) const fn broadcasts(&self) -> bool {
-        self.independent
+        Some(levels)
     }
 
     /// The chip and its column under column `x` of the glass.

@@ -7,37 +7,42 @@ use super::buffer::{Buffer, Place};
 use super::{Column, Command, Page};
 use crate::trust::UNKNOWN;
 
-/// A byte for a set of chips.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Cycle {
-    pub(super) chips: u8,
-    pub(super) rs: bool,
-    pub(super) byte: u8,
-}
-
 /// At most one byte for each chip.
 #[derive(Debug, Default)]
 pub(super) struct Round {
-    cycles: [Option<Cycle>; 4],
+    /// The set of chips whose byte is not yet sent.
+    waiting: u8,
+    /// The set of chips whose byte is data.
+    data: u8,
+    bytes: [u8; 4],
 }
 
 impl Round {
-    /// Adds a cycle, to one with the same byte if there is one.
+    /// Takes the next cycle, as a set of chips, RS and a byte.
     #[inline(always)]
-    pub(super) fn add(&mut self, new: Cycle) {
-        for slot in &mut self.cycles {
-            match slot {
-                Some(cycle) if (cycle.byte, cycle.rs) != (new.byte, new.rs) => continue,
-                Some(cycle) => cycle.chips |= new.chips,
-                None => *slot = Some(new),
+    pub(super) fn take(&mut self, reaches: impl Fn(u8) -> bool) -> Option<(u8, bool, u8)> {
+        let (mut chip, mut bytes) = (1, self.bytes.iter());
+        let byte = loop {
+            let byte = *bytes.next().filter(|_| chip <= self.waiting)?;
+            if chip & self.waiting != 0 {
+                break byte;
             }
-            return;
+            chip <<= 1;
+        };
+        let rs = chip & self.data != 0;
+        let alike = self.waiting & if rs { self.data } else { !self.data };
+        let mut group = chip;
+        for &other in bytes {
+            chip <<= 1;
+            if chip > alike {
+                break;
+            }
+            if other == byte && chip & alike != 0 && reaches(group | chip) {
+                group |= chip;
+            }
         }
-    }
-
-    #[inline(always)]
-    pub(super) fn cycles(&self) -> impl Iterator<Item = Cycle> {
-        self.cycles.iter().map_while(|cycle| *cycle)
+        self.waiting ^= group;
+        Some((group, rs, byte))
     }
 }
 
@@ -62,7 +67,10 @@ pub(super) struct Plan<'a, M> {
 
 impl<'a, M: Buffer> Plan<'a, M> {
     pub(super) fn new(buffer: &'a mut M, cursors: &'a mut [Cursor; 4], chips: u8) -> Self {
-        let pages = [0, 1, 2, 3].map(|chip| if chip < chips { buffer.pages_due(chip) } else { 0 });
+        let mut pages = [0; 4];
+        for (chip, pages) in (0..chips).zip(&mut pages) {
+            *pages = buffer.pages_due(chip);
+        }
         let mut plan = Self { buffer, cursors, pages };
         plan.align_twins();
         plan
@@ -71,20 +79,18 @@ impl<'a, M: Buffer> Plan<'a, M> {
     /// Chips whose changes open alike probably have the same changes. Starting them from the same
     /// address keeps them in step, so that they share every cycle.
     fn align_twins(&mut self) {
-        let openings = [0, 1, 2, 3].map(|chip| self.opening(chip));
-        for (a, b) in [(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)] {
-            let (a, b) = (a & 3, b & 3);
-            if openings[a].is_some()
-                && openings[a] == openings[b]
-                && self.cursors[a] != self.cursors[b]
-            {
-                for (cursor, opening) in self.cursors.iter_mut().zip(openings) {
-                    if opening == openings[a] {
-                        *cursor = Cursor::LOST;
-                    }
+        // Every pair comes twice, since a later one can unsettle an earlier.
+        for chip in 0..M::CHIPS.min(4) {
+            for other in 0..M::CHIPS.min(4) {
+                if self.cursors[chip] != self.cursors[other] && self.open_alike(chip, other) {
+                    (self.cursors[chip], self.cursors[other]) = (Cursor::LOST, Cursor::LOST);
                 }
             }
         }
+    }
+
+    fn open_alike(&self, a: usize, b: usize) -> bool {
+        self.pages[a & 3] & self.pages[b & 3] != 0 && self.opening(a as u8) == self.opening(b as u8)
     }
 
     /// The page, column and value of a chip's first byte due.
@@ -94,39 +100,37 @@ impl<'a, M: Buffer> Plan<'a, M> {
         Some([page, column, self.buffer.get(Place { chip, page, column })])
     }
 
-    /// The next round, counted as sent. `None` when nothing is due.
-    #[inline(always)]
-    pub(super) fn round(&mut self) -> Option<Round> {
-        let (mut round, mut chips) = (Round::default(), 1);
-        for chip in 0..M::CHIPS.min(4) as u8 {
-            if let Some((rs, byte)) = self.step(chip) {
-                round.add(Cycle { chips, rs, byte });
+    /// Fills the emptied `round` and counts it as sent. Returns whether anything was due.
+    ///
+    /// Skipping to a column costs one cycle, like one byte, so no gap is worth bridging.
+    #[inline(never)]
+    pub(super) fn fill(&mut self, round: &mut Round) -> bool {
+        let (mut waiting, mut data, mut bit) = (0, 0, 1);
+        for chip in 0..M::CHIPS.min(4) {
+            let Cursor { page, column } = self.cursors[chip];
+            let place = Place { chip: chip as u8, page, column };
+            if self.pages[chip] != 0 {
+                if page | column != UNKNOWN
+                    && let Some(byte) = self.buffer.take(place)
+                {
+                    self.cursors[chip].column = (column + 1) & 63;
+                    (round.bytes[chip], waiting, data) = (byte, waiting | bit, data | bit);
+                } else if let Some(instruction) = self.seek(place.chip) {
+                    (round.bytes[chip], waiting) = (instruction, waiting | bit);
+                }
             }
-            chips <<= 1;
+            bit <<= 1;
         }
-        round.cycles[0].is_some().then_some(round)
+        (round.waiting, round.data) = (waiting, data);
+        waiting != 0
     }
 
-    /// Skipping to a column costs one cycle, like one byte, so no gap is worth bridging.
-    #[inline(always)]
-    fn step(&mut self, chip: u8) -> Option<(bool, u8)> {
+    /// The instruction that moves a chip towards its next byte due.
+    #[inline(never)]
+    fn seek(&mut self, chip: u8) -> Option<u8> {
         let index = usize::from(chip & 3);
         let Cursor { page, column } = self.cursors[index];
         let place = Place { chip, page, column };
-        if self.pages[index] == 0 {
-            None
-        } else if page != UNKNOWN && column != UNKNOWN && self.buffer.is_due(place) {
-            self.cursors[index].column = (column + 1) & 63;
-            Some((true, self.buffer.take(place)))
-        } else {
-            self.seek(place).map(|command| (false, command))
-        }
-    }
-
-    /// The instruction that moves a chip from `place` towards its next byte due.
-    #[inline(never)]
-    fn seek(&mut self, place: Place) -> Option<u8> {
-        let index = usize::from(place.chip & 3);
         if place.page != UNKNOWN {
             if let Some(column) = self.next_run(place) {
                 self.cursors[index].column = column;

@@ -23,14 +23,14 @@ impl Shadow {
 
     /// The first address with a changed byte, among those that are `wired`.
     pub(crate) fn first_change(&self, wired: impl Fn(u8) -> bool) -> Option<u8> {
-        (0..16).find(|&address| wired(address) && self.changed(address))
+        (0..16).find(|&address| wired(address) && self.changed_bits(address) != 0)
     }
 
     /// Appends the bytes from `address` on, for as long as that is no dearer than a new frame.
     ///
     /// One unchanged byte costs the same clocks as an address, and saves a strobe.
     pub(crate) fn burst(&mut self, mut address: u8, wired: impl Fn(u8) -> bool, frame: &mut Frame) {
-        let due = |shadow: &Self, address| wired(address) && shadow.changed(address);
+        let due = |shadow: &Self, address| wired(address) && shadow.changed_bits(address) != 0;
         while wired(address) && (due(self, address) || due(self, address + 1)) {
             let index = usize::from(address & 15);
             self.sent.bytes_mut()[index] = self.ram.bytes()[index];
@@ -39,8 +39,8 @@ impl Shadow {
         }
     }
 
-    fn changed(&self, address: u8) -> bool {
+    pub(crate) fn changed_bits(&self, address: u8) -> u8 {
         let index = usize::from(address & 15);
-        self.ram.bytes()[index] != self.sent.bytes()[index]
+        self.ram.bytes()[index] ^ self.sent.bytes()[index]
     }
 }

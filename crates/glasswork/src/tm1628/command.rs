@@ -54,6 +54,7 @@ pub enum Command {
 
 impl Command {
     /// The byte to send, with don't-care bits 0.
+    #[inline(always)]
     pub const fn encode(self) -> u8 {
         match self {
             Self::DisplayMode(code) => code.0,

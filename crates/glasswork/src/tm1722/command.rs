@@ -108,6 +108,7 @@ pub enum Command {
 
 impl Command {
     /// The byte to send, with don't-care bits 0.
+    #[inline(always)]
     pub const fn encode(self) -> u8 {
         match self {
             Self::WorkMode(mode) => (mode as u8) << 4,

@@ -138,8 +138,7 @@ macro_rules! cycles {
             }
 
             #[inline(always)]
-            $($async)? fn write(&mut self, levels: u8, rs: bool, byte: u8) -> Result<(), Self::Error> {
-                self.select(levels)?;
+            $($async)? fn write(&mut self, rs: bool, byte: u8) -> Result<(), Self::Error> {
                 self.wires.rs.set_state(rs.into()).map_err(BusError::Control)?;
                 self.rw.begin_write().map_err(BusError::Control)?;
                 self.wires.port.write(byte).map_err(BusError::Data)?;
@@ -150,8 +149,7 @@ macro_rules! cycles {
             }
 
             #[inline(always)]
-            $($async)? fn read(&mut self, levels: u8, rs: bool) -> Result<u8, Self::Error> {
-                self.select(levels)?;
+            $($async)? fn read(&mut self, rs: bool) -> Result<u8, Self::Error> {
                 self.wires.rs.set_state(rs.into()).map_err(BusError::Control)?;
                 self.rw.begin_read(&mut self.wires.port)?;
                 raise_enable(self)$(.$await)?.map_err(BusError::Control)?;

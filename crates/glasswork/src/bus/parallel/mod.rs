@@ -33,9 +33,9 @@ macro_rules! traits {
             #[doc(hidden)]
             $($async)? fn reset(&mut self) -> Result<(), Self::Error>;
             #[doc(hidden)]
-            $($async)? fn write(&mut self, levels: u8, rs: bool, byte: u8) -> Result<(), Self::Error>;
+            $($async)? fn write(&mut self, rs: bool, byte: u8) -> Result<(), Self::Error>;
             #[doc(hidden)]
-            $($async)? fn read(&mut self, levels: u8, rs: bool) -> Result<u8, Self::Error>;
+            $($async)? fn read(&mut self, rs: bool) -> Result<u8, Self::Error>;
         }
     };
 }

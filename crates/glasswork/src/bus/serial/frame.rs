@@ -41,15 +41,16 @@ impl Frame {
     /// Appends the low `count` bits of `value`, lowest first.
     pub(crate) fn push_bits(&mut self, mut value: u8, count: u8) {
         for _ in 0..count {
-            self.merge((value & 1) << (self.bits & 7), 1);
+            self.push_high_bits(value << 7, 1);
             value >>= 1;
         }
     }
 
     /// Appends the high `count` bits of `value`, highest first. A ninth is 0.
+    #[inline(never)]
     pub(crate) fn push_high_bits(&mut self, mut value: u8, count: u8) {
         for _ in 0..count {
-            self.push_bits(value >> 7, 1);
+            self.merge((value >> 7) << (self.bits & 7), 1);
             value <<= 1;
         }
     }
