@@ -5,6 +5,8 @@
 mod chip;
 mod rig;
 mod screen;
+
+pub mod panel;
 mod time;
 
 pub mod bench;

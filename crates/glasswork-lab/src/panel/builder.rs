@@ -1,0 +1,238 @@
+//! A panel before it is checked. Files and programs both make panels this way.
+
+use glasswork::ht1621::{Bias, Commons};
+use glasswork::keys::Key;
+use glasswork::ks0108::Module;
+use glasswork::text::Glyph;
+use glasswork::tm1628::Brightness;
+use glasswork::tm1722::{Contrast, WorkMode};
+
+use super::error::Span;
+use super::{Bar, Digit, Error, Icon, NamedKey, Panel, Place, check, parts};
+use crate::Chip;
+
+/// A value, and where it stands if it came from a file.
+#[derive(Clone, Debug)]
+pub(super) struct Located<T> {
+    pub(super) value: T,
+    pub(super) span: Option<Span>,
+    /// Where each of its bits stands, in the order of [`parts::places`].
+    pub(super) bit_spans: Vec<Span>,
+}
+
+impl<T> From<T> for Located<T> {
+    fn from(value: T) -> Self {
+        Self { value, span: None, bit_spans: Vec::new() }
+    }
+}
+
+impl<T: Clone> Located<T> {
+    pub(super) fn at(value: T, span: Span) -> Self {
+        Self { span: Some(span), ..value.into() }
+    }
+
+    pub(super) fn values(all: &[Self]) -> Vec<T> {
+        all.iter().map(|located| located.value.clone()).collect()
+    }
+
+    pub(super) fn or(stated: &Option<Self>, default: T) -> T {
+        stated.as_ref().map_or(default, |located| located.value.clone())
+    }
+}
+
+/// Puts a [`Panel`] together, with the same checks as a panel file gets.
+///
+/// ```
+/// use glasswork::Bit;
+/// use glasswork_lab::Chip;
+/// use glasswork_lab::panel::{Digit, DigitKind, Panel};
+///
+/// let bit = |index| Bit::new(index).unwrap();
+/// let strokes = DigitKind::Seven.strokes().iter().zip(0..);
+/// let digit = strokes.fold(Digit::new(DigitKind::Seven), |digit, (&stroke, n)| digit.with(stroke, bit(n)));
+/// let panel = Panel::builder(Chip::named("tm1628")?)
+///     .comment("Traced with a meter.")
+///     .row([digit])
+///     .icon("bell", [bit(7)])
+///     .build()?;
+/// assert!(panel.to_toml().contains(r#"bell = "00.7""#));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Builder {
+    pub(super) chip: Chip,
+    pub(super) name: String,
+    pub(super) description: String,
+    pub(super) comments: Vec<String>,
+    pub(super) modules: Option<Located<u8>>,
+    pub(super) upside_down: Option<Located<bool>>,
+    pub(super) grids: Option<Located<u8>>,
+    pub(super) brightness: Option<Located<Brightness>>,
+    pub(super) bias: Option<Located<Bias>>,
+    pub(super) commons: Option<Located<Commons>>,
+    pub(super) contrast: Option<Located<Contrast>>,
+    pub(super) work_mode: Option<Located<WorkMode>>,
+    pub(super) graphic: Option<Located<Module>>,
+    pub(super) rows: Vec<Located<Vec<Digit>>>,
+    pub(super) icons: Vec<Located<Icon>>,
+    pub(super) bars: Vec<Located<Bar>>,
+    pub(super) keys: Vec<Located<NamedKey>>,
+    pub(super) glyphs: Vec<Located<(char, Glyph)>>,
+}
+
+macro_rules! setters {
+    ($($(#[$doc:meta])* $field:ident: $type:ty;)*) => {$(
+        $(#[$doc])*
+        pub fn $field(mut self, $field: $type) -> Self {
+            self.$field = Some($field.into());
+            self
+        }
+    )*};
+}
+
+impl Builder {
+    pub(super) fn new(chip: Chip) -> Self {
+        Self {
+            chip,
+            name: "panel".into(),
+            description: String::new(),
+            comments: Vec::new(),
+            modules: None,
+            upside_down: None,
+            grids: None,
+            brightness: None,
+            bias: None,
+            commons: None,
+            contrast: None,
+            work_mode: None,
+            graphic: None,
+            rows: Vec::new(),
+            icons: Vec::new(),
+            bars: Vec::new(),
+            keys: Vec::new(),
+            glyphs: Vec::new(),
+        }
+    }
+
+    /// Names the panel.
+    pub fn name(self, name: &str) -> Self {
+        Self { name: one_line(name), ..self }
+    }
+
+    /// Describes the panel in one line.
+    pub fn description(self, description: &str) -> Self {
+        Self { description: one_line(description), ..self }
+    }
+
+    /// Adds lines to the comment at the top of the file that [`Panel::to_toml`] writes.
+    pub fn comment(mut self, text: &str) -> Self {
+        self.comments.extend(text.split('\n').map(one_line));
+        self
+    }
+
+    setters! {
+        /// States how many modules there are. Otherwise it is as many as the bits and keys reach.
+        modules: u8;
+        /// States that the glass is mounted upside down. Give its digits as its maker sees them.
+        upside_down: bool;
+        /// States the number of grids, in the TM1628 family.
+        grids: u8;
+        /// States the brightness, in the TM1628 family.
+        brightness: Brightness;
+        /// States the bias of a segment LCD.
+        bias: Bias;
+        /// States the commons, in the HT1621 family.
+        commons: Commons;
+        /// States the contrast, in the TM1722 family.
+        contrast: Contrast;
+        /// States the work mode, in the TM1722 family.
+        work_mode: WorkMode;
+        /// States the select table, in the KS0108 family.
+        graphic: Module;
+    }
+
+    /// Adds a row below the others, with its digits from the left.
+    pub fn row(mut self, digits: impl IntoIterator<Item = Digit>) -> Self {
+        self.rows.push(Vec::from_iter(digits).into());
+        self
+    }
+
+    /// Adds an icon that these bits light together.
+    pub fn icon(mut self, name: &str, places: impl IntoIterator<Item: Into<Place>>) -> Self {
+        self.icons.push(Icon { name: name.into(), places: collect(places) }.into());
+        self
+    }
+
+    /// Adds a bar graph, with the bits of each step from the lowest.
+    pub fn bar(
+        mut self,
+        name: &str,
+        steps: impl IntoIterator<Item: IntoIterator<Item: Into<Place>>>,
+    ) -> Self {
+        let steps = steps.into_iter().map(collect).collect();
+        self.bars.push(Bar { name: name.into(), steps }.into());
+        self
+    }
+
+    /// Names `key` of the module numbered `module`, from 0.
+    pub fn key(mut self, name: &str, module: usize, key: Key) -> Self {
+        let module = u8::try_from(module).unwrap_or(u8::MAX);
+        self.keys.push(NamedKey { name: name.into(), module, key }.into());
+        self
+    }
+
+    /// Gives `character` a shape, which comes before the font's in drawing and reading.
+    pub fn glyph(mut self, character: char, glyph: Glyph) -> Self {
+        self.glyphs.push((character, glyph).into());
+        self
+    }
+
+    /// The panel.
+    ///
+    /// # Errors
+    /// If a bit has no pin on the chip or is used twice, a name is used twice, or a setting is not
+    /// one of the chip's.
+    pub fn build(self) -> Result<Panel, Error> {
+        check::check(&self)?;
+        Ok(Panel::from_checked(self))
+    }
+
+    pub(super) fn places(&self) -> impl Iterator<Item = Place> {
+        parts::places(
+            self.rows.iter().flat_map(|row| &row.value),
+            self.icons.iter().map(|icon| &icon.value),
+            self.bars.iter().map(|bar| &bar.value),
+        )
+    }
+
+    pub(super) fn module_count(&self) -> u8 {
+        let used =
+            self.places().map(Place::module).chain(self.keys.iter().map(|key| key.value.module));
+        Located::or(&self.modules, used.max().unwrap_or(0).saturating_add(1))
+    }
+
+    /// As stated, or the fewest that reach every address in use, or else the most there are.
+    pub(super) fn grid_count(&self) -> Option<u8> {
+        let choices = check::grid_choices(self.chip);
+        let needed = self.places().map(|place| place.bit().index() / 16 + 1).max().unwrap_or(0);
+        let fewest = choices.iter().find(|&&grids| grids >= needed).or(choices.last())?;
+        Some(Located::or(&self.grids, *fewest))
+    }
+
+    pub(super) fn common_count(&self) -> Commons {
+        Located::or(&self.commons, Commons::Four)
+    }
+
+    pub(super) fn pwm_mode(&self) -> WorkMode {
+        Located::or(&self.work_mode, WorkMode::Segments)
+    }
+}
+
+fn collect(places: impl IntoIterator<Item: Into<Place>>) -> Vec<Place> {
+    places.into_iter().map(Into::into).collect()
+}
+
+fn one_line(text: &str) -> String {
+    text.replace(char::is_control, " ").trim_end().into()
+}

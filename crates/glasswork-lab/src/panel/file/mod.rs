@@ -1,0 +1,72 @@
+//! Panel files: finding, reading and writing them.
+
+mod graphic;
+mod parts;
+mod read;
+mod value;
+mod write;
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use super::error::suggest;
+use super::{Error, Panel, builtin};
+
+/// The newest version of the format.
+const VERSION: u8 = 1;
+/// Far beyond any panel. A capture given by mistake is refused without being read.
+const MOST_BYTES: u64 = 1 << 20;
+
+impl Panel {
+    /// The built-in panel of this name, or else the panel file at this path.
+    ///
+    /// # Errors
+    /// If it is neither, which lists the built-in names, or as [`from_file`](Self::from_file).
+    pub fn load(name_or_path: &str) -> Result<Self, Error> {
+        if let Some(panel) = Self::builtin(name_or_path) {
+            return Ok(panel);
+        }
+        if Path::new(name_or_path).try_exists().is_ok_and(|exists| !exists) {
+            let choices = suggest(name_or_path, builtin::names());
+            return Err(Error::new(format!(
+                "{name_or_path:?} is neither a file nor a built-in panel; {choices}"
+            )));
+        }
+        Self::from_file(name_or_path)
+    }
+
+    /// The panel in a file, which may be UTF-8, UTF-16 or Windows-1252.
+    ///
+    /// # Errors
+    /// If it cannot be read, or as [`from_toml`](Self::from_toml).
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let name = path.as_ref().display().to_string();
+        let unreadable = |cause: &dyn std::fmt::Display| {
+            Error::new(format!("cannot read the panel file {name}: {cause}"))
+        };
+        let bytes = read_small(path.as_ref()).map_err(|cause| unreadable(&cause))?;
+        let text = glasswork_capture::text::decode(&bytes).map_err(|cause| unreadable(&cause))?;
+        Self::from_toml(&name, &text)
+    }
+
+    /// The panel that `text` describes. `file_name` is for messages, and names a panel that has no name.
+    ///
+    /// # Errors
+    /// The first mistake in it, with its line.
+    pub fn from_toml(file_name: &str, text: &str) -> Result<Self, Error> {
+        let text = value::tidy(text);
+        let stem = Path::new(file_name).file_stem().unwrap_or_default().to_string_lossy();
+        read::read(&stem, &text)
+            .map(Self::from_checked)
+            .map_err(|fault| fault.in_file(file_name, &text))
+    }
+}
+
+fn read_small(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if File::open(path)?.take(MOST_BYTES + 1).read_to_end(&mut bytes)? as u64 > MOST_BYTES {
+        return Err(io::Error::other("it is over 1 MiB, so it cannot be a panel"));
+    }
+    Ok(bytes)
+}

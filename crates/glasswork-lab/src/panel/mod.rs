@@ -1,0 +1,224 @@
+//! Panels at run time: built in, read from a panel file, or put together by a [`Builder`].
+//!
+//! Drawing and reading go through the same code as a `const` [`glasswork::panel::Panel`] in firmware.
+//!
+//! ```
+//! use glasswork_lab::panel::{Content, Panel};
+//!
+//! let panel = Panel::load("sonoff-elite")?;
+//! let rams = panel.draw(&Content::number("999.94").icon("celsius"))?;
+//! let reading = panel.read_rams(&rams);
+//! assert_eq!((reading.text(), reading.value()), ("999.9\n    ", Some(999.9)));
+//! assert_eq!(reading.icons(), ["celsius"]);
+//! # Ok::<(), glasswork_lab::panel::Error>(())
+//! ```
+
+mod builder;
+mod builtin;
+mod check;
+mod draw;
+mod error;
+mod file;
+mod notation;
+mod parts;
+mod reading;
+mod rust;
+mod table;
+
+use std::sync::Arc;
+
+pub use builder::Builder;
+pub use draw::Content;
+pub use error::Error;
+use glasswork::Ram;
+use glasswork::ht1621::{Bias, Commons};
+use glasswork::keys::Key;
+use glasswork::ks0108::Module;
+pub use glasswork::panel::{DigitKind, Place, Stroke};
+pub use glasswork::text::Align;
+use glasswork::tm1628::Brightness;
+use glasswork::tm1722::{Contrast, WorkMode};
+pub use notation::place_name;
+pub use parts::{Bar, Digit, Icon, NamedKey};
+pub use reading::{Reading, RowReading};
+
+use crate::{Chip, Family, Hardware};
+use builder::Located;
+
+/// A segment or graphic display: its chip, settings and wiring. Cloning is cheap.
+#[derive(Clone, Debug)]
+pub struct Panel(Arc<Inner>);
+
+#[derive(Debug)]
+struct Inner {
+    /// As it was given, which for glass that is upside down is not as it is seen.
+    source: Builder,
+    table: table::Table,
+    rows: Vec<Vec<Digit>>,
+    icons: Vec<Icon>,
+    bars: Vec<Bar>,
+    keys: Vec<NamedKey>,
+}
+
+impl Panel {
+    /// Starts a panel for `chip`.
+    pub fn builder(chip: Chip) -> Builder {
+        Builder::new(chip)
+    }
+
+    /// A builder that holds this panel, to change it.
+    pub fn to_builder(&self) -> Builder {
+        self.0.source.clone()
+    }
+
+    /// `source` must have passed [`check::check`].
+    fn from_checked(source: Builder) -> Self {
+        let table = table::Table::new(&source);
+        let rows =
+            table.panel().rows().map(|row| row.digits().map(Digit::seen).collect()).collect();
+        Self(Arc::new(Inner {
+            rows,
+            table,
+            icons: Located::values(&source.icons),
+            bars: Located::values(&source.bars),
+            keys: Located::values(&source.keys),
+            source,
+        }))
+    }
+
+    /// The same panel on another chip of its family.
+    ///
+    /// A number of grids that the new chip lacks is worked out afresh, and keys that it cannot scan
+    /// lose their names.
+    ///
+    /// # Errors
+    /// If `chip` is of another family, or has no pin for one of the panel's bits.
+    pub fn with_chip(&self, chip: Chip) -> Result<Self, Error> {
+        let family = self.chip().family();
+        if chip.family() != family {
+            let choices = Chip::all().filter(|chip| chip.family() == family).map(Chip::name);
+            return Err(Error::new(format!(
+                "panel {} needs a chip of the {family} family, which the {chip} is not; the choices are {}",
+                self.name(),
+                error::listed(choices)
+            )));
+        }
+        let mut source = self.to_builder();
+        source.chip = chip;
+        source.grids.take_if(|grids| !check::grid_choices(chip).contains(&grids.value));
+        source.keys.retain(|named| check::scans(chip, named.value.key));
+        source.build().map_err(|error| {
+            Error::new(format!("panel {} does not work on the {chip}: {error}", self.name()))
+        })
+    }
+
+    /// Its name: a built-in one, the one in its file, or else the file's own.
+    pub fn name(&self) -> &str {
+        &self.0.source.name
+    }
+
+    /// One line about it, which may be empty.
+    pub fn description(&self) -> &str {
+        &self.0.source.description
+    }
+
+    /// The chip in each of its modules.
+    pub fn chip(&self) -> Chip {
+        self.0.source.chip
+    }
+
+    /// How many segment chips it spans, 1 to 4. A graphic panel is one module.
+    pub fn modules(&self) -> usize {
+        self.0.source.module_count().into()
+    }
+
+    /// Its select table, if it is a graphic panel.
+    pub fn graphic(&self) -> Option<Module> {
+        let stated = self.0.source.graphic.as_ref().map(|module| module.value);
+        (self.chip().family() == Family::Ks0108).then(|| stated.unwrap_or(Module::ACTIVE_HIGH_128))
+    }
+
+    /// Its chips and how they are selected.
+    pub fn hardware(&self) -> Hardware {
+        let hardware = Hardware::new(self.chip()).with_modules(self.modules());
+        self.graphic().map_or(hardware, |module| hardware.with_graphic(module))
+    }
+
+    /// In the TM1628 family, the grids to scan: as stated, or the fewest that cover its bits.
+    pub fn grids(&self) -> Option<u8> {
+        self.0.source.grid_count()
+    }
+
+    /// The brightness, if the panel states one.
+    pub fn brightness(&self) -> Option<Brightness> {
+        self.0.source.brightness.as_ref().map(|stated| stated.value)
+    }
+
+    /// The contrast, if the panel states one.
+    pub fn contrast(&self) -> Option<Contrast> {
+        self.0.source.contrast.as_ref().map(|stated| stated.value)
+    }
+
+    /// On a segment LCD, the bias: as stated, or 1/3.
+    pub fn bias(&self) -> Option<Bias> {
+        matches!(self.chip().family(), Family::Tm1722 | Family::Ht1621)
+            .then(|| Located::or(&self.0.source.bias, Bias::Third))
+    }
+
+    /// In the HT1621 family, the commons: as stated, or four.
+    pub fn commons(&self) -> Option<Commons> {
+        (self.chip().family() == Family::Ht1621).then(|| self.0.source.common_count())
+    }
+
+    /// In the TM1722 family, the work mode: as stated, or the one without PWM outputs.
+    pub fn work_mode(&self) -> Option<WorkMode> {
+        (self.chip().family() == Family::Tm1722).then(|| self.0.source.pwm_mode())
+    }
+
+    /// The bits that the panel uses in the module numbered `module`, from 0.
+    pub fn wired(&self, module: usize) -> Ram {
+        let mut ram = Ram::CLEAR;
+        self.places()
+            .filter(|place| usize::from(place.module()) == module)
+            .for_each(|place| ram.set(place.bit(), true));
+        ram
+    }
+
+    fn places(&self) -> impl Iterator<Item = Place> {
+        parts::places(self.rows().iter().flatten(), self.icons(), self.bars())
+    }
+
+    /// The digits as the viewer sees them: rows from the top, digits from the left, strokes upright.
+    pub fn rows(&self) -> &[Vec<Digit>] {
+        &self.0.rows
+    }
+
+    /// Its icons, in the order given.
+    pub fn icons(&self) -> &[Icon] {
+        &self.0.icons
+    }
+
+    /// Its bar graphs, in the order given. A step may be an icon as well.
+    pub fn bars(&self) -> &[Bar] {
+        &self.0.bars
+    }
+
+    /// Its named keys, in the order given.
+    pub fn keys(&self) -> &[NamedKey] {
+        &self.0.keys
+    }
+
+    /// The name of `key` on the module numbered `module`, from 0.
+    pub fn key_name(&self, module: usize, key: Key) -> Option<&str> {
+        self.keys()
+            .iter()
+            .find(|named| (named.module(), named.key) == (module, key))
+            .map(NamedKey::name)
+    }
+}
+
+impl From<&Panel> for Hardware {
+    fn from(panel: &Panel) -> Self {
+        panel.hardware()
+    }
+}

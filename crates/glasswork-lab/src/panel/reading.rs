@@ -1,0 +1,118 @@
+//! From a screen's RAM to text, icons, bar levels and values.
+
+use glasswork::Ram;
+use glasswork::panel::{self as fixed, Bits};
+use glasswork::text::Number;
+
+use super::{Panel, Place};
+use crate::Screen;
+
+/// What a segment panel shows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reading {
+    text: String,
+    rows: Vec<RowReading>,
+    icons: Vec<String>,
+    bars: Vec<(String, Option<u8>)>,
+    has_unknown_bits: bool,
+}
+
+/// What one row of digits shows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RowReading {
+    text: String,
+    number: Option<Number>,
+}
+
+impl RowReading {
+    /// A character for each digit, followed by its point and colon if lit. A blank digit is a space.
+    /// `?` is a shape that is no known character, or a digit with a bit that was never written.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The exact number, which prints with the decimals shown. See
+    /// [`RowReading::number`](fixed::RowReading::number) for what counts as one.
+    pub fn number(&self) -> Option<Number> {
+        self.number
+    }
+
+    /// The nearest `f64` to [`number`](Self::number).
+    pub fn value(&self) -> Option<f64> {
+        self.number?.to_string().parse().ok()
+    }
+}
+
+impl Reading {
+    /// The rows' text, joined by newlines. Empty if the display is known to be off.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Each row, from the top.
+    pub fn rows(&self) -> &[RowReading] {
+        &self.rows
+    }
+
+    /// The top row's value.
+    pub fn value(&self) -> Option<f64> {
+        self.rows.first()?.value()
+    }
+
+    /// The names of the icons known to be lit, in the panel's order.
+    pub fn icons(&self) -> &[String] {
+        &self.icons
+    }
+
+    /// Each bar's name and level. The level is `None` if a step is unknown, or is lit above a dark one.
+    pub fn bars(&self) -> &[(String, Option<u8>)] {
+        &self.bars
+    }
+
+    /// Whether any bit that the panel uses has never been written.
+    pub fn has_unknown_bits(&self) -> bool {
+        self.has_unknown_bits
+    }
+}
+
+impl Panel {
+    /// What `screen` shows on this panel. Bits that the panel does not use make no difference, and a
+    /// module that is known to be off is dark.
+    pub fn read(&self, screen: &Screen) -> Reading {
+        let is_off = |chip: &crate::ChipState| chip.display_on() == Some(false);
+        let mut reading = self.read_bits(&|place: Place| {
+            let chip = screen.chips().get(usize::from(place.module()))?;
+            if is_off(chip) { Some(false) } else { chip.bit(place.bit()) }
+        });
+        if screen.chips().iter().all(is_off) {
+            reading.text.clear();
+            reading.rows.iter_mut().for_each(|row| row.text.clear());
+        }
+        reading
+    }
+
+    /// What the RAM of each module spells.
+    pub fn read_rams(&self, rams: &[Ram]) -> Reading {
+        self.read_bits(rams)
+    }
+
+    /// What `bits` spell, such as a closure that knows only some of them.
+    pub fn read_bits<B: Bits + ?Sized>(&self, bits: &B) -> Reading {
+        let table = &self.0.table;
+        let rows: Vec<_> = (table.panel().read(bits).rows())
+            .map(|row| RowReading { text: row.to_string(), number: row.number() })
+            .collect();
+        Reading {
+            text: rows.iter().map(RowReading::text).collect::<Vec<_>>().join("\n"),
+            rows,
+            icons: (self.icons().iter().zip(&table.icons))
+                .filter(|(_, wires)| fixed::Icon::new("", wires).read(bits) == Some(true))
+                .map(|(icon, _)| icon.name.clone())
+                .collect(),
+            bars: (self.bars().iter().zip(&table.bars))
+                .map(|(bar, wires)| (bar.name.clone(), fixed::Bar::new("", wires).read(bits)))
+                .collect(),
+            has_unknown_bits: self.places().any(|place| bits.lit(place).is_none()),
+        }
+    }
+}
