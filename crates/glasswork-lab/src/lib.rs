@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+pub mod bus;
 mod chip;
 mod rig;
 mod screen;

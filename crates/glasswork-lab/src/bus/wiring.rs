@@ -1,0 +1,59 @@
+//! Which channel carries which pin.
+
+use glasswork_capture::Change;
+use glasswork_model::{Levels, Observer, Pin, Setup};
+
+use crate::Hardware;
+use crate::rig::Rig;
+
+/// A display's hardware, and the channel of each pin that was recorded.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Wiring {
+    pub(super) hardware: Hardware,
+    pub(super) pins: Vec<(Pin, usize)>,
+}
+
+impl Wiring {
+    pub(super) fn channel(&self, pin: Pin) -> Option<usize> {
+        self.pins.iter().find(|wired| wired.0 == pin).map(|wired| wired.1)
+    }
+
+    /// The bits of [`Change::levels`] that are the bus's.
+    pub(super) fn mask(&self) -> u64 {
+        self.pins.iter().fold(0, |mask, &(_, channel)| mask | 1 << channel)
+    }
+
+    /// Plays `changes` to fresh models of the hardware.
+    pub(super) fn replay(&self, changes: &[Change], out: &mut impl Observer) {
+        let (table, mask, mut last) = (Table::new(self), self.mask(), None);
+        let own = changes.iter().filter(|c| last.replace(c.levels & mask) != Some(c.levels & mask));
+        Rig::new(self.hardware, Setup::sniffing())
+            .update(own.map(|change| (change.time, table.levels(change.levels))), out);
+    }
+}
+
+/// Turns the levels of channels into the levels of pins, a byte at a time.
+#[derive(Clone, Debug)]
+pub(super) struct Table {
+    bytes: Box<[[Levels; 256]; 8]>,
+}
+
+impl Table {
+    pub(super) fn new(wiring: &Wiring) -> Self {
+        let absent = wiring.pins.iter().fold(Levels::IDLE, |idle, &(pin, _)| idle.with(pin, false));
+        let mut bytes = Box::new([[absent; 256]; 8]);
+        for &(pin, channel) in &wiring.pins {
+            for (byte, levels) in bytes[channel / 8].iter_mut().enumerate() {
+                *levels = levels.with(pin, byte >> (channel % 8) & 1 == 1);
+            }
+        }
+        Self { bytes }
+    }
+
+    #[inline]
+    pub(super) fn levels(&self, channels: u64) -> Levels {
+        let byte = |n: usize| self.bytes[n][usize::from((channels >> (8 * n)) as u8)];
+        let low = byte(0) | byte(1);
+        if channels >> 16 == 0 { low } else { (2..8).fold(low, |levels, n| levels | byte(n)) }
+    }
+}
