@@ -29,9 +29,9 @@
 //! assert_eq!(findings.iter().count(), 0);
 //! ```
 //!
-//! Times are nanoseconds on any axis, and must not run backwards. `None` means unknown. The models
-//! follow the datasheets and have not been compared with a chip on a bench; where the datasheets are
-//! silent, the choice is marked as unconfirmed.
+//! Times are nanoseconds on any axis. Findings mean something only if times never run backwards and
+//! stay within a century of 0. `None` means unknown. The models follow the datasheets and have not been
+//! compared with a chip on a bench; where the datasheets are silent, the choice is marked as unconfirmed.
 
 #![no_std]
 #![forbid(unsafe_code)]

@@ -62,7 +62,8 @@ pub trait PinModel: sealed::Sealed {
     ///
     /// The first call only tells the model how the lines stand; a frame already under way is passed
     /// over. Where an instrument saw a clock edge and a data change at once, the data counts as having
-    /// arrived before a serial clock rose, and as having changed after E fell.
+    /// arrived before a serial clock rose, and as having changed after E fell. A serial clock that rises
+    /// together with either edge of its select line belongs to the frame.
     fn update(&mut self, time: i64, levels: Levels, out: &mut impl Observer);
 
     /// What the chip drives at `time`.

@@ -86,8 +86,7 @@ impl Interface {
         if step.changed(Pin::Dio) {
             self.dio_changed = time;
         }
-        if !self.in_frame {
-            self.between_frames(time, step, out);
+        if !self.in_frame && !self.frame_starts(time, step, out) {
             return Received::Nothing;
         }
         if step.rose(Pin::Clk) {
@@ -127,7 +126,8 @@ impl Interface {
         (self.in_frame, self.answer_wait, self.stb_rose) = (false, None, time);
     }
 
-    fn between_frames(&mut self, time: i64, step: Step, out: &mut impl Observer) {
+    /// Takes a pin change between frames.
+    fn frame_starts(&mut self, time: i64, step: Step, out: &mut impl Observer) -> bool {
         if step.fell(Pin::Clk) {
             self.clk_fell = time;
         }
@@ -137,6 +137,7 @@ impl Interface {
             out.interval(time, Rule::StbHigh, self.stb_rose, STB_HIGH);
             (self.in_frame, self.bits, self.clk_rose) = (true, 0, NEVER);
         }
+        self.in_frame
     }
 
     #[inline]

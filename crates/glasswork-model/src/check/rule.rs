@@ -113,6 +113,7 @@ rules! {
     FixedBurst "fixed-address-burst" Warning "several bytes went to one fixed address (effect unconfirmed)" "Send 40H before a burst, or one byte a frame."
     LongKeyRead "long-key-read" Warning "the host clocked in more key bytes than the chip has" "Stop after the last key byte."
     ImpossibleKeys "impossible-keys" Warning "a key read had bits that the chip cannot set" "Check that the chip is there and that the host releases DIO."
+    ImpossibleStatus "impossible-status" Warning "a status read had bits that the chip cannot set" "Check that the chip is there, its select levels, and that the host releases DB."
     CutCommand "cut-command" Warning "a command lacked its ninth bit; the model does not run it (unconfirmed on silicon)" "Clock the don't-care bit after each code."
     SlowClock "slow-clock" Warning "/WR stalled for over 250 µs inside a frame (effect unconfirmed)" "Keep the clock above 4 kHz; hold off long interrupts during a frame."
     StaleRead "stale-read" Warning "a lone data read returned what an earlier read had fetched" "After setting the address or writing, read twice and use the second value."

@@ -94,14 +94,13 @@ impl Interface {
     #[inline]
     pub(super) fn update(&mut self, time: i64, levels: Levels, out: &mut impl Observer) -> Edge {
         let Some(step) = Step::take(&mut self.levels, levels) else {
-            self.setup.check_supply(time, 2400, out);
+            self.setup.check_supply(time, 2700, out);
             return Edge::None;
         };
         if step.changed(Pin::Data) {
             self.data_changed = time;
         }
-        if !self.in_frame {
-            self.between_frames(time, step, out);
+        if !self.in_frame && !self.frame_starts(time, step, out) {
             return Edge::None;
         }
         let data = levels.is_high(Pin::Data);
@@ -145,7 +144,8 @@ impl Interface {
         out.interval(time, Rule::RdValid, self.rd.fell, self.read_valid);
     }
 
-    fn between_frames(&mut self, time: i64, step: Step, out: &mut impl Observer) {
+    /// Takes a pin change between frames.
+    fn frame_starts(&mut self, time: i64, step: Step, out: &mut impl Observer) -> bool {
         if step.fell(Pin::Wr) {
             self.wr.fell = time;
         }
@@ -156,6 +156,7 @@ impl Interface {
         if step.changed(self.select) {
             self.cs_changed = time;
         }
+        self.in_frame
     }
 
     #[inline]

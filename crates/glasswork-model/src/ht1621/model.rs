@@ -233,6 +233,7 @@ impl PinModel for Model {
 
     fn scramble(&mut self, time: i64, seed: u64, out: &mut impl Observer) {
         let mut junk = Junk(seed);
+        self.timer.advance(time, &self.settings);
         junk.fill(time, self.setup.place, &mut self.ram, 0x0F, out);
         self.settings = Settings {
             system_enabled: Some(junk.flag()),

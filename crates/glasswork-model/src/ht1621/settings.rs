@@ -75,6 +75,10 @@ impl Settings {
 
     pub(super) fn apply(&mut self, command: Command) {
         match command {
+            // An external clock cannot be stopped. That the LCD still goes off is unconfirmed.
+            Command::SysDis if self.clock == Some(ClockSource::Ext256k) => {
+                self.lcd_on = Some(false)
+            }
             // That SYS DIS clears LCD-on and keeps the rest is unconfirmed.
             Command::SysDis => (self.system_enabled, self.lcd_on) = (Some(false), Some(false)),
             Command::SysEn => self.system_enabled = Some(true),

@@ -18,12 +18,17 @@ pub(super) struct Timer {
 impl Timer {
     /// Takes a command, with the settings as they were before it.
     pub(super) fn command(&mut self, time: i64, settings: &Settings, command: Command) {
-        *self = self.at(time, settings);
+        self.advance(time, settings);
         match command {
             Command::ClrTimer => self.run = 0,
             Command::ClrWdt => (self.run, self.timed_out) = (0, false),
             _ => {}
         }
+    }
+
+    /// Runs the counter up to `time`. Call it before the settings change.
+    pub(super) fn advance(&mut self, time: i64, settings: &Settings) {
+        *self = self.at(time, settings);
     }
 
     /// Whether /IRQ is pulled low. That the timer's wave starts high is unconfirmed.

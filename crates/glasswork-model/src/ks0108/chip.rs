@@ -86,9 +86,11 @@ impl Chip {
         setup: &Setup,
         out: &mut impl Observer,
     ) {
-        // A real chip's word counts for more than the assumed clock.
-        if !setup.simulating && byte & 0x80 == 0 {
-            self.busy_since = NEVER;
+        match Status::decode(byte) {
+            // A real chip's word counts for more than the assumed clock.
+            Some(status) if !status.busy && !setup.simulating => self.busy_since = NEVER,
+            Some(_) => {}
+            None => out.flag(time, Rule::ImpossibleStatus),
         }
         out.event(time, self.number, Event::Status(byte));
     }

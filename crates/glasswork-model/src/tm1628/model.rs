@@ -167,17 +167,16 @@ impl Model {
     }
 
     fn end_read(&mut self, time: i64, out: &mut impl Observer) {
-        let Some(read) = self.read.take().filter(|read| read.len > 0) else { return };
+        let Some(mut read) = self.read.take().filter(|read| read.len > 0) else { return };
         if read.len > self.read_len() {
             out.flag(time, Rule::LongKeyRead);
         }
-        let heard = Keys::from_bytes(&read.heard[..read.len.min(self.read_len()).into()]);
-        let possible =
-            heard.bytes().iter().zip(self.all_keys.bytes()).all(|(heard, all)| heard & !all == 0);
-        if !possible {
+        read.heard[self.read_len().into()..].fill(0);
+        let keys = self.spec.keys.and_then(|matrix| matrix.pressed(read.heard));
+        if keys.is_none() {
             out.flag(time, Rule::ImpossibleKeys);
         }
-        out.event(time, self.setup.place, Event::Keys(possible.then_some(heard)));
+        out.event(time, self.setup.place, Event::Keys(keys));
     }
 }
 

@@ -70,15 +70,7 @@ impl Model {
         }
         let before = self.settings(0);
         match command {
-            Command::WorkMode(mode) => {
-                let in_use = self.mode_was_sent || self.settings.display_on == Some(true);
-                if self.settings.work_mode.replace(mode).is_some_and(|before| before != mode)
-                    && in_use
-                {
-                    out.flag(time, Rule::ModeChangedInUse);
-                }
-                self.mode_was_sent = true;
-            }
+            Command::WorkMode(mode) => self.set_mode(time, mode, out),
             Command::Write(addressing) | Command::WritePwm(addressing) => {
                 self.to_pwm = matches!(command, Command::WritePwm(_));
                 self.counter.data_set(addressing);
@@ -88,6 +80,23 @@ impl Model {
             _ => {}
         }
         self.report(time, before, out);
+    }
+
+    fn set_mode(&mut self, time: i64, mode: WorkMode, out: &mut impl Observer) {
+        let (on, was_written) = (self.settings.display_on == Some(true), self.all_written());
+        let changed = self.settings.work_mode.replace(mode).is_some_and(|before| before != mode);
+        if changed && (self.mode_was_sent || on) {
+            out.flag(time, Rule::ModeChangedInUse);
+        }
+        // A PWM pin that turns into a segment pin brings its RAM on show.
+        if on && was_written && !self.all_written() {
+            out.flag(time, Rule::UnwrittenRam);
+        }
+        self.mode_was_sent = true;
+    }
+
+    fn all_written(&self) -> bool {
+        self.bits().knows(&self.settings.visible(self.spec))
     }
 
     fn control(&mut self, on: bool, bias: Bias, contrast: Contrast) {
@@ -100,15 +109,14 @@ impl Model {
     }
 
     fn report(&self, time: i64, before: crate::Settings, out: &mut impl Observer) {
-        let all_written = || self.bits().knows(&self.settings.visible(self.spec));
-        self.settings(0).report((time, self.setup.place), before, all_written, out);
+        self.settings(0).report((time, self.setup.place), before, || self.all_written(), out);
     }
 
     #[inline]
     fn data(&mut self, time: i64, byte: u8, out: &mut impl Observer) {
         match self.counter.next(time, out) {
             // A3 is ignored among the PWM registers.
-            Some(address) if self.to_pwm => self.write_pwm(time, address & 7, byte, out),
+            Some(address @ ..16) if self.to_pwm => self.write_pwm(time, address & 7, byte, out),
             address => store((time, self.setup.place), &mut self.ram, address, byte, out),
         }
     }

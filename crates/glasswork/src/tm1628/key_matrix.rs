@@ -39,7 +39,7 @@ impl KeyMatrix {
 
     /// The keys in a read, without its don't-care bits. `None` if a bit is set that is always 0.
     #[inline(always)]
-    pub(super) fn pressed(&self, mut read: [u8; 5]) -> Option<Keys> {
+    pub fn pressed(&self, mut read: [u8; 5]) -> Option<Keys> {
         let always_zero = if self.stride == 4 { 0x88 } else { 0xC0 };
         let odd = self.k_bits.iter().flatten().fold(0, |bits, bit| bits | 1 << bit);
         let mut ks = 1;

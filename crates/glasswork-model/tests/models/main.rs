@@ -1,0 +1,10 @@
+//! The models against the datasheets' literal bits and bytes. No driver takes part.
+
+mod any_input;
+mod host;
+mod ht1621;
+mod ks0108;
+mod sampling;
+mod timing;
+mod tm1628;
+mod tm1722;
