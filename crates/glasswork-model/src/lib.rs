@@ -3,6 +3,7 @@
 //! Give a model each change of its pins. It keeps the chip's RAM and settings, and tells an
 //! [`Observer`] what happened and which datasheet rules were put to the test. The same model plays
 //! the chip in a simulation ([`Setup::simulating`]) or listens beside a real one ([`Setup::sniffing`]).
+//! [`Waveforms`] gives the pins that face the display.
 //!
 //! ```
 //! use glasswork::tm1628::Spec;
@@ -41,6 +42,7 @@ mod check;
 mod event;
 mod junk;
 mod model;
+mod outputs;
 mod pins;
 mod three_wire;
 
@@ -53,4 +55,5 @@ pub use bits::Bits;
 pub use check::{Finding, Findings, Interval, Rule, Severity};
 pub use event::{Command, Event, Observer, Settings};
 pub use model::{PinModel, Setup};
+pub use outputs::{Output, OutputLevel, Waveforms};
 pub use pins::{Drive, Levels, Pin};

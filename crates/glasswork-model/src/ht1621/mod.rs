@@ -2,8 +2,10 @@
 
 mod interface;
 mod model;
+mod outputs;
 mod settings;
 mod timer;
 
 pub use model::Model;
+pub use outputs::Outputs;
 pub use settings::{IrqSource, Settings};

@@ -2,9 +2,9 @@
 
 use glasswork::ht1621::{Bias, Command, Commons, Id, Spec, Tone};
 
-use super::Settings;
 use super::interface::{Edge, Interface};
 use super::timer::Timer;
+use super::{Outputs, Settings};
 use crate::junk::Junk;
 use crate::model::sealed::Sealed;
 use crate::three_wire::store;
@@ -76,6 +76,11 @@ impl Model {
             settings: Settings::new(setup),
             timer: Timer::default(),
         }
+    }
+
+    /// The output pins, until RAM or a setting changes.
+    pub fn outputs(&self) -> Outputs {
+        Outputs::new(self.spec, self.settings, self.ram(0))
     }
 
     /// The RAM as a panel reads it.

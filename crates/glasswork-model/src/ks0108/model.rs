@@ -2,6 +2,7 @@
 
 use glasswork::ks0108::{Module, Spec};
 
+use super::Outputs;
 use super::chip::Chip;
 use crate::junk::Junk;
 use crate::model::sealed::Sealed;
@@ -24,6 +25,7 @@ pub struct Model {
     setup: Setup,
     chips: [Chip; 4],
     count: u8,
+    mirrored: u8,
     /// The set of chips that each pattern of select levels picks.
     selected: [u8; 16],
     /// RS, R/W and the select lines that the module has.
@@ -48,6 +50,7 @@ impl Model {
             setup,
             chips: core::array::from_fn(|number| Chip::new(number as u8, setup)),
             count: module.chips(),
+            mirrored: module.mirrored(),
             selected: core::array::from_fn(|levels| module.selected(levels as u8)),
             control: selects.fold(Pin::Rs.mask() | Pin::Rw.mask(), |mask, pin| mask | pin.mask()),
             levels: None,
@@ -58,6 +61,13 @@ impl Model {
             db_changed: NEVER,
             rst_fell: NEVER,
         }
+    }
+
+    /// A chip's output pins, until its RAM or a setting changes. A mirrored chip has ADC low. `chip` is
+    /// as for [`PinModel::ram`].
+    pub fn outputs(&self, chip: u8) -> Outputs {
+        let adc = self.mirrored >> chip.min(self.count - 1) & 1 == 0;
+        Outputs::new(self.chip(chip).settings, self.ram(chip)).with_adc(adc)
     }
 
     #[inline]

@@ -1,9 +1,15 @@
 //! The latches between the keys and a key read.
 
 use glasswork::keys::Keys;
+use glasswork::tm1628::Spec;
 
 /// A grid's or the key scan's share of a display cycle, nominally.
 pub(super) const SLOT_NS: i64 = 500_000;
+
+/// Whether the chip has more KS lines than the eight that fit in one slot.
+pub(super) fn takes_two_cycles(spec: &Spec) -> bool {
+    spec.keys.is_some_and(|matrix| matrix.read_len() > 4)
+}
 
 /// The keys as they are, and as the chip last saw them.
 ///
@@ -20,12 +26,12 @@ pub(super) struct KeyScan {
 }
 
 impl KeyScan {
-    pub(super) fn new(read_len: u8) -> Self {
+    pub(super) fn new(spec: &Spec) -> Self {
         Self {
             pressed: Keys::NONE,
             latched: Keys::NONE,
             running: true,
-            two_cycles: read_len > 4,
+            two_cycles: takes_two_cycles(spec),
             time: None,
         }
     }

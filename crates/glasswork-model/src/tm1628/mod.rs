@@ -2,7 +2,9 @@
 
 mod key_scan;
 mod model;
+mod outputs;
 mod settings;
 
 pub use model::Model;
+pub use outputs::Outputs;
 pub use settings::Settings;

@@ -3,8 +3,8 @@
 use glasswork::keys::Keys;
 use glasswork::tm1628::{Addressing, Brightness, Command, ModeCode, Spec};
 
-use super::Settings;
 use super::key_scan::KeyScan;
+use super::{Outputs, Settings};
 use crate::junk::Junk;
 use crate::model::sealed::Sealed;
 use crate::three_wire::{Counter, Interface, Received, store};
@@ -53,9 +53,14 @@ impl Model {
                 grids: if spec.has_modes() { setup.at_power_on(grids) } else { Some(grids) },
             },
             all_keys: spec.keys.map_or(Keys::NONE, |matrix| matrix.all()),
-            scan: KeyScan::new(spec.keys.map_or(0, |matrix| matrix.read_len())),
+            scan: KeyScan::new(spec),
             read: None,
         }
+    }
+
+    /// The output pins, until RAM or a setting changes.
+    pub fn outputs(&self) -> Outputs {
+        Outputs::new(self.spec, self.settings, self.ram(0))
     }
 
     /// The RAM as a panel reads it.

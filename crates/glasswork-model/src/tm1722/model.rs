@@ -4,7 +4,7 @@ use glasswork::tm1722::{
     Addressing, Bias, Command, Contrast, PwmChannel, PwmLevel, Spec, WorkMode,
 };
 
-use super::Settings;
+use super::{Outputs, Settings};
 use crate::junk::Junk;
 use crate::model::sealed::Sealed;
 use crate::three_wire::{Counter, Interface, Received, store};
@@ -44,6 +44,11 @@ impl Model {
                 pwm: [setup.at_power_on(PwmLevel::MIN); 4],
             },
         }
+    }
+
+    /// The output pins, until RAM or a setting changes.
+    pub fn outputs(&self) -> Outputs {
+        Outputs::new(self.spec, self.settings, self.ram(0))
     }
 
     /// The RAM as a panel reads it.
@@ -122,9 +127,7 @@ impl Model {
     }
 
     fn write_pwm(&mut self, time: i64, address: u8, byte: u8, out: &mut impl Observer) {
-        let Some(&channel) =
-            PwmChannel::ALL.iter().find(|channel| channel.address().get() == address)
-        else {
+        let Some(channel) = super::channel_at(address) else {
             // A burst from PWM0 has to cross address 1.
             if address != 1 {
                 out.flag(time, Rule::ReservedBits);

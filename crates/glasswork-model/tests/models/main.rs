@@ -4,6 +4,7 @@ mod any_input;
 mod host;
 mod ht1621;
 mod ks0108;
+mod outputs;
 mod sampling;
 mod timing;
 mod tm1628;
