@@ -12,6 +12,7 @@ mod time;
 
 pub mod bench;
 pub mod check;
+pub mod picture;
 
 pub use chip::{Chip, Family, UnknownChip};
 pub use rig::Hardware;

@@ -1,0 +1,180 @@
+//! What a display has that can light, and how each part stands in one screen.
+
+use std::ops::Range;
+
+use glasswork::Bit;
+use glasswork::panel::{DigitKind, Place, Stroke};
+use glasswork_model::Settings;
+
+use crate::panel::Panel;
+use crate::{Chip, ChipState, Family, Screen};
+
+/// The longest pulse of an LED driver, in sixteenths. LCDs always count as this.
+pub(crate) const FULL: u8 = 14;
+
+/// How one stroke, icon, step, RAM bit or pixel looks. The brighter of two is the greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Light {
+    Dark,
+    Unknown,
+    /// For this many sixteenths of the time.
+    Lit(u8),
+}
+
+impl Light {
+    fn of(bit: Option<bool>, sixteenths: u8) -> Self {
+        bit.map_or(Self::Unknown, |lit| if lit { Self::Lit(sixteenths) } else { Self::Dark })
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Digit {
+    pub(crate) kind: DigitKind,
+    /// Each wired stroke, with the number of its lamp.
+    pub(crate) strokes: Vec<(Stroke, usize)>,
+}
+
+impl Digit {
+    pub(crate) fn lamp(&self, stroke: Stroke) -> Option<usize> {
+        self.strokes.iter().find(|(own, _)| *own == stroke).map(|&(_, lamp)| lamp)
+    }
+}
+
+/// An icon, which has one lamp, or a bar, which has one for each step.
+#[derive(Debug)]
+pub(crate) struct Indicator {
+    pub(crate) name: String,
+    pub(crate) lamps: Range<usize>,
+    pub(crate) is_bar: bool,
+}
+
+#[derive(Debug)]
+pub(crate) enum Plan {
+    Glass {
+        rows: Vec<Vec<Digit>>,
+        indicators: Vec<Indicator>,
+    },
+    /// A lamp for each RAM bit, module after module.
+    Grid {
+        modules: usize,
+    },
+    /// A lamp for each pixel, row after row.
+    Dots {
+        width: usize,
+    },
+}
+
+/// The rows of a graphic module.
+pub(crate) const DOT_ROWS: usize = 64;
+
+/// A display as numbered lamps.
+#[derive(Debug)]
+pub(crate) struct Parts {
+    pub(crate) chip: Chip,
+    pub(crate) plan: Plan,
+    /// The bits behind each lamp of a segment display.
+    wiring: Vec<Vec<Place>>,
+}
+
+/// One screen as a light for each lamp.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Showing {
+    pub(crate) lights: Vec<Light>,
+    /// Whether every chip is known to be off.
+    pub(crate) off: bool,
+}
+
+impl Showing {
+    pub(crate) fn has_unknown(&self) -> bool {
+        self.lights.contains(&Light::Unknown)
+    }
+}
+
+impl Parts {
+    pub(crate) fn of(screen: &Screen, panel: Option<&Panel>) -> Self {
+        Self::new(screen.chip(), screen.chips().len(), panel)
+    }
+
+    pub(crate) fn new(chip: Chip, chips: usize, panel: Option<&Panel>) -> Self {
+        let mut wiring = Vec::new();
+        let plan = if chip.family() == Family::Ks0108 {
+            Plan::Dots { width: chips * 64 }
+        } else if let Some(panel) = panel {
+            glass(panel, &mut wiring)
+        } else {
+            let bits = chip.addresses() as u8 * chip.bits_per_address();
+            for module in 0..chips as u8 {
+                wiring.extend(
+                    (0..bits).filter_map(Bit::new).map(|bit| vec![Place::new(module, bit)]),
+                );
+            }
+            Plan::Grid { modules: chips }
+        };
+        Self { chip, plan, wiring }
+    }
+
+    pub(crate) fn showing(&self, screen: &Screen) -> Showing {
+        let is_off = |state: &ChipState| state.display_on() == Some(false);
+        let lights = if let Plan::Dots { width } = self.plan {
+            let mut lights = Vec::with_capacity(width * DOT_ROWS);
+            for y in 0..DOT_ROWS {
+                lights.extend((0..width).map(|x| Light::of(screen.pixel(x, y), FULL)));
+            }
+            lights
+        } else {
+            let chips: Vec<_> =
+                screen.chips().iter().map(|state| (state, state.visible())).collect();
+            let light = |place: &Place| match chips.get(usize::from(place.module())) {
+                Some((state, visible)) if is_off(state) || !visible.get(place.bit()) => Light::Dark,
+                Some((state, _)) => Light::of(state.bit(place.bit()), sixteenths(state)),
+                None => Light::Unknown,
+            };
+            self.wiring
+                .iter()
+                .map(|places| places.iter().map(light).max().unwrap_or(Light::Dark))
+                .collect()
+        };
+        Showing { lights, off: screen.chips().iter().all(is_off) }
+    }
+}
+
+fn sixteenths(state: &ChipState) -> u8 {
+    match state.settings() {
+        Settings::Tm1628(settings) => settings.brightness.map_or(FULL, |level| level.sixteenths()),
+        _ => FULL,
+    }
+}
+
+fn glass(panel: &Panel, wiring: &mut Vec<Vec<Place>>) -> Plan {
+    let mut lamps = |groups: &[Vec<Place>]| {
+        wiring.extend_from_slice(groups);
+        wiring.len() - groups.len()..wiring.len()
+    };
+    let mut digit = |digit: &crate::panel::Digit| {
+        let strokes =
+            digit.strokes().map(|(stroke, places)| (stroke, lamps(&[places.into()]).start));
+        Digit { kind: digit.kind(), strokes: strokes.collect() }
+    };
+    let rows = panel.rows().iter().map(|row| row.iter().map(&mut digit).collect()).collect();
+
+    let mut indicators = Vec::new();
+    for bar in panel.bars() {
+        indicators.push(Indicator {
+            name: bar.name().into(),
+            lamps: lamps(bar.steps()),
+            is_bar: true,
+        });
+    }
+    for icon in panel.icons() {
+        let places = icon.places().to_vec();
+        // An icon that is also a step of a bar is one thing on the glass.
+        if !panel.bars().iter().any(|bar| bar.steps().contains(&places)) {
+            indicators.push(Indicator {
+                name: icon.name().into(),
+                lamps: lamps(&[places]),
+                is_bar: false,
+            });
+        }
+    }
+    Plan::Glass { rows, indicators }
+}
