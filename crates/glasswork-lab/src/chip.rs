@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use glasswork::keys::Key;
 use glasswork::{ht1621, ks0108, tm1628, tm1722};
 
 /// Chips that share a protocol.
@@ -101,6 +102,20 @@ impl Chip {
             Self::Tm1722(_) => 16,
             Self::Ht1621(_) => 32,
             Self::Ks0108(_) => 512,
+        }
+    }
+
+    /// Its keys, if it scans any.
+    pub fn key_matrix(self) -> Option<tm1628::KeyMatrix> {
+        if let Self::Tm1628(spec) = self { spec.keys } else { None }
+    }
+
+    /// Where a key lies, as in `K2/KS4 (byte 1, bit 4)`. Bytes count from 0.
+    pub fn key_position(self, key: Key) -> String {
+        let place = format!("byte {}, bit {}", key.byte(), key.bit());
+        match self.key_matrix().and_then(|matrix| matrix.lines(key)) {
+            Some((k, ks)) => format!("K{k}/KS{ks} ({place})"),
+            None => place,
         }
     }
 

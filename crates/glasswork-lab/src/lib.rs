@@ -2,16 +2,18 @@
 
 #![forbid(unsafe_code)]
 
-pub mod bus;
 mod chip;
 mod rig;
 mod screen;
-
-pub mod panel;
 mod time;
 
 pub mod bench;
+pub mod bus;
 pub mod check;
+pub mod decode;
+pub mod drive;
+pub mod image;
+pub mod panel;
 pub mod picture;
 
 pub use chip::{Chip, Family, UnknownChip};

@@ -72,6 +72,19 @@ impl ChipState {
         }
     }
 
+    /// Clears the bits of a segment controller that are not [visible](Self::visible).
+    pub(crate) fn darken_invisible(&mut self) {
+        let (visible, nibbles) = (self.visible(), self.chip.bits_per_address() == 4);
+        for (address, cell) in (0..32).zip(&mut self.ram) {
+            let mask = if nibbles {
+                visible.nibble(address)
+            } else {
+                visible.bytes()[usize::from(address % 16)]
+            };
+            *cell = if mask == 0 { Some(0) } else { cell.map(|value| value & mask) };
+        }
+    }
+
     /// A KS0108's pixel at `column` and glass row `row`, after scrolling. A display that is off shows none.
     pub fn pixel(&self, column: u8, row: u8) -> Option<bool> {
         match self.settings {
@@ -125,7 +138,6 @@ impl Screen {
     }
 }
 
-#[cfg(test)]
 impl Screen {
     /// A screen whose chips hold `rams`, with their settings unknown.
     pub(crate) fn holding(hardware: impl Into<crate::Hardware>, rams: &[Ram]) -> Self {

@@ -18,6 +18,7 @@
 //! warning that was not [allowed](Bench::allow) fails the test.
 
 mod board;
+mod expect;
 mod pins;
 mod spi;
 mod wiring;
@@ -34,6 +35,7 @@ use self::board::Board;
 pub use self::pins::{Delay, Line};
 pub use self::spi::Spi;
 pub use self::wiring::{ParallelWiring, SerialWiring};
+use crate::panel::Panel;
 use crate::{Hardware, Screen, nanoseconds};
 
 /// Simulated chips, their bus and a clock.
@@ -41,6 +43,7 @@ use crate::{Hardware, Screen, nanoseconds};
 pub struct Bench {
     board: Rc<RefCell<Board>>,
     allowed: RefCell<Vec<Rule>>,
+    panel: Option<Panel>,
 }
 
 impl Bench {
@@ -54,7 +57,20 @@ impl Bench {
         Self {
             board: Rc::new(RefCell::new(Board::new(hardware.into(), setup))),
             allowed: RefCell::default(),
+            panel: None,
         }
+    }
+
+    /// A panel's chips, behind its glass.
+    pub fn with_panel(panel: &Panel) -> Self {
+        let mut bench = Self::new(panel);
+        bench.set_panel(panel);
+        bench
+    }
+
+    /// Puts a glass on the chips, through which text and icons are read.
+    pub fn set_panel(&mut self, panel: &Panel) {
+        self.panel = Some(panel.clone());
     }
 
     /// The chips on the bench.

@@ -1,9 +1,13 @@
 //! Glasswork's own buses, ready wired to the bench.
 
+use std::io;
+use std::time::Duration;
+
 use glasswork::bus::{BitBang, LinePort, Parallel, Serial, Wired};
 use glasswork_model::Pin;
 
 use super::{Bench, Delay, Line};
+use crate::drive::Lines;
 
 /// A bit-banged serial bus on the bench, which can read keys and an HT1621's RAM.
 pub type SerialWiring = Serial<Line, BitBang<Line, Line, Delay, Wired<Line>>>;
@@ -57,5 +61,36 @@ impl Bench {
         Parallel::new(self.pin(Pin::Rs), self.pin(Pin::E), selects, port, self.delay())
             .with_rw(self.pin(Pin::Rw))
             .with_reset(self.pin(Pin::Rst))
+    }
+}
+
+impl Lines for Bench {
+    fn has(&self, pin: Pin) -> bool {
+        self.hardware().pins().contains(&pin)
+    }
+
+    fn drive(&self, pins: &[Pin], levels: u8) -> io::Result<()> {
+        self.board
+            .borrow_mut()
+            .drive((0..8).zip(pins).map(|(n, &pin)| (pin, Some(levels >> n & 1 == 1))));
+        Ok(())
+    }
+
+    fn release(&self, pins: &[Pin]) -> io::Result<()> {
+        self.board.borrow_mut().drive(pins.iter().map(|&pin| (pin, None)));
+        Ok(())
+    }
+
+    fn read(&self, pins: &[Pin]) -> io::Result<u8> {
+        let levels = self.board.borrow_mut().sample(true);
+        Ok(pins.iter().rev().fold(0, |bits, &pin| bits << 1 | u8::from(levels.is_high(pin))))
+    }
+
+    fn wait(&self, time: Duration) {
+        Bench::wait(self, time);
+    }
+
+    fn now(&self) -> i64 {
+        Bench::now(self)
     }
 }

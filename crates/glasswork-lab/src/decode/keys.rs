@@ -1,0 +1,41 @@
+//! Key changes, and their names.
+
+use glasswork::keys::{Key, Keys};
+
+use crate::Chip;
+use crate::panel::Panel;
+
+/// The keys that the host read, when they differ from its last read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct KeyChange {
+    /// When the read ended, in nanoseconds.
+    pub time: i64,
+    /// Which chip answered, from 0.
+    pub module: usize,
+    /// The keys that are now down.
+    pub keys: Keys,
+    /// The keys that were down before.
+    pub before: Keys,
+}
+
+impl KeyChange {
+    /// The keys that went down.
+    pub fn pressed(&self) -> impl Iterator<Item = Key> {
+        self.keys.iter().filter(|&key| !self.before.contains(key))
+    }
+
+    /// The keys that came up.
+    pub fn released(&self) -> impl Iterator<Item = Key> {
+        self.before.iter().filter(|&key| !self.keys.contains(key))
+    }
+}
+
+/// The panel's name for a key of chip number `module`, or else its [position](Chip::key_position).
+pub fn key_label(chip: Chip, panel: Option<&Panel>, module: usize, key: Key) -> String {
+    match panel.and_then(|panel| panel.key_name(module, key)) {
+        Some(name) => name.into(),
+        None if module > 0 => format!("{} of chip {}", chip.key_position(key), module + 1),
+        None => chip.key_position(key),
+    }
+}

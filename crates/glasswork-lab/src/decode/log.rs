@@ -1,0 +1,234 @@
+//! The command log, in the datasheets' words.
+
+use std::collections::VecDeque;
+use std::fmt::{self, Write as _};
+
+use glasswork::ks0108::Status;
+use glasswork_model::{Command, Event};
+
+use super::Item;
+use crate::{Chip, Family, Seconds};
+
+/// Data further apart than this starts a new line.
+const PAUSE: i64 = 1_000_000;
+const VALUES_A_LINE: u16 = 32;
+
+/// One command, or one run of data.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LogLine {
+    time: i64,
+    chips: u8,
+    code: Option<u8>,
+    text: String,
+}
+
+impl LogLine {
+    /// When its first field was complete, in nanoseconds.
+    pub fn time(&self) -> i64 {
+        self.time
+    }
+
+    /// The chips that it reached, counted from 0 at the left.
+    pub fn chips(&self) -> impl Iterator<Item = usize> + use<> {
+        let chips = self.chips;
+        (0..4).filter(move |chip| chips >> chip & 1 == 1)
+    }
+
+    /// A command's bits as they were sent.
+    pub fn code(&self) -> Option<u8> {
+        self.code
+    }
+
+    /// What it means.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+}
+
+/// The time, the code and the meaning. The alternate form (`{:#}`) names the chips too, from 1.
+impl fmt::Display for LogLine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:13.7}  ", Seconds(self.time))?;
+        if f.alternate() {
+            let chips: Vec<String> = self.chips().map(|chip| (chip + 1).to_string()).collect();
+            write!(f, "chip {:<5}  ", chips.join("+"))?;
+        }
+        write!(
+            f,
+            "{:2}  {}",
+            self.code.map(|code| format!("{code:02X}")).unwrap_or_default(),
+            self.text
+        )
+    }
+}
+
+/// What may be added to an open line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Run {
+    Write(u16),
+    Read(u16),
+    Dropped,
+    Status(u8),
+    Nothing,
+}
+
+#[derive(Debug)]
+struct Open {
+    line: LogLine,
+    next: Run,
+    count: u16,
+    last: i64,
+}
+
+#[derive(Debug)]
+pub(super) struct Logger {
+    chip: Chip,
+    /// The latest event, which other chips may yet share.
+    latest: Option<(i64, u8, Event)>,
+    open: Option<Open>,
+}
+
+impl Logger {
+    pub(super) fn new(chip: Chip) -> Self {
+        Self { chip, latest: None, open: None }
+    }
+
+    pub(super) fn event(&mut self, time: i64, chip: u8, event: Event, out: &mut VecDeque<Item>) {
+        match (&mut self.latest, event) {
+            (_, Event::Settings(_)) => {}
+            (_, Event::End) => self.close_frame(out),
+            (Some((then, chips, same)), _) if (*then, *same) == (time, event) => {
+                *chips |= 1 << chip
+            }
+            _ => {
+                self.log_latest(out);
+                self.latest = Some((time, 1 << chip, event));
+            }
+        }
+    }
+
+    /// Nothing more has happened up to `time`.
+    pub(super) fn reach(&mut self, time: i64, finished: bool, out: &mut VecDeque<Item>) {
+        self.log_latest(out);
+        if finished || self.open.as_ref().is_some_and(|open| time.saturating_sub(open.last) > PAUSE)
+        {
+            self.close(out);
+        }
+    }
+
+    fn close_frame(&mut self, out: &mut VecDeque<Item>) {
+        self.log_latest(out);
+        if self.chip.family() != Family::Ks0108 {
+            self.close(out);
+        }
+    }
+
+    fn close(&mut self, out: &mut VecDeque<Item>) {
+        if let Some(Open { mut line, next, count, .. }) = self.open.take() {
+            if matches!(next, Run::Status(_)) && count > 1 {
+                let _ = write!(line.text, " ({count} times)");
+            }
+            out.push_back(Item::Command(line));
+        }
+    }
+
+    fn log_latest(&mut self, out: &mut VecDeque<Item>) {
+        let Some((time, chips, event)) = self.latest.take() else { return };
+        let (this, next, value) = match event {
+            Event::Write { address, value, .. } => {
+                (Run::Write(address), Run::Write(address + 1), self.hex(value))
+            }
+            Event::Read { address: Some(address), value, expected, .. } => {
+                let differs = expected
+                    .filter(|&expected| expected != value)
+                    .map(|held| format!(" (expected{})", self.hex(held)));
+                (
+                    Run::Read(address),
+                    Run::Read(address + 1),
+                    self.hex(value) + &differs.unwrap_or_default(),
+                )
+            }
+            Event::Dropped(value) => (Run::Dropped, Run::Dropped, self.hex(value)),
+            Event::Status(byte) => (Run::Status(byte), Run::Status(byte), String::new()),
+            _ => (Run::Nothing, Run::Nothing, String::new()),
+        };
+        let continues = |open: &&mut Open| {
+            let room = open.count < if value.is_empty() { u16::MAX } else { VALUES_A_LINE };
+            (open.next, open.line.chips) == (this, chips)
+                && room
+                && time.saturating_sub(open.last) <= PAUSE
+        };
+        if let Some(open) = self.open.as_mut().filter(continues) {
+            open.line.text.push_str(&value);
+            (open.next, open.count, open.last) = (next, open.count + 1, time);
+            return;
+        }
+        self.close(out);
+        let code = if let Event::Command { code, .. } = event { Some(code) } else { None };
+        let line = LogLine { time, chips, code, text: self.heading(event) + &value };
+        self.open = Some(Open { line, next, count: 1, last: time });
+        if next == Run::Nothing {
+            self.close(out);
+        }
+    }
+
+    fn hex(&self, value: u8) -> String {
+        format!(" {value:0width$X}", width = usize::from(self.chip.bits_per_address() / 4))
+    }
+
+    fn address(&self, address: u16) -> String {
+        match self.chip.family() {
+            Family::Ks0108 => format!("page {}, column {}", address / 64, address % 64),
+            _ => format!("{address:02X}H"),
+        }
+    }
+
+    fn heading(&self, event: Event) -> String {
+        match (event, self.chip) {
+            (Event::Command { command, .. }, chip) => describe(command, chip),
+            (Event::Write { address, .. }, _) => format!("write {}:", self.address(address)),
+            (Event::Read { address: Some(address), .. }, _) => {
+                format!("read {}:", self.address(address))
+            }
+            (Event::Read { value, .. }, _) => {
+                format!("dummy read, or from an unknown address:{}", self.hex(value))
+            }
+            (Event::Dropped(_), _) => "data not stored:".into(),
+            (Event::Status(byte), _) => match Status::decode(byte) {
+                Some(status) => format!("read status: {status}"),
+                None => format!("read status: {byte:02X}, which no chip sends"),
+            },
+            (Event::Keys(None), _) => "keys: an answer that no chip gives".into(),
+            (Event::Keys(Some(keys)), _) if keys.is_empty() => "keys: none".into(),
+            (Event::Keys(Some(keys)), chip) => {
+                format!(
+                    "keys: {}",
+                    keys.iter().map(|key| chip.key_position(key)).collect::<Vec<_>>().join(", ")
+                )
+            }
+            (Event::Pwm(channel, level), _) => {
+                format!("PWM{} level {}", channel.address().get(), level.get())
+            }
+            (Event::Reset, _) => "reset".into(),
+            (other, _) => format!("{other:?}"),
+        }
+    }
+}
+
+fn describe(command: Command, chip: Chip) -> String {
+    match (command, chip) {
+        (Command::Tm1628(glasswork::tm1628::Command::DisplayMode(code)), Chip::Tm1628(spec)) => {
+            match spec.grids(code) {
+                Some(grids) => format!(
+                    "display mode: {grids} grids × {} segments",
+                    spec.segments(grids).count_ones()
+                ),
+                None => format!("{command}, which this chip lacks"),
+            }
+        }
+        (Command::Ht1621(sent), Chip::Ht1621(spec)) if !spec.has(sent) => {
+            format!("{command}, which this chip lacks")
+        }
+        _ => command.to_string(),
+    }
+}

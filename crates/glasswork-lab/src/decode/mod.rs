@@ -1,0 +1,262 @@
+//! Turns bus levels into screens, key presses, a command log and findings.
+//!
+//! ```no_run
+//! use glasswork_capture::Capture;
+//! use glasswork_lab::bus::{Bus, Hints};
+//! use glasswork_lab::decode::{Decoder, Item, Options};
+//!
+//! let capture = Capture::open("oven.sr", &Default::default())?;
+//! let mut bus = Bus::open(capture, &Hints::default())?;
+//! let mut decoder = Decoder::new(bus.hardware(), &Options::default());
+//! while decoder.pull(&mut bus)? {
+//!     for item in decoder.items() {
+//!         if let Item::Screen(screen) = item {
+//!             println!("{} ns: {}", screen.time(), screen.chips()[0].ram_hex());
+//!         }
+//!     }
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod csv;
+mod json;
+mod keys;
+mod log;
+mod restless;
+mod settle;
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use glasswork::keys::Keys;
+use glasswork_model::{Event, Findings, Levels, Observer, Setup};
+
+pub use self::csv::CsvWriter;
+pub(crate) use self::json::{chips_json, seconds_json};
+pub use self::json::{log_json, screen_json};
+pub use self::keys::{KeyChange, key_label};
+pub use self::log::LogLine;
+use self::log::Logger;
+use self::settle::Settler;
+use crate::bus::{self, Bus};
+use crate::rig::Rig;
+use crate::{Hardware, Screen, nanoseconds};
+
+/// How many key changes and log lines may wait for an earlier screen to settle.
+const MOST_WAITING: usize = 50_000;
+
+/// What to decode, and how.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    settle: Option<i64>,
+    screens: bool,
+    commands: bool,
+    setup: Setup,
+    resolution: i64,
+}
+
+impl Default for Options {
+    /// Screens and keys, with exact times, of a chip at 5 V.
+    fn default() -> Self {
+        Self {
+            settle: None,
+            screens: true,
+            commands: false,
+            setup: Setup::sniffing(),
+            resolution: 0,
+        }
+    }
+}
+
+impl Options {
+    /// Reports only states that stay unchanged for `time`.
+    ///
+    /// Without this the time is 20 ms, and a display that never holds still so long is reported at the
+    /// end of each of its updates.
+    #[must_use]
+    pub fn with_settle(self, time: Duration) -> Self {
+        Self { settle: Some(nanoseconds(time)), ..self }
+    }
+
+    /// Whether to give screens and key changes. Checking alone is quicker without.
+    #[must_use]
+    pub fn with_screens(self, screens: bool) -> Self {
+        Self { screens, ..self }
+    }
+
+    /// Whether to give the command log.
+    #[must_use]
+    pub fn with_commands(self, commands: bool) -> Self {
+        Self { commands, ..self }
+    }
+
+    /// The chip's supply and busy time, for the findings.
+    #[must_use]
+    pub fn with_setup(self, setup: Setup) -> Self {
+        Self { setup, ..self }
+    }
+
+    /// The instrument's sample period in nanoseconds, for the findings on levels that are [fed](Decoder::feed).
+    #[must_use]
+    pub fn with_resolution(self, resolution: i64) -> Self {
+        Self { resolution, ..self }
+    }
+}
+
+/// One result of decoding. Items come in order of time, and a screen comes after the commands that drew it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Item {
+    /// A state that the display held. The last one is the final state, held or not.
+    Screen(Screen),
+    /// Keys went down or up.
+    Keys(KeyChange),
+    /// A line of the command log.
+    Command(LogLine),
+}
+
+impl Item {
+    /// Its time in nanoseconds.
+    pub fn time(&self) -> i64 {
+        match self {
+            Self::Screen(screen) => screen.time(),
+            Self::Keys(change) => change.time,
+            Self::Command(line) => line.time(),
+        }
+    }
+}
+
+/// Everything but findings that is made from the models' events.
+#[derive(Debug)]
+struct Listeners {
+    settler: Option<Settler>,
+    logger: Option<Logger>,
+    keys: [Keys; 4],
+    /// Key changes and log lines, which a screen that is still settling may have to precede.
+    waiting: VecDeque<Item>,
+}
+
+impl Observer for Listeners {
+    #[inline]
+    fn event(&mut self, time: i64, chip: u8, event: Event) {
+        if let Some(logger) = &mut self.logger {
+            logger.event(time, chip, event, &mut self.waiting);
+        }
+        let Some(settler) = &mut self.settler else { return };
+        settler.event(time, chip, event);
+        let module = usize::from(chip);
+        if let Event::Keys(Some(keys)) = event
+            && keys != self.keys[module]
+        {
+            let before = std::mem::replace(&mut self.keys[module], keys);
+            self.waiting.push_back(Item::Keys(KeyChange { time, module, keys, before }));
+        }
+    }
+}
+
+/// Listens to a bus, in memory that does not grow with the capture so long as its items are taken.
+#[derive(Debug)]
+pub struct Decoder {
+    rig: Rig,
+    findings: Findings,
+    listeners: Listeners,
+    time: i64,
+    started: bool,
+    finished: bool,
+}
+
+impl Decoder {
+    /// A decoder that knows nothing of the chips' state yet.
+    pub fn new(hardware: Hardware, options: &Options) -> Self {
+        let rig = Rig::new(hardware, options.setup);
+        let listeners = Listeners {
+            settler: options.screens.then(|| Settler::new(rig.screen(0), options.settle)),
+            logger: options.commands.then(|| Logger::new(hardware.chip())),
+            keys: [Keys::NONE; 4],
+            waiting: VecDeque::new(),
+        };
+        Self {
+            rig,
+            findings: Findings::with_resolution(options.resolution),
+            listeners,
+            time: 0,
+            started: false,
+            finished: false,
+        }
+    }
+
+    /// Takes the next changes of the lines.
+    pub fn feed(&mut self, changes: &[(i64, Levels)]) {
+        self.rig.update(changes.iter().copied(), &mut (&mut self.findings, &mut self.listeners));
+        self.started = true;
+    }
+
+    /// Notes that the lines have held until `time`, which may let a screen settle.
+    pub fn reach(&mut self, time: i64) {
+        self.time = time;
+        if let Some(logger) = &mut self.listeners.logger {
+            logger.reach(time, self.finished, &mut self.listeners.waiting);
+        }
+        if let Some(settler) = &mut self.listeners.settler {
+            if self.finished { settler.finish(time) } else { settler.reach(time) }
+        }
+    }
+
+    /// Ends the capture at `end`, which makes the final state a screen.
+    pub fn finish(&mut self, end: i64) {
+        self.finished = true;
+        self.reach(end);
+    }
+
+    /// Feeds the next stretch of `bus`, or finishes at its end, and takes the bus's resolution for the
+    /// findings. `false` once there is nothing more, not even items to take.
+    pub fn pull(&mut self, bus: &mut Bus) -> Result<bool, bus::Error> {
+        self.pull_with(bus, |_| ())
+    }
+
+    /// As [`pull`](Self::pull), and shows the stretch to `tap` first.
+    pub fn pull_with(
+        &mut self,
+        bus: &mut Bus,
+        tap: impl FnOnce(&[(i64, Levels)]),
+    ) -> Result<bool, bus::Error> {
+        if self.finished {
+            return Ok(false);
+        }
+        match bus.read()?.inspect(|changes| tap(changes)) {
+            Some(changes) if self.started => self.feed(changes),
+            Some(changes) => {
+                // An inferred sample period is known only once the first changes have been read.
+                let changes = changes.to_vec();
+                self.findings = Findings::with_resolution(bus.resolution());
+                self.feed(&changes);
+            }
+            None => self.finished = true,
+        }
+        self.reach(bus.position());
+        Ok(true)
+    }
+
+    /// Takes the items that are ready.
+    pub fn items(&mut self) -> impl Iterator<Item = Item> + '_ {
+        let Listeners { settler, waiting, .. } = &mut self.listeners;
+        std::iter::from_fn(move || {
+            let next_screen = settler.as_ref().and_then(Settler::next_time).unwrap_or(i64::MAX);
+            let overdue =
+                waiting.len() > MOST_WAITING && !settler.as_ref().is_some_and(Settler::has_screen);
+            waiting
+                .pop_front_if(|item| item.time() <= next_screen || overdue)
+                .or_else(|| settler.as_mut()?.pop().map(Item::Screen))
+        })
+    }
+
+    /// The state so far, settled or not.
+    pub fn screen(&self) -> Screen {
+        self.rig.screen(self.time)
+    }
+
+    /// How the bus has fared against the datasheet so far.
+    pub fn findings(&self) -> &Findings {
+        &self.findings
+    }
+}

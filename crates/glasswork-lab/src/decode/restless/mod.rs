@@ -1,0 +1,170 @@
+//! Screens of a display that never holds still, such as a stopwatch.
+//!
+//! While the state is unsettled its writes are kept. If the same bits keep flipping, the display is
+//! not being drawn slowly but updated quickly, and the state at the end of each update is a screen.
+
+mod updates;
+
+use glasswork_model::{Event, Settings};
+
+use self::updates::{Burst, most_flips, update_ends};
+use crate::Screen;
+
+/// A bit that flips this often is being updated. Clearing and drawing flips it twice.
+const RESTLESS_FLIPS: u8 = 4;
+/// How often the journal is examined, which is how late a live restless screen can be.
+const EXAMINE_EVERY: i64 = 250_000_000;
+/// How much is kept while no updates can be told apart.
+const LONGEST: i64 = 2_000_000_000;
+const MOST_EDITS: usize = 40_000;
+
+/// The place that stands for a chip's settings, above every RAM address.
+const SETTINGS: u16 = 512;
+
+#[derive(Clone, Copy, Debug)]
+enum Value {
+    Cell(u8),
+    Settings(Settings),
+}
+
+/// One write to RAM or change of settings.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Edit {
+    time: i64,
+    chip: u8,
+    address: u16,
+    value: Value,
+    /// The known bits that it flips, or `None` if it changes nothing.
+    flips: Option<u8>,
+}
+
+impl Edit {
+    /// What `event` does to `state`, if it writes anything.
+    #[inline]
+    pub(super) fn of(time: i64, chip: u8, event: Event, state: &Screen) -> Option<Self> {
+        let (address, value, flips) = match event {
+            Event::Write { address, value, .. } => {
+                let flips = match state.chips[usize::from(chip)].ram[usize::from(address)] {
+                    Some(before) => Some(before ^ value).filter(|&flips| flips != 0),
+                    None => Some(0),
+                };
+                (address, Value::Cell(value), flips)
+            }
+            Event::Settings(settings) => (SETTINGS, Value::Settings(settings), Some(1)),
+            _ => return None,
+        };
+        Some(Self { time, chip, address, value, flips })
+    }
+
+    pub(super) fn changes(&self) -> bool {
+        self.flips.is_some()
+    }
+
+    pub(super) fn apply(&self, state: &mut Screen) {
+        if self.changes() {
+            state.time = self.time;
+            let chip = &mut state.chips[usize::from(self.chip)];
+            match self.value {
+                Value::Cell(value) => chip.ram[usize::from(self.address)] = Some(value),
+                Value::Settings(settings) => chip.settings = settings,
+            }
+        }
+    }
+
+    /// One number for chip and address, below [`updates::PLACES`].
+    fn place(&self) -> usize {
+        usize::from(self.chip) * usize::from(SETTINGS + 1) + usize::from(self.address)
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Journal {
+    /// The state before the first edit.
+    base: Screen,
+    edits: Vec<Edit>,
+    /// The edits that each frame or cycle made.
+    bursts: Vec<Burst>,
+    settle: i64,
+    restless: bool,
+    examined: i64,
+}
+
+impl Journal {
+    pub(super) fn new(base: Screen, settle: i64) -> Self {
+        Self {
+            base,
+            edits: Vec::new(),
+            bursts: Vec::new(),
+            settle,
+            restless: false,
+            examined: i64::MIN,
+        }
+    }
+
+    pub(super) fn start(&self) -> Option<i64> {
+        self.edits.first().map(|edit| edit.time)
+    }
+
+    pub(super) fn push(&mut self, edit: Edit) {
+        // Only a frame that never ends can get this far.
+        if self.edits.len() >= 2 * MOST_EDITS {
+            self.forget(self.edits.len());
+        }
+        self.edits.push(edit);
+    }
+
+    /// A frame or cycle is over.
+    pub(super) fn end_burst(&mut self, report: impl FnMut(&Screen)) {
+        let first = self.bursts.last().map_or(0, |burst| burst.end);
+        let Some(last) = self.edits[first..].last() else { return };
+        let (start, now) = (self.edits[0].time, last.time);
+        self.bursts.push(first..self.edits.len());
+        if now.saturating_sub(self.examined.max(start)) >= EXAMINE_EVERY
+            || self.edits.len() >= MOST_EDITS
+        {
+            self.examined = now;
+            self.report_updates(report);
+            if self.edits.len() >= MOST_EDITS
+                || self.start().is_some_and(|start| now.saturating_sub(start) >= LONGEST)
+            {
+                self.forget(self.edits.len());
+            }
+        }
+    }
+
+    /// The state has settled, or the capture is over.
+    pub(super) fn close(&mut self, report: impl FnMut(&Screen)) {
+        self.report_updates(report);
+        self.forget(self.edits.len());
+        self.restless = false;
+    }
+
+    fn report_updates(&mut self, mut report: impl FnMut(&Screen)) {
+        let last_change = self.edits.iter().rfind(|edit| edit.changes());
+        let long = self
+            .start()
+            .zip(last_change)
+            .is_some_and(|(start, last)| last.time.saturating_sub(start) >= self.settle);
+        self.restless = self.restless || long && most_flips(&self.edits) >= RESTLESS_FLIPS;
+        if self.restless {
+            let mut done = 0;
+            for end in update_ends(&self.edits, &self.bursts) {
+                self.edits[done..end].iter().for_each(|edit| edit.apply(&mut self.base));
+                report(&self.base);
+                done = end;
+            }
+            self.drop_edits(done);
+        }
+    }
+
+    fn forget(&mut self, count: usize) {
+        self.edits[..count].iter().for_each(|edit| edit.apply(&mut self.base));
+        self.drop_edits(count);
+    }
+
+    fn drop_edits(&mut self, count: usize) {
+        self.edits.drain(..count);
+        self.bursts.retain(|burst| burst.start >= count);
+        self.bursts.iter_mut().for_each(|burst| *burst = burst.start - count..burst.end - count);
+    }
+}

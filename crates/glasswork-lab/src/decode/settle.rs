@@ -1,0 +1,112 @@
+//! Decides which of the states that a display passes through are screens.
+
+use std::collections::VecDeque;
+
+use glasswork_model::Event;
+
+use super::restless::{Edit, Journal};
+use crate::Screen;
+
+/// Long enough to hide a graphic display's half-drawn screens.
+const DEFAULT_SETTLE: i64 = 20_000_000;
+
+/// Screens that wait to be taken.
+#[derive(Debug, Default)]
+struct Found {
+    queue: VecDeque<Screen>,
+    last: Option<Screen>,
+}
+
+impl Found {
+    fn offer(&mut self, screen: &Screen) {
+        if self.last.as_ref().is_none_or(|last| last.chips != screen.chips) {
+            self.queue.push_back(screen.clone());
+            self.last = Some(screen.clone());
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Settler {
+    settle: i64,
+    /// The present state, timed at its last change.
+    state: Screen,
+    unsettled: bool,
+    /// The writes since the state last held still, if restless displays are to be reported.
+    journal: Option<Journal>,
+    found: Found,
+}
+
+impl Settler {
+    pub(super) fn new(state: Screen, settle: Option<i64>) -> Self {
+        let journal = settle.is_none().then(|| Journal::new(state.clone(), DEFAULT_SETTLE));
+        Self {
+            settle: settle.unwrap_or(DEFAULT_SETTLE),
+            state,
+            unsettled: false,
+            journal,
+            found: Found::default(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn event(&mut self, time: i64, chip: u8, event: Event) {
+        let Some(edit) = Edit::of(time, chip, event, &self.state) else {
+            if let (Event::End, Some(journal)) = (event, &mut self.journal) {
+                journal.end_burst(|screen| self.found.offer(screen));
+            }
+            return;
+        };
+        // The chips of a broadcast change at one instant, which is no time to settle in.
+        if time > self.state.time {
+            self.reach(time);
+        }
+        self.unsettled |= edit.changes();
+        edit.apply(&mut self.state);
+        if let Some(journal) = self.journal.as_mut().filter(|_| self.unsettled) {
+            journal.push(edit);
+        }
+    }
+
+    /// Nothing more has changed up to `time`.
+    pub(super) fn reach(&mut self, time: i64) {
+        if self.unsettled && time.saturating_sub(self.state.time) >= self.settle {
+            self.report();
+        }
+    }
+
+    pub(super) fn finish(&mut self, end: i64) {
+        if self.found.last.is_none() && !self.unsettled {
+            self.state.time = end;
+        }
+        self.report();
+    }
+
+    /// The earliest time that the next screen can have, if one is waiting or the state is unsettled.
+    pub(super) fn next_time(&self) -> Option<i64> {
+        let unsettled = || {
+            self.journal
+                .as_ref()
+                .and_then(Journal::start)
+                .unwrap_or(self.state.time)
+                .min(self.state.time)
+        };
+        self.found.queue.front().map(Screen::time).or_else(|| self.unsettled.then(unsettled))
+    }
+
+    pub(super) fn has_screen(&self) -> bool {
+        !self.found.queue.is_empty()
+    }
+
+    pub(super) fn pop(&mut self) -> Option<Screen> {
+        self.found.queue.pop_front()
+    }
+
+    fn report(&mut self) {
+        if let Some(journal) = &mut self.journal {
+            journal.close(|screen| self.found.offer(screen));
+        }
+        self.found.offer(&self.state);
+        self.unsettled = false;
+    }
+}
