@@ -1,3 +1,31 @@
-//! The `glasswork` command.
+//! The `glasswork` command: arguments, output and Linux GPIO. The logic lives in `glasswork-lab`.
 
-fn main() {}
+#![forbid(unsafe_code)]
+
+mod args;
+mod commands;
+mod output;
+mod replay;
+mod stage;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, FromArgMatches};
+
+use crate::commands::Cli;
+
+/// The exit status for bad input or usage, which is also clap's.
+const BAD_INPUT: u8 = 2;
+
+fn main() -> ExitCode {
+    let matches = Cli::command().get_matches();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    cli.run(&matches).unwrap_or_else(|error| {
+        if error.downcast_ref::<io::Error>().is_some_and(output::is_closed_pipe) {
+            return ExitCode::SUCCESS;
+        }
+        output::say("error", &error);
+        ExitCode::from(BAD_INPUT)
+    })
+}

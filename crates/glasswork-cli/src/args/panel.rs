@@ -1,0 +1,39 @@
+//! `--panel` and `--chip`.
+
+use anyhow::{Result, anyhow};
+use clap::Args;
+use glasswork_lab::Chip;
+use glasswork_lab::panel::Panel;
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Display")]
+pub(crate) struct PanelArgs {
+    /// A built-in panel (see `glasswork list`) or a panel file. It implies its chip
+    #[arg(long)]
+    pub(crate) panel: Option<String>,
+    /// The chip, or another of the panel's family (see `glasswork list`)
+    #[arg(long)]
+    pub(crate) chip: Option<Chip>,
+}
+
+impl PanelArgs {
+    /// The panel named, with the chip swapped in.
+    pub(crate) fn named(&self) -> Result<Option<Panel>> {
+        let panel = self.panel.as_deref().map(Panel::load).transpose()?;
+        Ok(match (panel, self.chip) {
+            (Some(panel), Some(chip)) => Some(panel.with_chip(chip)?),
+            (panel, _) => panel,
+        })
+    }
+
+    /// The panel named, or else the chip's plain one.
+    pub(crate) fn required(&self) -> Result<Panel> {
+        self.named()?.or(self.chip.map(Panel::plain)).ok_or_else(|| {
+            let names: Vec<String> = Panel::builtins().map(|panel| panel.name().into()).collect();
+            anyhow!(
+                "say which display with --panel or --chip; the built-in panels are {}",
+                names.join(", ")
+            )
+        })
+    }
+}

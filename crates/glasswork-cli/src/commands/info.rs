@@ -1,0 +1,81 @@
+//! `glasswork info`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+use glasswork_lab::{Seconds, Span};
+use serde_json::{Value, json};
+
+use crate::args::ReadArgs;
+use crate::output::{Progress, printable, say};
+
+/// Give a capture's format, length, sample rate and channels
+#[derive(Debug, Args)]
+#[command(after_help = "Example:\n  glasswork info capture.sal")]
+pub(crate) struct Info {
+    /// A file from a logic analyser, an oscilloscope or a simulator; - is standard input
+    capture: PathBuf,
+    #[command(flatten)]
+    read: ReadArgs,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+impl Info {
+    pub(crate) fn run(self) -> Result<()> {
+        let capture = self.read.open(&self.capture)?;
+        let format = capture.format();
+        let mut progress = Progress::new();
+        let summary = capture.summarize(|done| progress.set(Some(done)))?;
+        drop(progress);
+        summary.warnings().iter().for_each(|warning| say("warning", warning));
+        let channels = || summary.channels().iter().zip(summary.edges());
+        let (start, end) = (summary.start(), summary.end());
+        let length = end.saturating_sub(start);
+        let mut out = io::BufWriter::new(io::stdout().lock());
+        if self.json {
+            let channels: Value = channels()
+                .map(|(channel, edges)| json!({"name": channel.name(), "edges": edges}))
+                .collect();
+            let [start, end, length, resolution] =
+                [start, end, length, summary.resolution()].map(|ns| Seconds(ns).as_f64());
+            let (format, rate) = (format.to_string(), summary.sample_rate());
+            let info = json!({"format": format, "start": start, "end": end, "length": length,
+                "sample_rate": rate, "resolution": resolution, "channels": channels});
+            writeln!(out, "{info}")?;
+        } else {
+            writeln!(out, "Format       {format}")?;
+            writeln!(
+                out,
+                "Length       {}, from {} s to {} s",
+                Span(length),
+                Seconds(start),
+                Seconds(end)
+            )?;
+            writeln!(out, "Sample rate  {}", rate(summary.sample_rate(), summary.resolution()))?;
+            writeln!(out, "\nIndex       Edges  Channel")?;
+            for (index, (channel, edges)) in channels().enumerate() {
+                writeln!(out, "{index:>5}  {edges:>10}  {}", printable(channel.name()))?;
+            }
+        }
+        Ok(out.flush()?)
+    }
+}
+
+fn rate(hz: Option<f64>, resolution: i64) -> String {
+    let Some(hz) = hz else {
+        return if resolution == 0 {
+            "none; times are exact".into()
+        } else {
+            format!("not stated; times are good to {}", Span(resolution))
+        };
+    };
+    let (scale, unit) = [(1e9, "G"), (1e6, "M"), (1e3, "k")]
+        .into_iter()
+        .find(|(scale, _)| hz >= *scale)
+        .unwrap_or((1.0, ""));
+    format!("{} {unit}S/s", (hz / scale * 1e6).round() / 1e6)
+}

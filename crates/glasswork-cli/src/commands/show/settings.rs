@@ -1,0 +1,85 @@
+//! The chip's settings on the command line.
+
+use std::time::Duration;
+
+use anyhow::{Result, anyhow};
+use clap::{Args, ValueEnum, value_parser};
+use glasswork::ht1621::Tone;
+use glasswork::tm1628::Brightness;
+use glasswork::tm1722::{Contrast, PwmChannel, PwmLevel, WorkMode};
+use glasswork_lab::Family;
+use glasswork_lab::drive::{self, Display};
+use glasswork_lab::panel::Panel;
+
+use crate::args;
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Pitch {
+    #[value(name = "2k")]
+    Khz2,
+    #[value(name = "4k")]
+    Khz4,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Chip settings")]
+pub(super) struct SettingsArgs {
+    /// An LED driver's brightness, 0 to 7
+    #[arg(long, value_name = "STEP", value_parser = value_parser!(u8).range(0..=7))]
+    brightness: Option<u8>,
+    /// A TM1722's LCD voltage, 0 to 7
+    #[arg(long, value_name = "CODE", value_parser = value_parser!(u8).range(0..=7))]
+    contrast: Option<u8>,
+    /// A TM1722's PWM output 0, 2 or 3, at a level from 0 to 63
+    #[arg(long, value_name = "OUTPUT=LEVEL", value_parser = pwm, value_delimiter = ',')]
+    pwm: Vec<(PwmChannel, PwmLevel)>,
+    /// Sound an HT1621's buzzer for this long with each screen
+    #[arg(long, value_name = "TIME", value_parser = args::duration)]
+    beep: Option<Duration>,
+    /// The buzzer's pitch
+    #[arg(long, default_value = "2k", requires = "beep", ignore_case = true)]
+    tone: Pitch,
+}
+
+impl SettingsArgs {
+    /// The panel in a work mode that gives each PWM output asked for its pin.
+    pub(super) fn adapt(&self, panel: Panel) -> Result<Panel> {
+        let serves = |mode: &WorkMode| self.pwm.iter().all(|&(channel, _)| mode.has(channel));
+        if panel.chip().family() != Family::Tm1722 || serves(&panel.work_mode().unwrap_or_default())
+        {
+            return Ok(panel);
+        }
+        let mode =
+            [WorkMode::Pwm3, WorkMode::Pwm23].into_iter().find(serves).unwrap_or(WorkMode::Pwm023);
+        let adapted = panel.to_builder().work_mode(mode).build();
+        adapted.map_err(|error| {
+            anyhow!("--pwm needs a pin that {} uses for segments: {error}", panel.name())
+        })
+    }
+
+    pub(super) fn apply(&self, display: &mut Display) -> Result<(), drive::Error> {
+        self.brightness
+            .map_or(Ok(()), |step| display.set_brightness(Brightness::saturating(step)))?;
+        self.contrast.map_or(Ok(()), |code| display.set_contrast(Contrast::saturating(code)))?;
+        self.beep.map_or(Ok(()), |_| display.set_tone(None))?;
+        self.pwm.iter().try_for_each(|&(channel, level)| display.set_pwm(channel, level))
+    }
+
+    pub(super) fn beep(&self) -> Option<(Tone, Duration)> {
+        let tone = match self.tone {
+            Pitch::Khz2 => Tone::Khz2,
+            Pitch::Khz4 => Tone::Khz4,
+        };
+        self.beep.map(|length| (tone, length))
+    }
+}
+
+fn pwm(text: &str) -> Result<(PwmChannel, PwmLevel), String> {
+    let (name, level) = args::assignment(text)?;
+    let number = name.to_lowercase().trim_start_matches("pwm").parse().ok();
+    let channel = PwmChannel::ALL.iter().find(|channel| Some(channel.address().get()) == number);
+    Ok((
+        *channel.ok_or("the outputs are 0, 2 and 3")?,
+        PwmLevel::new(level).ok_or("the levels run from 0 to 63")?,
+    ))
+}

@@ -1,0 +1,88 @@
+//! Runs a capture through the decoder, with progress and warnings.
+
+use anyhow::Result;
+use glasswork_lab::Hardware;
+use glasswork_lab::bus::Bus;
+use glasswork_lab::decode::{Decoder, Item, Options};
+use glasswork_lab::panel::Panel;
+
+use crate::output::{FilePlan, Files, Progress, say};
+
+/// An open capture whose bus has been found.
+#[derive(Debug)]
+pub(crate) struct Replay {
+    name: String,
+    bus: Bus,
+    panel: Option<Panel>,
+    options: Options,
+}
+
+impl Replay {
+    pub(crate) fn new(name: String, bus: Bus, panel: Option<Panel>, options: Options) -> Self {
+        Self { name, bus, panel, options }
+    }
+
+    pub(crate) fn hardware(&self) -> Hardware {
+        self.bus.hardware()
+    }
+
+    pub(crate) fn panel(&self) -> Option<&Panel> {
+        self.panel.as_ref()
+    }
+
+    pub(crate) fn is_live(&self) -> bool {
+        self.bus.is_live()
+    }
+
+    pub(crate) fn resolution(&self) -> i64 {
+        self.bus.resolution()
+    }
+
+    /// The decoder's options as the command line has them.
+    pub(crate) fn options(&self) -> Options {
+        self.options
+    }
+
+    /// The time that has been reached.
+    pub(crate) fn end(&self) -> i64 {
+        self.bus.position()
+    }
+
+    pub(crate) fn files(&self, plan: FilePlan) -> Result<Files> {
+        plan.create(&self.name, self.hardware(), self.panel())
+    }
+
+    /// Gives every item to `files` and to `each`, until the capture ends or `each` returns `false`.
+    pub(crate) fn run(
+        &mut self,
+        options: &Options,
+        files: &mut Files,
+        mut each: impl FnMut(&Item) -> Result<bool>,
+    ) -> Result<Decoder> {
+        if let Some(guess) = self.bus.guess() {
+            tell("detected", &guess, files);
+        }
+        let mut progress = Progress::new();
+        let mut decoder = Decoder::new(self.hardware(), options);
+        let mut wanted = true;
+        while wanted && decoder.pull_with(&mut self.bus, |changes| files.levels(changes))? {
+            files.findings(decoder.findings());
+            for warning in self.bus.take_warnings() {
+                progress.hide();
+                tell("warning", &warning, files);
+            }
+            for item in decoder.items() {
+                progress.make_way_for_results();
+                files.item(&item)?;
+                wanted &= each(&item)?;
+            }
+            progress.set(self.bus.progress());
+        }
+        Ok(decoder)
+    }
+}
+
+fn tell(kind: &str, text: &str, files: &mut Files) {
+    say(kind, text);
+    files.note(&format!("{kind}: {text}"));
+}
