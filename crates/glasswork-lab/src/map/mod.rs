@@ -1,0 +1,43 @@
+//! Works out which bit lights which stroke of an unknown glass.
+//!
+//! | You have | Use |
+//! |---|---|
+//! | A capture, and notes of what the display said | [`from_readings`] |
+//! | A capture of a value that drifts or counts | [`from_capture`] |
+//!
+//! ```
+//! use glasswork_lab::map::{self, History};
+//! use glasswork_lab::panel::{Content, Panel};
+//!
+//! let hidden = Panel::load("tanix-tx3-mini")?;
+//! let mut history = History::new(&hidden);
+//! for n in 0..1000 {
+//!     history.push_rams(n * 100_000_000, &hidden.draw(&Content::text(&(n * 7).to_string()))?);
+//! }
+//! let found = map::from_capture(&history)?;
+//! let later = hidden.draw(&Content::text("2048"))?;
+//! assert_eq!(found.panel().read_rams(&later).text(), "2048");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod bits;
+mod blind;
+mod error;
+mod fit;
+mod history;
+mod mapping;
+mod noted;
+mod readings;
+mod search;
+mod settle;
+mod shape;
+mod target;
+mod words;
+
+pub use blind::from_capture;
+pub use error::{Error, Problem};
+pub use history::History;
+pub use mapping::{Confidence, Mapping};
+pub use noted::from_readings;
+pub use readings::Readings;
+pub use settle::Doubt;
