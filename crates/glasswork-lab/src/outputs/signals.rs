@@ -1,0 +1,123 @@
+//! Which VCD signals a display has, and the waveforms behind them.
+
+use std::io::{self, Write};
+
+use glasswork::keys::{Key, Keys};
+use glasswork_capture::{VcdBuilder, VcdWriter};
+use glasswork_model::{
+    Output, OutputLevel, Settings, Setup, Waveforms, ht1621, ks0108, tm1628, tm1722,
+};
+
+use crate::rig::Rig;
+use crate::{Chip, Hardware, Screen};
+
+/// The number of the `SKIPPED` wire.
+pub(super) const SKIPPED: usize = 0;
+
+/// The outputs of each of a screen's chips.
+pub(super) type Chips = Vec<Box<dyn Waveforms + Send>>;
+
+pub(super) fn chips(hardware: Hardware, screen: &Screen) -> Chips {
+    let mirrored = hardware.graphic().map_or(0, |module| module.mirrored());
+    let chips = screen.chips().iter().enumerate().filter_map(|(n, state)| {
+        let ram = state.ram();
+        let outputs: Box<dyn Waveforms + Send> = match (screen.chip(), state.settings()) {
+            (Chip::Tm1628(spec), Settings::Tm1628(is)) => {
+                Box::new(tm1628::Outputs::new(spec, is, ram))
+            }
+            (Chip::Tm1722(spec), Settings::Tm1722(is)) => {
+                Box::new(tm1722::Outputs::new(spec, is, ram))
+            }
+            (Chip::Ht1621(spec), Settings::Ht1621(is)) => {
+                Box::new(ht1621::Outputs::new(spec, is, ram))
+            }
+            (_, Settings::Ks0108(is)) => {
+                Box::new(ks0108::Outputs::new(is, ram).with_adc(mirrored >> n & 1 == 0))
+            }
+            _ => return None,
+        };
+        Some(outputs)
+    });
+    chips.collect()
+}
+
+/// Each list is in the order of its signals' numbers: `SKIPPED`, `wires`, `keys`; and `reals`.
+#[derive(Debug, Default)]
+pub(super) struct Signals {
+    wires: Vec<(usize, Output)>,
+    keys: Vec<(usize, Key)>,
+    reals: Vec<(usize, Output)>,
+}
+
+impl Signals {
+    pub(super) fn of(hardware: Hardware) -> (Self, VcdBuilder) {
+        let name = |chip: usize, pin: String| match hardware.chips() {
+            1 => pin,
+            _ => format!("U{}_{pin}", chip + 1),
+        };
+        let (mut signals, mut vcd) =
+            (Self::default(), VcdBuilder::new().scope("outputs").wires(["SKIPPED"]));
+        let blank = Rig::new(hardware, Setup::sniffing()).screen(0);
+        for (chip, outputs) in chips(hardware, &blank).iter().enumerate() {
+            for pin in Output::all().filter(|&pin| outputs.has(pin)) {
+                // A module's chips share one row driver.
+                let name = match pin {
+                    Output::Cl | Output::Frm | Output::M | Output::Row(_) if chip > 0 => continue,
+                    Output::Cl | Output::Frm | Output::M | Output::Row(_) => pin.to_string(),
+                    _ => name(chip, pin.to_string()),
+                };
+                if matches!(outputs.level(pin, 0), OutputLevel::Lcd(_)) {
+                    signals.reals.push((chip, pin));
+                    vcd = vcd.reals([name]);
+                } else {
+                    signals.wires.push((chip, pin));
+                    vcd = vcd.wires([name]);
+                }
+            }
+        }
+        let matrix = if let Chip::Tm1628(spec) = hardware.chip() { spec.keys } else { None };
+        for (chip, matrix) in (0..hardware.chips()).zip(matrix.iter().cycle()) {
+            for (key, (k, ks)) in
+                matrix.all().iter().filter_map(|key| Some((key, matrix.lines(key)?)))
+            {
+                signals.keys.push((chip, key));
+                vcd = vcd.wires([name(chip, format!("KS{ks}_K{k}"))]);
+            }
+        }
+        (signals, vcd)
+    }
+
+    pub(super) fn write_pins(
+        &self,
+        vcd: &mut VcdWriter<impl Write>,
+        time: i64,
+        chips: &Chips,
+    ) -> io::Result<()> {
+        for (wire, &(chip, pin)) in (SKIPPED + 1..).zip(&self.wires) {
+            // The LEDs pull an open grid up and an open segment down.
+            let high = match chips[chip].level(pin, time) {
+                OutputLevel::Open => matches!(pin, Output::Grid(_)),
+                level => level == OutputLevel::High,
+            };
+            vcd.wire(time, wire, high)?;
+        }
+        for (real, &(chip, pin)) in self.reals.iter().enumerate() {
+            let fraction = chips[chip].level(pin, time).fraction().unwrap_or(0.0);
+            vcd.real(time, real, (f64::from(fraction) * 1e3).round() / 1e3)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn write_keys(
+        &self,
+        vcd: &mut VcdWriter<impl Write>,
+        time: i64,
+        module: usize,
+        keys: Keys,
+    ) -> io::Result<()> {
+        let wires = (SKIPPED + 1 + self.wires.len()..).zip(&self.keys);
+        wires
+            .filter(|(_, (chip, _))| *chip == module)
+            .try_for_each(|(wire, &(_, key))| vcd.wire(time, wire, keys.contains(key)))
+    }
+}
