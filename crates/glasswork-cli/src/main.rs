@@ -4,6 +4,9 @@
 
 mod args;
 mod commands;
+mod gpio;
+mod input;
+mod interrupt;
 mod output;
 mod replay;
 mod stage;
@@ -21,7 +24,9 @@ const BAD_INPUT: u8 = 2;
 fn main() -> ExitCode {
     let matches = Cli::command().get_matches();
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    cli.run(&matches).unwrap_or_else(|error| {
+    let outcome = cli.run(&matches);
+    interrupt::pass_on();
+    outcome.unwrap_or_else(|error| {
         if error.downcast_ref::<io::Error>().is_some_and(output::is_closed_pipe) {
             return ExitCode::SUCCESS;
         }

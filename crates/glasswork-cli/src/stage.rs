@@ -1,55 +1,128 @@
-//! Where a panel is driven: always on the simulated bench, whose model says what the glass shows.
+//! Where a panel is driven: always on the simulated bench, whose model says what the glass shows,
+//! and with `--gpio` on real lines as well.
 
 use std::rc::Rc;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow, bail};
 use clap::Args;
+use glasswork::keys::Keys;
 use glasswork_lab::Screen;
 use glasswork_lab::bench::Bench;
 use glasswork_lab::drive::{self, Display};
 use glasswork_lab::panel::Panel;
 
-use crate::args;
+use crate::gpio::{self, GpioLines, Kernel, Wiring};
+use crate::{args, interrupt};
+
+/// How often keys are read. The chips scan them every 8 ms or less.
+pub(crate) const KEY_PERIOD: Duration = Duration::from_millis(10);
+
+/// So many impossible key reads in a row are a fault, not noise.
+const KEY_TRIES: usize = 25;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Bus")]
 pub(crate) struct StageArgs {
+    /// Drive real lines on Linux, as in gpiochip0:stb=17,clk=27,dio=GPIO22. CHIP is a path, name, number or label,
+    /// and may be left out if the lines have names. LINE is a number or a name. db=4..11 stands for db0 to db7
+    #[arg(long, value_name = "[CHIP:]ROLE=LINE,...")]
+    gpio: Option<Wiring>,
     /// Lengthen every bus delay to at least this, for long wires and slow level shifters
-    #[arg(long, value_name = "TIME", value_parser = args::duration)]
+    #[arg(long, value_name = "TIME", value_parser = bus_delay)]
     slow: Option<Duration>,
 }
 
+fn bus_delay(text: &str) -> Result<Duration, String> {
+    let delay = Some(args::duration(text)?).filter(|&delay| delay <= Duration::from_secs(1));
+    delay.ok_or("the longest is 1s; 10us suits most long wires".into())
+}
+
 impl StageArgs {
-    /// With `record`, the bench keeps its waveform.
+    /// With `record`, the bench keeps its waveform. Real lines are taken and idle, and nothing is sent.
     pub(crate) fn open(&self, panel: &Panel, record: bool) -> Result<Stage> {
+        self.open_on(gpio::system, panel, record)
+    }
+
+    fn open_on(
+        &self,
+        kernel: impl FnOnce() -> Result<Rc<dyn Kernel>>,
+        panel: &Panel,
+        record: bool,
+    ) -> Result<Stage> {
+        let slow = self.slow.unwrap_or_default();
         let bench = Rc::new(Bench::new(panel));
         bench.allow_all();
         if record {
             bench.record();
         }
-        let display = Display::with_delays(panel, bench.clone(), self.slow.unwrap_or_default())?;
-        Ok(Stage { bench, displays: vec![display] })
+        let simulated = Display::with_delays(panel, bench.clone(), slow)?;
+        let mut real = None;
+        if let Some(wiring) = &self.gpio {
+            let kernel = kernel()?;
+            let lines = GpioLines::open(kernel.clone(), wiring, panel.hardware())?;
+            real =
+                Some(Real { display: Display::with_delays(panel, Rc::new(lines), slow)?, kernel });
+        }
+        Ok(Stage { bench, simulated, real })
     }
 }
 
 #[derive(Debug)]
 pub(crate) struct Stage {
     bench: Rc<Bench>,
-    displays: Vec<Display>,
+    simulated: Display,
+    real: Option<Real>,
+}
+
+#[derive(Debug)]
+struct Real {
+    display: Display,
+    kernel: Rc<dyn Kernel>,
 }
 
 impl Stage {
     pub(crate) fn is_real(&self) -> bool {
-        self.displays.len() > 1
+        self.real.is_some()
     }
 
     /// Does the same to every display.
     pub(crate) fn each(
         &mut self,
-        action: impl FnMut(&mut Display) -> Result<(), drive::Error>,
+        mut action: impl FnMut(&mut Display) -> Result<(), drive::Error>,
     ) -> Result<()> {
-        Ok(self.displays.iter_mut().try_for_each(action)?)
+        action(&mut self.simulated)?;
+        self.real.as_mut().map_or(Ok(()), |real| action(&mut real.display)).map_err(|error| {
+            match error {
+                drive::Error::Driver(glasswork::Error::NoAnswer | glasswork::Error::Timeout) => anyhow!(
+                    "{error}; check the module's power and wiring, or tie R/W low and leave rw out of --gpio"
+                ),
+                other => other.into(),
+            }
+        })
+    }
+
+    /// The keys that are down on each chip, of the real panel if there is one. The display is left as
+    /// it is. A read spoilt by noise is made again.
+    pub(crate) fn read_keys(&mut self) -> Result<Vec<Keys>> {
+        for _ in 0..KEY_TRIES {
+            let display = self.real.as_mut().map_or(&mut self.simulated, |real| &mut real.display);
+            match display.read_keys() {
+                Err(drive::Error::Driver(glasswork::Error::NoAnswer)) => {
+                    self.wait_until(Some(self.now() + KEY_PERIOD), true);
+                }
+                keys => return Ok(keys?),
+            }
+        }
+        bail!(
+            "wiring error: DIO is stuck high, so no chip is answering; check the panel's power and ground, \
+             that stb, clk and dio are not swapped, and that any level shifter on DIO works both ways"
+        )
+    }
+
+    /// The simulated side.
+    pub(crate) fn bench(&self) -> &Bench {
+        &self.bench
     }
 
     pub(crate) fn screen(&self) -> Screen {
@@ -58,18 +131,34 @@ impl Stage {
 
     /// The time since the stage was opened.
     pub(crate) fn now(&self) -> Duration {
-        Duration::from_nanos(self.bench.now().unsigned_abs())
+        self.real.as_ref().map_or_else(|| self.bench_time(), |real| real.kernel.now())
     }
 
-    /// Lets time pass until `due`, and gives the time then. A real panel waits only if `_really`.
-    pub(crate) fn wait_until(&self, due: Option<Duration>, _really: bool) -> Duration {
-        self.bench.wait(due.unwrap_or_default().saturating_sub(self.now()));
+    /// Lets time pass until `due`, and gives the time then. A real panel waits only if `really`, and
+    /// no longer once a stop is requested.
+    pub(crate) fn wait_until(&self, due: Option<Duration>, really: bool) -> Duration {
+        let mut due = due.unwrap_or_default();
+        if let Some(Real { kernel, .. }) = &self.real {
+            while really && kernel.now() < due && !interrupt::requested() {
+                kernel.wait(due.saturating_sub(kernel.now()).min(interrupt::POLL));
+            }
+            due = kernel.now();
+        }
+        self.advance_bench(due);
         self.now()
     }
 
     /// Lets the last screen have its time in the simulation, and leaves a real panel showing it.
     pub(crate) fn finish(&self, due: Option<Duration>) -> &Bench {
-        self.wait_until(due, false);
+        self.advance_bench(due.unwrap_or_default().max(self.now()));
         &self.bench
+    }
+
+    fn bench_time(&self) -> Duration {
+        Duration::from_nanos(self.bench.now().unsigned_abs())
+    }
+
+    fn advance_bench(&self, to: Duration) {
+        self.bench.wait(to.saturating_sub(self.bench_time()));
     }
 }

@@ -3,6 +3,7 @@
 mod check;
 mod decode;
 mod info;
+mod keys;
 mod list;
 mod manual;
 mod panel;
@@ -35,6 +36,7 @@ pub(crate) struct Cli {
 #[derive(Debug, Subcommand)]
 enum Command {
     Show(show::Show),
+    Keys(keys::Keys),
     Decode(decode::Decode),
     Check(check::Check),
     Info(info::Info),
@@ -53,6 +55,7 @@ impl Cli {
             Command::Check(check) => return check.run(),
             Command::Decode(decode) => decode.run(),
             Command::Info(info) => info.run(),
+            Command::Keys(keys) => keys.run(),
             Command::List(list) => list.run(),
             Command::Panel(export) => export.run(),
             Command::Completions(completions) => completions.run(),

@@ -119,9 +119,7 @@ impl ContentArgs {
     }
 
     /// A line of standard input.
-    pub(super) fn line(&self, line: &[u8], panel: &Panel) -> Result<Vec<Picture>> {
-        let line = glasswork_capture::text::decode(line)?;
-        let line = line.trim_end_matches(['\r', '\n']);
+    pub(super) fn line(&self, line: &str, panel: &Panel) -> Result<Vec<Picture>> {
         if self.decimals.is_some() && !line.trim().is_empty() {
             self.number(line.trim(), panel)
         } else {

@@ -1,0 +1,71 @@
+//! The lines that work a simulated panel's keys.
+
+use std::time::Duration;
+
+use anyhow::{Result, anyhow, bail};
+use glasswork::keys::Key;
+use glasswork_lab::decode::key_label;
+use glasswork_lab::panel::Panel;
+
+use crate::args;
+
+/// Every read in a wait is simulated, so a long one would look like a hang.
+const LONGEST_WAIT: Duration = Duration::from_secs(600);
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Step {
+    Set { module: usize, key: Key, down: bool },
+    Wait(Duration),
+}
+
+pub(super) fn steps(line: &str, panel: &Panel) -> Result<Vec<Step>> {
+    let line = line.trim();
+    let set = |name: &str, downs: &[bool]| {
+        let (module, key) = find(name.trim(), panel)?;
+        Ok(downs.iter().map(|&down| Step::Set { module, key, down }).collect())
+    };
+    // A key's own name comes first: it may be "wait time".
+    let tap = set(line, &[true, false]);
+    let (verb, rest) = line.split_once(char::is_whitespace).unwrap_or_default();
+    match verb.to_lowercase().as_str() {
+        _ if tap.is_ok() => tap,
+        _ if line.is_empty() || line.starts_with('#') => Ok(Vec::new()),
+        "press" => set(rest, &[true]),
+        "release" => set(rest, &[false]),
+        "wait" => match args::duration(rest).map_err(|cause| anyhow!(cause))? {
+            time if time > LONGEST_WAIT => bail!("the longest wait is 10min"),
+            time => Ok(vec![Step::Wait(time)]),
+        },
+        _ => tap,
+    }
+}
+
+/// The chip and key that go by `name`: the panel's, a position as printed, or just its `K2/KS4`.
+fn find(name: &str, panel: &Panel) -> Result<(usize, Key)> {
+    let chip = panel.chip();
+    let keys = chip.key_matrix().map(|matrix| matrix.all()).unwrap_or_default();
+    let lines = |key| chip.key_position(key).split(' ').next().unwrap_or_default().to_owned();
+    let all = || (0..panel.hardware().chips()).flat_map(|n| keys.iter().map(move |key| (n, key)));
+    let lower = name.to_lowercase();
+    let exact = all().find(|&(module, key)| panel.key_name(module, key) == Some(name));
+    let found = exact.or_else(|| {
+        all().find(|&(module, key)| {
+            [
+                key_label(chip, Some(panel), module, key),
+                key_label(chip, None, module, key),
+                lines(key),
+            ]
+            .iter()
+            .any(|known| known.to_lowercase() == lower)
+        })
+    });
+    found.ok_or_else(|| {
+        let names: String = panel.keys().iter().map(|key| format!("{}, ", key.name())).collect();
+        anyhow!(
+            "there is no key `{name}`; give {names}{}a position such as {}, by itself or after `press` \
+             or `release`, or give `wait TIME`",
+            if names.is_empty() { "" } else { "or " },
+            keys.iter().next().map(lines).unwrap_or_default()
+        )
+    })
+}

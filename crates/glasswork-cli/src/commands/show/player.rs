@@ -1,0 +1,161 @@
+//! Puts screens on the stage at their times, and reports each.
+
+use std::io;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use anyhow::Result;
+use glasswork::ht1621::Tone;
+use glasswork_lab::decode::Item;
+use glasswork_lab::drive::Display;
+use glasswork_lab::panel::Panel;
+
+use super::Show;
+use super::content::Picture;
+use crate::input::Input;
+use crate::interrupt;
+use crate::output::{Files, Pending, Printer, say};
+use crate::stage::Stage;
+
+const HOLD: Duration = Duration::from_secs(1);
+const SCROLL_HOLD: Duration = Duration::from_millis(300);
+
+/// Its times are by the stage's clock, and `None` until the first screen.
+pub(super) struct Player<'a> {
+    show: &'a Show,
+    stage: Stage,
+    printer: Printer,
+    files: Files,
+    /// When the screen on show has had its time.
+    due: Option<Duration>,
+    /// When a real panel is next sent everything.
+    refresh_due: Option<Duration>,
+    /// Whether a line of input could not be shown.
+    refused: bool,
+}
+
+impl<'a> Player<'a> {
+    pub(super) fn new(show: &'a Show, stage: Stage, printer: Printer, files: Files) -> Self {
+        Self { show, stage, printer, files, due: None, refresh_due: None, refused: false }
+    }
+
+    /// Shows the frames of one text or picture. Unless `paced`, a real panel gets the first at once.
+    pub(super) fn play(&mut self, pictures: &[Picture], paced: bool) -> Result<()> {
+        let hold = self.show.hold.unwrap_or(if pictures.len() > 1 { SCROLL_HOLD } else { HOLD });
+        for (n, picture) in pictures.iter().enumerate() {
+            let start = self.wait_for_turn(paced || n > 0)?;
+            if interrupt::requested() {
+                break;
+            }
+            self.stage.each(|display| {
+                picture.draw(display);
+                display.flush()
+            })?;
+            match self.show.settings.beep().filter(|_| n == 0) {
+                Some((tone, length)) => self.report_with_beep(tone, length)?,
+                None => self.report()?,
+            }
+            self.due = Some(start + hold);
+            if self.refresh_due.is_none() {
+                self.plan_refresh();
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn follow_input(&mut self, panel: &Panel) -> Result<()> {
+        let input = Input::open()?;
+        let mut number = 0_u64;
+        // A screen named before `-` gets its time, although lines do not wait for each other.
+        let mut paced = true;
+        while let Some(line) = input.line(|| self.refresh_if_due())? {
+            number += 1;
+            let pictures = line.and_then(|line| self.show.content.line(&line, panel));
+            // A blank panel is safer than one that keeps an old value.
+            let pictures = pictures.unwrap_or_else(|error| {
+                say("error", format_args!("standard input, line {number}: {error}"));
+                self.refused = true;
+                vec![Picture::Filled(false)]
+            });
+            self.play(&pictures, paced)?;
+            paced = self.show.hold.is_some() || pictures.len() > 1;
+        }
+        Ok(())
+    }
+
+    /// Saves the files. Ctrl-C is how an endless feed ends, so after one they hold what was shown.
+    pub(super) fn finish(mut self, recording: Option<Pending>) -> Result<ExitCode> {
+        self.printer.finish()?;
+        if self.due.is_some() {
+            let bench = self.stage.finish(self.due);
+            if let Some(recording) = recording {
+                bench.write_vcd(recording.writer())?;
+                recording.commit()?;
+            }
+            self.files.levels(&bench.waveform());
+            self.files.findings(&bench.findings());
+            self.files.finish(bench.now())?;
+        } else if !interrupt::requested() {
+            say("warning", "standard input was empty, so nothing was shown or saved");
+        }
+        Ok(ExitCode::from(if self.refused { crate::BAD_INPUT } else { 0 }))
+    }
+
+    /// Waits out the screen on show, and gives the time then.
+    fn wait_for_turn(&mut self, really: bool) -> Result<Duration> {
+        self.refresh_if_due()?;
+        while really
+            && self.refresh_due.is_some_and(|refresh| Some(refresh) < self.due)
+            && !interrupt::requested()
+        {
+            self.stage.wait_until(self.refresh_due, true);
+            self.refresh_if_due()?;
+        }
+        Ok(self.stage.wait_until(self.due, really))
+    }
+
+    fn refresh_if_due(&mut self) -> Result<()> {
+        if self.refresh_due.is_some_and(|due| due <= self.stage.now()) {
+            // Brings the bench up to the real time.
+            self.stage.wait_until(None, false);
+            self.stage.each(Display::refresh)?;
+            self.plan_refresh();
+        }
+        Ok(())
+    }
+
+    fn plan_refresh(&mut self) {
+        let wanted = self.stage.is_real() && !self.show.refresh.is_zero();
+        self.refresh_due = wanted.then(|| self.stage.now() + self.show.refresh);
+    }
+
+    /// Nothing that can fail or block, such as printing, happens while the buzzer sounds.
+    fn report_with_beep(&mut self, tone: Tone, length: Duration) -> Result<()> {
+        let started = self.sound(Some(tone));
+        let sounding = self.stage.screen();
+        if started.is_ok() {
+            self.stage.wait_until(Some(self.stage.now() + length), true);
+        }
+        started.and(self.sound(None))?;
+        self.publish(&Item::Screen(sounding))?;
+        self.files.item(&Item::Screen(self.stage.screen()))
+    }
+
+    fn sound(&mut self, tone: Option<Tone>) -> Result<()> {
+        self.stage.each(|display| display.set_tone(tone).and_then(|()| display.flush()))
+    }
+
+    fn report(&mut self) -> Result<()> {
+        self.publish(&Item::Screen(self.stage.screen()))
+    }
+
+    fn publish(&mut self, item: &Item) -> Result<()> {
+        self.files.item(item)?;
+        let has_other_use =
+            !self.files.is_empty() || self.stage.is_real() || self.show.record.is_some();
+        if !self.printer.item(item)? && !has_other_use {
+            return Err(io::Error::from(io::ErrorKind::BrokenPipe).into());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,58 @@
+//! Ctrl-C and SIGTERM as a request to stop, so that a frame is never cut short.
+
+use std::io;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, LazyLock};
+use std::thread;
+use std::time::Duration;
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::{flag, low_level};
+
+/// The longest that a wait may go without asking whether a stop is [`requested`].
+pub(crate) const POLL: Duration = Duration::from_millis(50);
+
+/// `timeout` and `sudo` may deliver one signal twice, so a repeat counts only after this long.
+const GRACE: Duration = Duration::from_secs(1);
+
+/// The signal that came, or 0.
+static CAUGHT: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
+
+/// From now on the caller must watch [`requested`]. Should it be stuck, a later signal still kills.
+pub(crate) fn catch() -> io::Result<()> {
+    let overdue = Arc::new(AtomicBool::new(false));
+    for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up()) {
+        flag::register_conditional_default(signal, overdue.clone())?;
+        flag::register_usize(signal, CAUGHT.clone(), signal as usize)?;
+    }
+    thread::Builder::new().spawn(move || {
+        while !requested() {
+            thread::sleep(GRACE);
+        }
+        thread::sleep(GRACE);
+        overdue.store(true, Ordering::SeqCst);
+    })?;
+    Ok(())
+}
+
+/// SIGHUP, unless `nohup` may have set it to be ignored: that takes standard error off the terminal.
+#[cfg(unix)]
+fn hang_up() -> Option<i32> {
+    io::IsTerminal::is_terminal(&io::stderr()).then_some(signal_hook::consts::SIGHUP)
+}
+
+#[cfg(not(unix))]
+fn hang_up() -> Option<i32> {
+    None
+}
+
+pub(crate) fn requested() -> bool {
+    CAUGHT.load(Ordering::SeqCst) != 0
+}
+
+/// Dies of the signal that came, if one did. Only then does a shell leave the loop that ran us.
+pub(crate) fn pass_on() {
+    if requested() {
+        let _ = low_level::emulate_default_handler(CAUGHT.load(Ordering::SeqCst) as i32);
+    }
+}
