@@ -5,6 +5,7 @@ mod host;
 mod ht1621;
 mod ks0108;
 mod outputs;
+mod rules_page;
 mod sampling;
 mod timing;
 mod tm1628;
