@@ -1,0 +1,47 @@
+use crate::{Desk, lines, texts};
+
+#[test]
+fn screens_come_in_the_order_typed_and_a_hold_apart() {
+    let screens = Desk::new().json("show 12 --number -0.5 -7 --all --panel pdc-6x1 --hold 250ms");
+    assert_eq!(texts(&screens), ["12", "-0.5", "-7", "888.8.8.8"]);
+    let times: Vec<f64> = screens.iter().map(|screen| (screen["time"].as_f64().unwrap() * 100.0).round()).collect();
+    assert_eq!(times, [0.0, 25.0, 50.0, 75.0]);
+}
+
+#[test]
+fn a_line_that_cannot_be_shown_blanks_the_panel() {
+    let output = Desk::new().run_with("show - --decimals 1 --panel sonoff-elite --json", b"21.46\r\n123456\n7\n");
+    assert_eq!(texts(&lines(&output.stdout)), ["21.5", "", "7.0"]);
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("line 2"));
+}
+
+#[test]
+fn settings_reach_the_chip() {
+    let desk = Desk::new();
+    let chip = |line: &str| desk.json(line)[0]["chips"][0].clone();
+    assert_eq!(chip("show 1 --chip tm1638 --brightness 2")["brightness"], 2);
+    let lcd = chip("show --chip tm1722 --contrast 5 --panel cb-radio");
+    assert_eq!((&lcd["contrast"], &lcd["display_on"]), (&5.into(), &true.into()));
+    assert_eq!(chip("show 1 --panel pdc-6x1 --beep 50ms --tone 4k")["tone_hz"], 4000);
+    assert!(desk.refused("show 1 --panel pdc-6x1 --brightness 2").contains("no brightness"));
+}
+
+#[test]
+fn every_chip_lights_up_and_its_bus_passes_the_check() {
+    let desk = Desk::new();
+    for chip in desk.json("list")[0]["chips"].as_array().unwrap() {
+        let chip = chip["name"].as_str().unwrap();
+        let shown = desk.json(&format!("show 12 --chip {chip} --record bus.vcd"));
+        let checked = desk.json(&format!("check bus.vcd --chip {chip}")).remove(0);
+        assert_eq!(checked["findings"], serde_json::json!([]), "{chip}");
+        assert_eq!(checked["chips"][0]["ram"], shown[0]["chips"][0]["ram"], "{chip}");
+        assert_eq!(checked["chips"][0]["display_on"], true, "{chip}");
+    }
+}
+
+#[test]
+fn a_pipe_gets_no_colour() {
+    let drawing = Desk::new().ok("show 12:34 --panel x96-max");
+    assert!(drawing.contains('━') && !drawing.contains('\x1b'), "{drawing}");
+}
