@@ -18,6 +18,7 @@ pub mod panel;
 pub mod picture;
 
 pub use chip::{Chip, Family, UnknownChip};
+pub use glasswork_model::{Pin, Rule, Setup};
 pub use rig::Hardware;
 pub use screen::{ChipState, Screen};
 pub use time::{Seconds, Span};

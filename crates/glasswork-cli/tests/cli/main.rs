@@ -2,6 +2,8 @@
 
 mod bad_input;
 mod decode;
+#[cfg(unix)]
+mod manual;
 mod show;
 
 use std::io::Write;

@@ -1,6 +1,7 @@
 //! The files that `--out` names.
 
 mod pictures;
+mod signals;
 
 use std::fmt::Debug;
 use std::path::{Path, PathBuf};
@@ -43,7 +44,7 @@ trait Sink: Debug {
 type Open = fn(&Path, Subject<'_>) -> Result<Box<dyn Sink>>;
 
 const KINDS: &[(&str, Open)] =
-    &[("png", pictures::png), ("svg", pictures::svg), ("gif", pictures::gif)];
+    &[("png", pictures::png), ("svg", pictures::svg), ("gif", pictures::gif), ("vcd", signals::vcd), ("wav", signals::wav)];
 
 /// Names that have been checked, before any long work.
 #[derive(Debug)]
