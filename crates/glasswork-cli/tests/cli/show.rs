@@ -4,13 +4,15 @@ use crate::{Desk, lines, texts};
 fn screens_come_in_the_order_typed_and_a_hold_apart() {
     let screens = Desk::new().json("show 12 --number -0.5 -7 --all --panel pdc-6x1 --hold 250ms");
     assert_eq!(texts(&screens), ["12", "-0.5", "-7", "888.8.8.8"]);
-    let times: Vec<f64> = screens.iter().map(|screen| (screen["time"].as_f64().unwrap() * 100.0).round()).collect();
+    let times: Vec<f64> =
+        screens.iter().map(|screen| (screen["time"].as_f64().unwrap() * 100.0).round()).collect();
     assert_eq!(times, [0.0, 25.0, 50.0, 75.0]);
 }
 
 #[test]
 fn a_line_that_cannot_be_shown_blanks_the_panel() {
-    let output = Desk::new().run_with("show - --decimals 1 --panel sonoff-elite --json", b"21.46\r\n123456\n7\n");
+    let output = Desk::new()
+        .run_with("show - --decimals 1 --panel sonoff-elite --json", b"21.46\r\n123456\n7\n");
     assert_eq!(texts(&lines(&output.stdout)), ["21.5", "", "7.0"]);
     assert_eq!(output.status.code(), Some(2));
     assert!(String::from_utf8_lossy(&output.stderr).contains("line 2"));

@@ -43,8 +43,13 @@ trait Sink: Debug {
 
 type Open = fn(&Path, Subject<'_>) -> Result<Box<dyn Sink>>;
 
-const KINDS: &[(&str, Open)] =
-    &[("png", pictures::png), ("svg", pictures::svg), ("gif", pictures::gif), ("vcd", signals::vcd), ("wav", signals::wav)];
+const KINDS: &[(&str, Open)] = &[
+    ("png", pictures::png),
+    ("svg", pictures::svg),
+    ("gif", pictures::gif),
+    ("vcd", signals::vcd),
+    ("wav", signals::wav),
+];
 
 /// Names that have been checked, before any long work.
 #[derive(Debug)]

@@ -11,12 +11,18 @@ use crate::output::{Pending, Writer, say};
 
 pub(super) fn vcd(path: &Path, subject: Subject<'_>) -> Result<Box<dyn Sink>> {
     let file = Pending::create(path)?;
-    Ok(Box::new(Signals { encoder: Encoder::Pins(Box::new(PinsWriter::new(file.writer(), subject.hardware)?)), file }))
+    Ok(Box::new(Signals {
+        encoder: Encoder::Pins(Box::new(PinsWriter::new(file.writer(), subject.hardware)?)),
+        file,
+    }))
 }
 
 pub(super) fn wav(path: &Path, subject: Subject<'_>) -> Result<Box<dyn Sink>> {
     let file = Pending::create(path)?;
-    Ok(Box::new(Signals { encoder: Encoder::Buzzer(Box::new(WavWriter::new(file.writer(), subject.hardware)?)), file }))
+    Ok(Box::new(Signals {
+        encoder: Encoder::Buzzer(Box::new(WavWriter::new(file.writer(), subject.hardware)?)),
+        file,
+    }))
 }
 
 #[derive(Debug)]
@@ -35,7 +41,9 @@ impl Sink for Signals {
     fn item(&mut self, item: &Item) -> Result<()> {
         Ok(match (&mut self.encoder, item) {
             (Encoder::Pins(pins), Item::Screen(screen)) => pins.screen(screen),
-            (Encoder::Pins(pins), Item::Keys(change)) => pins.keys(change.time, change.module, change.keys),
+            (Encoder::Pins(pins), Item::Keys(change)) => {
+                pins.keys(change.time, change.module, change.keys)
+            }
             (Encoder::Buzzer(buzzer), Item::Screen(screen)) => buzzer.screen(screen),
             _ => Ok(()),
         }?)
