@@ -2,6 +2,7 @@
 
 use glasswork::tm1628::Addressing;
 
+use crate::junk::Junk;
 use crate::pins::{NEVER, Step};
 use crate::{Event, Levels, Observer, Pin, Rule, Setup};
 
@@ -160,7 +161,7 @@ impl Interface {
 
 /// What a frame's command does with the bytes after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum DataUse {
+enum DataUse {
     /// After an address: store them.
     Store,
     /// After a write data set: store and flag them. Unconfirmed.
@@ -172,10 +173,10 @@ pub(crate) enum DataUse {
 /// The address counter.
 #[derive(Clone, Debug)]
 pub(crate) struct Counter {
-    pub(crate) address: Option<u8>,
+    address: Option<u8>,
     /// A capture that starts late is read as auto-increment, which a single byte cannot tell from fixed.
     pub(crate) addressing: Addressing,
-    pub(crate) data_use: DataUse,
+    data_use: DataUse,
     stored_in_frame: bool,
 }
 
@@ -199,6 +200,11 @@ impl Counter {
 
     pub(crate) fn address_set(&mut self, address: u8) {
         (self.address, self.data_use) = (Some(address), DataUse::Store);
+    }
+
+    pub(crate) fn scramble(&mut self, junk: &mut Junk) {
+        self.address = Some(junk.byte() & 15);
+        self.addressing = if junk.flag() { Addressing::Fixed } else { Addressing::Increment };
     }
 
     /// The address for the next data byte, if it has one. The counter does not wrap; that is unconfirmed.

@@ -226,9 +226,7 @@ impl PinModel for Model {
             brightness: Brightness::new(junk.byte() & 7),
             grids: self.spec.grids(ModeCode::saturating(junk.byte() & 3)).or(self.settings.grids),
         };
-        self.counter.address = Some(junk.byte() & 15);
-        self.counter.addressing =
-            if junk.flag() { Addressing::Fixed } else { Addressing::Increment };
+        self.counter.scramble(&mut junk);
         out.event(time, self.setup.place, Event::Settings(self.settings(0)));
     }
 

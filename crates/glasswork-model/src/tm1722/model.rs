@@ -1,8 +1,6 @@
 //! Commands, RAM and PWM registers.
 
-use glasswork::tm1722::{
-    Addressing, Bias, Command, Contrast, PwmChannel, PwmLevel, Spec, WorkMode,
-};
+use glasswork::tm1722::{Bias, Command, Contrast, PwmChannel, PwmLevel, Spec, WorkMode};
 
 use super::{Outputs, Settings};
 use crate::junk::Junk;
@@ -174,9 +172,7 @@ impl PinModel for Model {
                 PwmLevel::new(junk.byte() & 0x3F);
         }
         self.to_pwm = junk.flag();
-        self.counter.address = Some(junk.byte() & 15);
-        self.counter.addressing =
-            if junk.flag() { Addressing::Fixed } else { Addressing::Increment };
+        self.counter.scramble(&mut junk);
         out.event(time, self.setup.place, Event::Settings(self.settings(0)));
     }
 
