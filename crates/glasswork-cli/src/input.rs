@@ -1,6 +1,6 @@
 //! Lines of standard input, read aside so that waiting for one can be cut short.
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 
@@ -18,8 +18,8 @@ impl Input {
     pub(crate) fn open() -> io::Result<Self> {
         let (sender, receiver) = mpsc::sync_channel(64);
         thread::Builder::new().spawn(move || {
-            let mut input = io::stdin().lock();
-            while let Some(line) = read_line(&mut input).transpose() {
+            let mut lines = Splitter { input: io::stdin().lock(), mark: None, after_cr: false };
+            while let Some(line) = lines.next().transpose() {
                 let failed = line.is_err();
                 if sender.send(line).is_err() || failed {
                     break;
@@ -47,15 +47,79 @@ impl Input {
     }
 }
 
-fn read_line(input: &mut impl BufRead) -> io::Result<Option<Result<String>>> {
-    let mut line = Vec::new();
-    if input.by_ref().take(LONGEST_LINE as u64).read_until(b'\n', &mut line)? == 0 {
-        return Ok(None);
+/// Cuts at LF, CR or CRLF, and never waits for more than the line.
+struct Splitter<R> {
+    input: R,
+    /// The byte-order mark of UTF-16 input, or empty. `None` until the first bytes come.
+    mark: Option<&'static [u8]>,
+    after_cr: bool,
+}
+
+impl<R: BufRead> Splitter<R> {
+    fn next(&mut self) -> io::Result<Option<Result<String>>> {
+        let mark = match self.mark {
+            Some(mark) => mark,
+            None => *self.mark.insert(match self.input.fill_buf()? {
+                [0xff, 0xfe, ..] | [1.., 0, 1.., 0, ..] => b"\xff\xfe",
+                [0xfe, 0xff, ..] | [0, 1.., 0, 1.., ..] => b"\xfe\xff",
+                _ => b"",
+            }),
+        };
+        let (mut line, mut buffer) = (mark.to_vec(), [0; 2]);
+        let unit = &mut buffer[..mark.len().max(1)];
+        loop {
+            match self.input.read_exact(unit) {
+                Err(error) if error.kind() != io::ErrorKind::UnexpectedEof => return Err(error),
+                Err(_) if line == mark => return Ok(None),
+                Err(_) => break,
+                Ok(()) => {}
+            }
+            let ascii = match (&*unit, mark) {
+                (&[byte], _) | (&[byte, 0], [0xff, _]) | (&[0, byte], [0xfe, _]) => byte,
+                _ => 0,
+            };
+            let after_cr = std::mem::replace(&mut self.after_cr, ascii == b'\r');
+            match ascii {
+                b'\n' if after_cr => {}
+                b'\n' | b'\r' => break,
+                _ if unit == mark || line.len() > LONGEST_LINE => {}
+                _ => line.extend_from_slice(unit),
+            }
+        }
+        Ok(Some(if line.len() > LONGEST_LINE {
+            Err(anyhow!("it does not fit: it is over {LONGEST_LINE} bytes long"))
+        } else {
+            glasswork_capture::text::decode(&line).map_err(Into::into)
+        }))
     }
-    if line.len() == LONGEST_LINE && !line.ends_with(b"\n") {
-        input.skip_until(b'\n')?;
-        return Ok(Some(Err(anyhow!("it does not fit: it is over {LONGEST_LINE} bytes long"))));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn lines(input: &[u8]) -> Vec<String> {
+        let mut lines = Splitter { input, mark: None, after_cr: false };
+        let lines = std::iter::from_fn(|| lines.next().unwrap());
+        lines.map(|line| line.unwrap_or("refused".into())).collect()
     }
-    let text = glasswork_capture::text::decode(&line).map_err(Into::into);
-    Ok(Some(text.map(|text| text.trim_end_matches(['\r', '\n']).into())))
+
+    #[test]
+    fn every_encoding_and_line_end_gives_the_same_lines() {
+        // One byte of U+010A is a line feed's.
+        let expected = ["21°C", "", "\u{10a}", "4"];
+        for (mark, end) in [("", "\n"), ("\u{feff}", "\r\n"), ("", "\r")] {
+            let text = format!("{mark}{}", expected.join(end));
+            assert_eq!(lines(text.as_bytes()), expected);
+            for order in [u16::to_le_bytes, u16::to_be_bytes] {
+                assert_eq!(lines(&Vec::from_iter(text.encode_utf16().flat_map(order))), expected);
+            }
+        }
+    }
+
+    #[test]
+    fn a_bad_line_costs_only_itself() {
+        let input = format!("{}\nab\0cd\n12\r\n", "8".repeat(10_000));
+        assert_eq!(lines(input.as_bytes()), ["refused", "refused", "12"]);
+    }
 }

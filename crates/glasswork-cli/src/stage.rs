@@ -44,7 +44,12 @@ impl StageArgs {
         self.open_on(gpio::system, panel, record)
     }
 
-    fn open_on(
+    #[cfg(test)]
+    pub(crate) fn wired(wiring: &str) -> Self {
+        Self { gpio: Some(wiring.parse().unwrap()), slow: None }
+    }
+
+    pub(crate) fn open_on(
         &self,
         kernel: impl FnOnce() -> Result<Rc<dyn Kernel>>,
         panel: &Panel,

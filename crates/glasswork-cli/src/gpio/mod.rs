@@ -5,16 +5,22 @@
 
 #[cfg(target_os = "linux")]
 mod cdev;
+#[cfg(test)]
+mod fake;
 mod find;
 #[cfg_attr(not(target_os = "linux"), allow(dead_code))]
 mod kernel;
 mod lines;
+#[cfg(test)]
+mod tests;
 mod wiring;
 
 use std::rc::Rc;
 
 use anyhow::Result;
 
+#[cfg(test)]
+pub(crate) use self::fake::Fake;
 pub(crate) use self::kernel::Kernel;
 pub(crate) use self::lines::GpioLines;
 pub(crate) use self::wiring::Wiring;
