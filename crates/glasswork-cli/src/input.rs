@@ -60,8 +60,8 @@ impl<R: BufRead> Splitter<R> {
         let mark = match self.mark {
             Some(mark) => mark,
             None => *self.mark.insert(match self.input.fill_buf()? {
-                [0xff, 0xfe, ..] | [1.., 0, 1.., 0, ..] => b"\xff\xfe",
-                [0xfe, 0xff, ..] | [0, 1.., 0, 1.., ..] => b"\xfe\xff",
+                [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, ..] => b"\xff\xfe",
+                [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255, ..] => b"\xfe\xff",
                 _ => b"",
             }),
         };
