@@ -2,9 +2,12 @@
 
 mod bad_input;
 mod decode;
+mod keys;
 #[cfg(unix)]
 mod manual;
 mod show;
+#[cfg(unix)]
+mod signals;
 
 use std::io::Write;
 use std::process::{Command, Output, Stdio};

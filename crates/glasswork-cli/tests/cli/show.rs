@@ -47,3 +47,27 @@ fn a_pipe_gets_no_colour() {
     let drawing = Desk::new().ok("show 12:34 --panel x96-max");
     assert!(drawing.contains('━') && !drawing.contains('\x1b'), "{drawing}");
 }
+
+#[test]
+fn a_beep_ends_in_silence() {
+    let screens = Desk::new().json("show 1 --panel pdc-6x1 --beep 50ms");
+    let tones: Vec<_> = screens.iter().map(|screen| &screen["chips"][0]["tone_on"]).collect();
+    assert_eq!(tones, [true, false]);
+}
+
+#[test]
+fn pwm_takes_pins_from_a_bare_chip() {
+    let desk = Desk::new();
+    assert_eq!(texts(&desk.json("show 12 --chip tm1722 --pwm 0=1,3=40 --record bus.vcd")), ["12"]);
+    let commands = desk.ok("decode bus.vcd --chip tm1722 --commands");
+    assert!(commands.contains("PWM3"), "{commands}");
+}
+
+#[test]
+fn gpio_without_such_a_device_is_refused() {
+    let desk = Desk::new();
+    let error = desk.refused("show 1 --chip tm1628 --gpio ./absent:stb=1,clk=2,dio=3 --out a.gif");
+    let cause = if cfg!(target_os = "linux") { "no GPIO chip ./absent" } else { "needs Linux" };
+    assert!(error.contains(cause), "{error}");
+    assert!(desk.files().is_empty());
+}

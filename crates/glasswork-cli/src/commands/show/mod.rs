@@ -57,7 +57,7 @@ pub(crate) struct Show {
 
 impl Show {
     pub(crate) fn run(self, matches: &ArgMatches) -> Result<ExitCode> {
-        let panel = self.settings.adapt(self.panel.required()?)?;
+        let panel = self.settings.adapt(self.panel.required()?, self.panel.panel.is_none())?;
         // Everything that can be refused is refused before the panel is touched.
         let sources = self.content.sources(matches, &panel)?;
         interrupt::catch()?;

@@ -138,7 +138,12 @@ impl<'a> Player<'a> {
         }
         started.and(self.sound(None))?;
         self.publish(&Item::Screen(sounding))?;
-        self.files.item(&Item::Screen(self.stage.screen()))
+        // The silent state looks the same when drawn, but JSON's last line must be the final state.
+        if self.show.json {
+            self.report()
+        } else {
+            self.files.item(&Item::Screen(self.stage.screen()))
+        }
     }
 
     fn sound(&mut self, tone: Option<Tone>) -> Result<()> {
@@ -217,11 +222,17 @@ mod tests {
     fn noise_is_mended_while_a_screen_is_held() {
         on_each_family(|player, bench, pictures| {
             player.play(&pictures("12"), true).unwrap();
+            let sent = bench.screen();
+            // Addresses that reach no pin are never sent, and keep their noise.
             let glass = || {
-                let screen = bench.screen();
-                Vec::from_iter(
-                    screen.chips().iter().map(|chip| (chip.ram_hex(), chip.display_on())),
-                )
+                let mut state = Vec::new();
+                for (chip, sent) in bench.screen().chips().iter().zip(sent.chips()) {
+                    state.extend(
+                        chip.ram().iter().zip(sent.ram()).map(|(now, sent)| sent.and(*now)),
+                    );
+                    state.push(chip.display_on().map(u8::from));
+                }
+                state
             };
             let before = glass();
             bench.scramble(7);

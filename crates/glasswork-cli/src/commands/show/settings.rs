@@ -9,7 +9,7 @@ use glasswork::tm1628::Brightness;
 use glasswork::tm1722::{Contrast, PwmChannel, PwmLevel, WorkMode};
 use glasswork_lab::Family;
 use glasswork_lab::drive::{self, Display};
-use glasswork_lab::panel::Panel;
+use glasswork_lab::panel::{Digit, Panel};
 
 use crate::args;
 
@@ -42,8 +42,9 @@ pub(super) struct SettingsArgs {
 }
 
 impl SettingsArgs {
-    /// The panel in a work mode that gives each PWM output asked for its pin.
-    pub(super) fn adapt(&self, panel: Panel) -> Result<Panel> {
+    /// The panel in a work mode that gives each PWM output asked for its pin. A chip's `plain` panel
+    /// stands for no glass in particular, so it gives up the digits on those pins.
+    pub(super) fn adapt(&self, panel: Panel, plain: bool) -> Result<Panel> {
         let serves = |mode: &WorkMode| self.pwm.iter().all(|&(channel, _)| mode.has(channel));
         if panel.chip().family() != Family::Tm1722 || serves(&panel.work_mode().unwrap_or_default())
         {
@@ -51,7 +52,13 @@ impl SettingsArgs {
         }
         let mode =
             [WorkMode::Pwm3, WorkMode::Pwm23].into_iter().find(serves).unwrap_or(WorkMode::Pwm023);
-        let adapted = panel.to_builder().work_mode(mode).build();
+        let adapted = if plain {
+            let bare = || Panel::builder(panel.chip()).name(panel.name()).work_mode(mode);
+            let fits = |digit: &&Digit| bare().row([(*digit).clone()]).build().is_ok();
+            bare().row(panel.rows().iter().flatten().filter(fits).cloned()).build()
+        } else {
+            panel.to_builder().work_mode(mode).build()
+        };
         adapted.map_err(|error| {
             anyhow!("--pwm needs a pin that {} uses for segments: {error}", panel.name())
         })
