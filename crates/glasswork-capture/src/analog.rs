@@ -178,12 +178,24 @@ impl Histogram {
             .or_else(|| clean(LEAST_SWING).filter(|split| split.reaches_ground()))
         {
             Some(split) => {
-                Trigger::new(split.middle(), options.hysteresis.unwrap_or(split.swing() / 5.0))
+                // Medians, since the samples on slow edges would pull means inwards.
+                let [low, high] = [split.below.count / 2.0, all.count - split.above.count / 2.0]
+                    .map(|rank| at_rank(&bins, rank));
+                Trigger::new(low.midpoint(high), options.hysteresis.unwrap_or((high - low) / 5.0))
             }
             None if all.mean() > IDLE_THRESHOLD => Trigger { low: f32::MIN, high: f32::MIN },
             None => Trigger { low: f32::MAX, high: f32::MAX },
         }
     }
+}
+
+/// The voltage that `rank` samples lie below.
+fn at_rank(bins: &[(f64, f64)], mut rank: f64) -> f64 {
+    let reached = bins.iter().find(|(_, count)| {
+        rank -= count;
+        rank <= 0.0
+    });
+    reached.map_or(0.0, |bin| bin.0)
 }
 
 /// The moments of some samples.
@@ -229,10 +241,6 @@ struct Split {
 impl Split {
     fn swing(&self) -> f64 {
         self.above.mean() - self.below.mean()
-    }
-
-    fn middle(&self) -> f64 {
-        self.below.mean() + self.swing() / 2.0
     }
 
     fn noise(&self) -> f64 {

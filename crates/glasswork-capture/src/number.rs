@@ -24,40 +24,25 @@ pub(crate) const POWERS: [u64; 20] = {
 impl Decimal {
     /// Reads a number such as `-1.5e-3` from the start of `text`, with `.` or `point` before its
     /// fraction. Returns it and its length.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn prefix(text: &[u8], point: u8) -> Option<(Self, usize)> {
         let negative = text.first() == Some(&b'-');
-        let start = usize::from(negative || text.first() == Some(&b'+'));
-        let mut number = Self { negative, digits: 0, exponent: 0 };
-        let mut at = number.push_digits(text, start, 0);
-        let mut count = at - start;
+        let start = usize::from(negative | (text.first() == Some(&b'+')));
+        let mut digits = 0;
+        let mut at = push_digits(&mut digits, text, start);
+        let (whole, mut decimals) = (at - start, 0);
         if text.get(at).is_some_and(|&byte| byte == b'.' || byte == point) {
-            let end = number.push_digits(text, at + 1, -1);
-            (count, at) = (count + end - at - 1, end);
+            let end = push_digits(&mut digits, text, at + 1);
+            (decimals, at) = (end - at - 1, end);
         }
-        if count == 0 {
-            return None;
+        let mut dropped = 0;
+        match whole + decimals {
+            0 => return None,
+            1..=19 => {}
+            _ => (digits, dropped) = significant_digits(&text[start..at]),
         }
-        if let Some((exponent, length)) = exponent(&text[at..]) {
-            number.exponent += exponent;
-            at += length;
-        }
-        Some((number, at))
-    }
-
-    /// Each digit moves the exponent by `shift`. Those past the nineteenth only scale the number.
-    #[inline]
-    fn push_digits(&mut self, text: &[u8], mut at: usize, shift: i32) -> usize {
-        while let Some(digit @ 0..=9) = text.get(at).map(|byte| byte.wrapping_sub(b'0')) {
-            if self.digits < POWERS[18] {
-                self.digits = self.digits * 10 + u64::from(digit);
-                self.exponent += shift;
-            } else {
-                self.exponent += shift + 1;
-            }
-            at += 1;
-        }
-        at
+        let (power, length) = exponent(&text[at..]).unwrap_or((0, 0));
+        Some((Self { negative, digits, exponent: power + dropped - decimals as i32 }, at + length))
     }
 
     /// Reads a whole cell as people and spreadsheets write it: with a decimal comma, grouped
@@ -101,7 +86,7 @@ impl Decimal {
         let magnitude = match POWERS.get(exponent.unsigned_abs() as usize) {
             _ if self.digits == 0 => 0,
             Some(&scale) if exponent >= 0 => self.digits.checked_mul(scale)?,
-            Some(&scale) => (self.digits + scale / 2) / scale,
+            Some(&scale) => self.digits / scale + u64::from(self.digits % scale >= scale / 2),
             None if exponent < 0 => 0,
             None => return None,
         };
@@ -112,18 +97,48 @@ impl Decimal {
 
     #[inline]
     pub(crate) fn to_f64(self) -> f64 {
+        /// Those that a float holds exactly.
+        const SCALES: [f64; 23] = {
+            let (mut scales, mut n) = ([1.0; 23], 1);
+            while n < scales.len() {
+                (scales[n], n) = (scales[n - 1] * 10.0, n + 1);
+            }
+            scales
+        };
         let size = self.exponent.unsigned_abs();
-        let scale = POWERS
-            .get(size as usize)
-            .map_or_else(|| 10_f64.powi(size.min(300) as i32), |&scale| scale as f64);
+        let scale =
+            SCALES.get(size as usize).copied().unwrap_or_else(|| 10_f64.powi(size.min(300) as i32));
         let magnitude =
             if self.exponent < 0 { self.digits as f64 / scale } else { self.digits as f64 * scale };
-        if self.negative { -magnitude } else { magnitude }
+        // Noise around zero makes the sign a branch that cannot be predicted.
+        f64::from_bits(magnitude.to_bits() | u64::from(self.negative) << 63)
     }
 }
 
+/// Appends the digits at `at` to `value`, which wraps past nineteen. Returns their end.
+#[inline(always)]
+fn push_digits(value: &mut u64, text: &[u8], mut at: usize) -> usize {
+    while let Some(digit @ 0..=9) = text.get(at).map(|byte| byte.wrapping_sub(b'0')) {
+        *value = value.wrapping_mul(10).wrapping_add(digit.into());
+        at += 1;
+    }
+    at
+}
+
+/// The first nineteen significant digits in `text`, and how many more there are.
+#[cold]
+fn significant_digits(text: &[u8]) -> (u64, i32) {
+    text.iter().filter(|byte| byte.is_ascii_digit()).fold((0, 0), |(value, dropped), digit| {
+        if value < POWERS[18] {
+            (value * 10 + u64::from(digit - b'0'), 0)
+        } else {
+            (value, dropped + 1)
+        }
+    })
+}
+
 /// Reads `e-03` and the like. Returns the exponent and its length.
-#[inline]
+#[inline(always)]
 fn exponent(text: &[u8]) -> Option<(i32, usize)> {
     let [b'e' | b'E', sign, ..] = *text else { return None };
     let start = 1 + usize::from(matches!(sign, b'-' | b'+'));
@@ -141,18 +156,35 @@ pub(crate) fn word(text: &[u8], at: usize) -> u64 {
     text[at..at + 8].try_into().map_or(0, u64::from_le_bytes)
 }
 
+const ONES: u64 = 0x0101_0101_0101_0101;
+
+/// Bit 7 of the first byte of `word` that is not a digit, and perhaps of later ones.
+#[inline(always)]
+fn non_digits(word: u64) -> u64 {
+    let values = word ^ (ONES * 0x30);
+    // Adding 0x76 carries into bit 7 from 10 up.
+    (values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80)
+}
+
+/// The number whose digits are the low halves of the bytes of `word`.
+#[inline(always)]
+fn gather(word: u64) -> u64 {
+    let pairs = ((word & (ONES * 0x0f)).wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    fours.wrapping_mul(10_000 << 32 | 1) >> 32
+}
+
+/// The value of `word`, if it is all digits.
+#[inline(always)]
+pub(crate) fn eight_digits(word: u64) -> Option<u64> {
+    (non_digits(word) == 0).then(|| gather(word))
+}
+
 /// The value and the count of the digits with which `word` starts.
 #[inline(always)]
 pub(crate) fn leading_digits(word: u64) -> (u64, usize) {
-    const ONES: u64 = 0x0101_0101_0101_0101;
-    let values = word ^ (ONES * 0x30);
-    // Adding 0x76 carries into bit 7 from 10 up. A carry out of a byte only spoils those after a non-digit.
-    let others = (values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80);
-    let count = others.trailing_zeros() / 8;
-    let digits = values.unbounded_shl(64 - 8 * count);
-    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
-    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
-    (fours.wrapping_mul(10_000 << 32 | 1) >> 32, count as usize)
+    let count = non_digits(word).trailing_zeros() / 8;
+    (gather(word.unbounded_shl(64 - 8 * count)), count as usize)
 }
 
 /// The power of ten that turns a unit of time, in lower case, into nanoseconds.

@@ -125,6 +125,10 @@ impl Member {
         error.at(format_args!("member {}", quote(&self.name)))
     }
 
+    pub(crate) fn is_deflated(&self) -> bool {
+        self.method == Method::Deflated
+    }
+
     /// The member's bytes as they lie in the archive.
     pub(crate) fn packed(&self) -> Result<Window> {
         const FIXED: usize = 30;

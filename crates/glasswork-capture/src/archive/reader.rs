@@ -100,7 +100,7 @@ impl Open {
 
 impl Member {
     /// Compares what was unpacked with what the archive's list says.
-    pub(crate) fn verify(&self, size: u64, checksum: u32) -> Result<()> {
+    fn verify(&self, size: u64, checksum: u32) -> Result<()> {
         if size != self.size {
             return Err(Error::damaged(format!(
                 "it does not unpack to the {} bytes that are listed",

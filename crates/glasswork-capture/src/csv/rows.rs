@@ -226,7 +226,7 @@ impl Visitor for Levels<'_> {
     #[inline]
     fn level(&mut self, column: usize, high: bool) {
         self.given |= self.parser.masks[column];
-        self.high |= self.parser.masks[column] & u64::from(high).wrapping_neg();
+        self.high |= std::hint::select_unpredictable(high, self.parser.masks[column], 0);
     }
 
     fn packed(&mut self, column: usize, word: u64) {

@@ -1,6 +1,9 @@
 //! Turns chunks of logic samples into changes, on all cores.
 
+use std::io::{self, Read};
+
 use super::scan::{BLOCK, Scanner};
+use super::sparse::{self, Edge};
 use crate::archive::{Joined, Member, total_size};
 use crate::error::Result;
 use crate::input::read_full;
@@ -77,16 +80,72 @@ pub(super) fn start(
 impl Decoder {
     fn read(&self, part: Part, scratch: &mut Scratch, track: &mut Track) -> Result<()> {
         track.measure(part.offset, self.length);
+        let unit = self.unit as u64;
+        let mut index = part.offset / unit;
+        if part.chunks.iter().any(|chunk| chunk.size % unit != 0) {
+            return self.read_samples(part.chunks, index, 0, scratch, track);
+        }
+        for chunk in part.chunks {
+            let next = index + chunk.size / unit;
+            if let Some(done) = self.read_edges(&chunk, index, track)? {
+                self.read_samples(vec![chunk], index, done, scratch, track)?;
+            }
+            index = next;
+        }
+        Ok(())
+    }
+
+    /// Takes the short cut through a chunk that starts at sample `first`. If that does not lead to
+    /// the end, returns the bytes that it covered.
+    fn read_edges(&self, chunk: &Member, first: u64, track: &mut Track) -> Result<Option<u64>> {
+        let suits = chunk.is_deflated()
+            && chunk.size > 0
+            && sparse::suits(self.unit, chunk.size, chunk.packed_size);
+        let Some(packed) = suits.then(|| chunk.packed().ok()).flatten() else { return Ok(Some(0)) };
+        let (shift, mut done, mut outcome) = (self.unit.ilog2(), 0, Ok(()));
+        let mut take = |edges: &[Edge], complete: u64| {
+            for (n, edge) in edges.iter().enumerate() {
+                // Of the edges in one sample, the last has all its bytes.
+                if edges.get(n + 1).is_none_or(|next| next.at >> shift != edge.at >> shift) {
+                    track.push(
+                        self.change(first + (edge.at >> shift), &edge.sample.to_le_bytes()),
+                    )?;
+                }
+            }
+            track.reach(
+                self.clock.time(first + (complete >> shift)),
+                complete - std::mem::replace(&mut done, complete),
+            )
+        };
+        let finished =
+            sparse::inflate(packed, self.unit, (chunk.size, chunk.checksum), |edges, complete| {
+                outcome = take(edges, complete);
+                outcome.is_ok()
+            });
+        outcome.map(|()| (!finished).then_some(done))
+    }
+
+    /// Inflates and scans chunks that start at sample `first`, passing over the bytes that are `done`.
+    fn read_samples(
+        &self,
+        chunks: Vec<Member>,
+        first: u64,
+        done: u64,
+        scratch: &mut Scratch,
+        track: &mut Track,
+    ) -> Result<()> {
         // Slices hold whole samples and whole blocks. The sample before the buffer's first is kept in front of it.
         let (unit, slice) = (self.unit, SLICE.next_multiple_of(BLOCK * self.unit));
-        let wanted = total_size(&part.chunks).min(BUFFER as u64) as usize;
+        let wanted = total_size(&chunks).min(BUFFER as u64) as usize;
         scratch.samples.resize(unit + (wanted + 1).next_multiple_of(slice), 0);
-        let (mut reader, mut index) = (Joined::new(part.chunks), part.offset / unit as u64);
+        let (mut reader, mut index) = (Joined::new(chunks), first + done / unit as u64);
+        io::copy(&mut reader.by_ref().take(done), &mut io::sink())?;
+        let mut started = false;
         loop {
             let samples = &mut scratch.samples[..];
             let filled = read_full(&mut reader, &mut samples[unit..])?;
             let whole = filled - filled % unit;
-            if !track.has_started() && whole > 0 {
+            if whole > 0 && !std::mem::replace(&mut started, true) {
                 samples.copy_within(unit..2 * unit, 0);
                 track.push(self.change(index, samples))?;
             }

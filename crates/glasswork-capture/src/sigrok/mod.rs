@@ -2,6 +2,7 @@
 
 mod logic;
 mod scan;
+mod sparse;
 
 use crate::archive::{Archive, Ini, Joined, Member, total_size};
 use crate::error::Result;

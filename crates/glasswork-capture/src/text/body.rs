@@ -3,7 +3,7 @@
 use std::io::{self, Cursor, Read};
 use std::time::Duration;
 
-use super::chunks::{CHUNK, Chunks, count_lines, is_line_end};
+use super::chunks::{CHUNK, Chunks, Lines, is_line_end};
 use super::encoding::{Encoding, Utf16Reader};
 use crate::error::Result;
 use crate::input::{Input, Reader, Window, read_some, spool};
@@ -18,7 +18,7 @@ pub(crate) struct Body {
     stored: Option<Window>,
     stream: Option<Reader>,
     /// Lines before `head`.
-    lines: u64,
+    lines: Lines,
     /// Bytes from the start of `head` to the end, where known.
     length: Option<u64>,
 }
@@ -30,7 +30,8 @@ impl Body {
             Input::Stored(window) => Some(window.remaining() - mark as u64),
             Input::Piped { .. } => None,
         };
-        let mut body = Self { head: Vec::new(), stored: None, stream: None, lines: 0, length };
+        let mut body =
+            Self { head: Vec::new(), stored: None, stream: None, lines: Lines::default(), length };
         let skip_mark = |reader: &mut dyn Read| reader.read_exact(&mut [0; 3][..mark]);
         match (encoding, input) {
             (Encoding::Bytes, Input::Stored(window)) => skip_mark(body.stored.insert(window))?,
@@ -65,7 +66,7 @@ impl Body {
 
     /// The number of the line that holds `head[at]`.
     pub(crate) fn line_at(&self, at: usize) -> u64 {
-        self.lines + count_lines(&self.head, at) + 1
+        self.lines.after(&self.head, at).current()
     }
 
     /// Adds to the head: a chunk of a file, or whatever a pipe has next. Returns false at the end.
@@ -115,7 +116,7 @@ impl Body {
 
     /// Drops the first `count` bytes of the head.
     pub(crate) fn consume(&mut self, count: usize) {
-        self.lines = self.line_at(count) - 1;
+        self.lines = self.lines.after(&self.head, count);
         self.length = self.length.map(|length| length.saturating_sub(count as u64));
         self.head.drain(..count);
     }
@@ -156,8 +157,8 @@ impl Body {
     fn chunks(&self, stream: Option<Reader>, words: bool) -> Chunks {
         let live = stream.is_some() && self.is_live();
         let stored = self.stored.clone().map(|window| Box::new(window) as Reader);
-        let rest = [stored, stream].map(|part| part.unwrap_or_else(|| Box::new(io::empty())));
-        let [stored, stream] = rest;
+        let [stored, stream] =
+            [stored, stream].map(|part| part.unwrap_or_else(|| Box::new(io::empty())));
         let reader = Cursor::new(self.head.clone()).chain(stored).chain(stream);
         Chunks::new(Box::new(reader), self.lines, self.length, live, words)
     }

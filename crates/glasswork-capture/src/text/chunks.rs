@@ -16,10 +16,29 @@ pub(crate) fn is_line_end(byte: u8) -> bool {
     byte == b'\n' || byte == b'\r'
 }
 
-/// The lines that end before `text[at]`. Carriage returns count in a text with no line feeds.
-pub(super) fn count_lines(text: &[u8], at: usize) -> u64 {
-    let end = if memchr::memchr(b'\n', text).is_some() { b'\n' } else { b'\r' };
-    memchr::memchr_iter(end, &text[..at.min(text.len())]).count() as u64
+/// Counts the lines of a text that comes in parts.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Lines {
+    count: u64,
+    /// The last line counted ended in a carriage return, so a line feed next belongs to it.
+    after_return: bool,
+}
+
+impl Lines {
+    /// The count once `text[..at]` has followed. Carriage returns count in a text with no line feeds.
+    pub(super) fn after(self, text: &[u8], at: usize) -> Self {
+        let end = if memchr::memchr(b'\n', text).is_some() { b'\n' } else { b'\r' };
+        let passed = &text[..at.min(text.len())];
+        let Some(&last) = passed.last() else { return self };
+        let ends = memchr::memchr_iter(end, passed).count()
+            - usize::from(self.after_return && passed[0] == b'\n');
+        Self { count: self.count + ends as u64, after_return: last == b'\r' && end == b'\r' }
+    }
+
+    /// The number of the line that comes next.
+    pub(super) fn current(self) -> u64 {
+        self.count + 1
+    }
 }
 
 /// A flaw at an offset into a chunk. Only the consumer knows which line that is.
@@ -38,7 +57,7 @@ pub(crate) struct Chunk {
     /// It is a last line with no line end, which may have been cut short.
     pub(crate) unfinished: bool,
     /// Lines before it.
-    lines: u64,
+    lines: Lines,
     pub(crate) progress: Option<f64>,
 }
 
@@ -62,7 +81,7 @@ impl Chunk {
     }
 
     pub(crate) fn line_at(&self, at: usize) -> u64 {
-        self.lines + count_lines(&self.buffer[..self.length], at) + 1
+        self.lines.after(&self.buffer[..self.length], at).current()
     }
 
     /// A flaw in an unfinished last line is a cut, and earns a warning. Any other is an error.
@@ -81,7 +100,7 @@ pub(crate) struct Chunks {
     /// The start of a line whose end has not been read.
     carried: Vec<u8>,
     first: bool,
-    lines: u64,
+    lines: Lines,
     read: u64,
     length: Option<u64>,
     live: bool,
@@ -92,7 +111,7 @@ pub(crate) struct Chunks {
 impl Chunks {
     pub(super) fn new(
         reader: Reader,
-        lines: u64,
+        lines: Lines,
         length: Option<u64>,
         live: bool,
         words: bool,
@@ -123,20 +142,19 @@ impl Chunks {
         while !ended && (cut.is_none() || !self.live && filled + PADDING < buffer.len()) {
             if filled + PADDING == buffer.len() {
                 if filled > limits::LINE {
-                    return Err(
-                        limits::exceeded("bytes in a line", limits::LINE).at_line(self.lines + 1)
-                    );
+                    return Err(limits::exceeded("bytes in a line", limits::LINE)
+                        .at_line(self.lines.current()));
                 }
                 buffer.resize(buffer.len() + CHUNK, 0);
             }
             let room = buffer.len() - PADDING;
             let count = read_some(&mut reader, &mut buffer[filled..room])?;
             let new = &buffer[filled..filled + count];
-            let word_end = || memchr::memrchr2(b' ', b'\t', new).filter(|_| self.words);
+
             let end = memchr::memrchr(b'\n', new).or_else(|| memchr::memrchr(b'\r', new));
             cut = end.map(|at| filled + at + 1).or(cut);
-            if cut.is_none() && filled + count == room {
-                cut = word_end().map(|at| filled + at + 1);
+            if self.words && cut.is_none() && (count == 0 || filled + count == room) {
+                cut = memchr::memrchr2(b' ', b'\t', &buffer[..filled + count]).map(|at| at + 1);
             }
             (filled, ended) = (filled + count, count == 0);
         }
@@ -151,8 +169,10 @@ impl Chunks {
 
         self.read += chunk.length as u64;
         chunk.progress = self.length.map(|length| self.read as f64 / length.max(1) as f64);
-        (chunk.first, chunk.lines) = (std::mem::take(&mut self.first), self.lines);
-        self.lines = chunk.line_at(chunk.length) - 1;
+        (chunk.first, chunk.lines) = (self.first, self.lines);
+        let text = &chunk.buffer[..chunk.length];
+        self.first = self.first && text.trim_ascii_start().is_empty();
+        self.lines = self.lines.after(text, text.len());
         Ok((chunk.length > 0).then_some(chunk))
     }
 }

@@ -3,7 +3,7 @@
 use super::header::Declarations;
 use crate::error::{Error, Result, quote};
 use crate::limits;
-use crate::number::{POWERS, leading_digits, word};
+use crate::number::{POWERS, eight_digits, leading_digits, word};
 use crate::text::{Chunk, Chunks, Fault, lossy};
 
 /// Takes what a scan finds. Variables are indices into `Declarations::variables`.
@@ -114,51 +114,92 @@ pub(super) fn scan(
         Pending::Block => Ok(words.skip_block()),
         Pending::Value(value) => words.assign(&value, declarations, sink),
     };
+    let mut stamp = Stamp::NONE;
     while matches!(pending, Ok(Pending::Nothing)) {
-        words.at = scan_plain(words.text, words.at, words.end, declarations, sink)?;
+        words.at = scan_plain(chunk, words.at, &mut stamp, declarations, sink)?;
         let Some(word) = words.next() else { break };
         pending = words.item(word, declarations, sink);
     }
     pending.map_err(|error| Fault { at: words.start, error })
 }
 
-/// Takes what nearly all of a capture consists of: times of up to 15 digits, and 0 or 1 for a
-/// one-letter identifier. Returns the offset of the first thing that is something else.
-#[inline]
+/// How a time was written. The next nearly always has as many digits, and all but the last eight the
+/// same. Expecting so saves half the arithmetic, and lets the processor run ahead to the next word.
+#[derive(Clone, Copy)]
+struct Stamp {
+    /// From 8 to 15.
+    length: usize,
+    /// The `#` and the digits before the last eight, under their mask, and what they are worth.
+    start: u64,
+    mask: u64,
+    base: u64,
+}
+
+impl Stamp {
+    const NONE: Self = Self { length: 8, start: 1, mask: 0, base: 0 };
+
+    /// The time with which `window` starts, and its length, if it is written like the last.
+    #[inline(always)]
+    fn expected(&self, window: &[u8; 24]) -> Option<(u64, usize)> {
+        let length = self.length & 7 | 8;
+        let alike = word(window, 0) & self.mask == self.start && window[length + 1] <= b' ';
+        Some((self.base + eight_digits(word(window, length - 7)).filter(|_| alike)?, length))
+    }
+
+    /// The same for any time of up to 15 digits.
+    #[inline(never)]
+    fn learn(&mut self, window: &[u8; 24]) -> Option<(u64, usize)> {
+        let (mut tick, mut length) = leading_digits(word(window, 1));
+        if length == 8 {
+            let (low, more) = Some(leading_digits(word(window, 9))).filter(|found| found.1 < 8)?;
+            (tick, length) = (tick * POWERS[more] + low, 8 + more);
+            let mask = u64::MAX >> (56 - 8 * more);
+            *self =
+                Self { length, start: word(window, 0) & mask, mask, base: tick - tick % POWERS[8] };
+        }
+        (length > 0 && window[length + 1] <= b' ').then_some((tick, length))
+    }
+}
+
+/// Takes what nearly all of a capture consists of: times of up to 15 digits, and 0 or 1 for an
+/// identifier of one or two letters. Returns the offset of the first thing that is something else.
+#[inline(always)]
 fn scan_plain(
-    text: &[u8],
-    mut at: usize,
-    end: usize,
+    chunk: &Chunk,
+    at: usize,
+    stamp: &mut Stamp,
     declarations: &Declarations,
     sink: &mut impl Sink,
 ) -> Result<usize, Fault> {
-    let last_tick = declarations.clock.last_tick();
-    while at < end {
-        let Some(window) = text[at..].first_chunk::<24>() else { break };
+    // The last window starts at the chunk's last byte.
+    let text = &chunk.padded()[..chunk.len() + 23];
+    let (last_tick, identifiers, mut rest) =
+        (declarations.clock.last_tick(), &declarations.identifiers, &text[at..]);
+    while let Some(window) = rest.first_chunk::<24>() {
         if window[0] == b'#' {
-            let (mut tick, mut length) = leading_digits(word(window, 1));
-            if length == 8 {
-                let (low, more) = leading_digits(word(window, 9));
-                (tick, length) = (tick * POWERS[more] + low, 8 + more);
+            let found = stamp.expected(window).or_else(|| stamp.learn(window));
+            let Some((tick, length)) = found.filter(|found| found.0 <= last_tick) else { break };
+            if !sink.time(tick as i64, text.len() - rest.len()) {
+                return Err(Fault { at: text.len() - rest.len(), error: Error::backwards() });
             }
-            if length == 0 || window[length + 1] > b' ' || tick > last_tick {
-                break;
-            }
-            if !sink.time(tick as i64, at) {
-                return Err(Fault { at, error: Error::backwards() });
-            }
-            at += length + 2;
+            rest = &rest[length + 2..];
         } else if window[0] & !1 == b'0' && window[2] <= b' ' {
-            let Some(variable) = declarations.identifiers.find(&window[1..2]) else { break };
-            sink.scalar(variable, window[0] == b'1');
-            at += 3;
+            let Some(variable) = identifiers.find(&window[1..2]) else { break };
+            sink.scalar(variable, window[0] & 1 == 1);
+            rest = &rest[3..];
         } else if window[0] <= b' ' {
-            at += 1;
+            rest = &rest[1..];
+        } else if window[0] & !1 == b'0'
+            && window[3] <= b' '
+            && let Some(variable) = identifiers.find(&window[1..3])
+        {
+            sink.scalar(variable, window[0] & 1 == 1);
+            rest = &rest[4..];
         } else {
             break;
         }
     }
-    Ok(at)
+    Ok(text.len() - rest.len())
 }
 
 struct Words<'a> {
@@ -200,6 +241,9 @@ impl<'a> Words<'a> {
             }
             [b'b' | b'B' | b'r' | b'R' | b's' | b'S', ..] => {
                 return self.assign(word, declarations, sink);
+            }
+            [digit @ (b'0' | b'1'), identifier @ ..] if !identifier.is_empty() => {
+                sink.scalar(variable(identifier, declarations)?, *digit == b'1');
             }
             [digit, identifier @ ..] if level(*digit).is_some() && !identifier.is_empty() => {
                 sink.vector(variable(identifier, declarations)?, &word[..1]);

@@ -36,8 +36,14 @@ impl Parser {
     fn parse(&self, piece: &mut Piece<Pending>, pending: Pending) {
         let Piece { chunk, steps, .. } = piece;
         let settled = if chunk.first { 0 } else { u64::MAX };
-        let mut sink =
-            Recorder { parser: self, steps: std::mem::take(steps), settled, first: None, tick: -1 };
+        let mut sink = Recorder {
+            parser: self,
+            targets: &self.targets,
+            steps: std::mem::take(steps),
+            settled,
+            first: None,
+            tick: -1,
+        };
         (piece.extra, piece.fault) = match scan::scan(chunk, &self.declarations, pending, &mut sink)
         {
             Ok(pending) => (pending, None),
@@ -59,6 +65,8 @@ impl Parser {
 /// an earlier one, and the last goes on in the next.
 struct Recorder<'a> {
     parser: &'a Parser,
+    /// The parser's, one load nearer.
+    targets: &'a [Target],
     steps: Steps,
     /// Channels whose x reads high even if the chunk has given them no level: all, after the first chunk.
     settled: u64,
@@ -84,8 +92,8 @@ impl Sink for Recorder<'_> {
 
     #[inline(always)]
     fn scalar(&mut self, variable: u32, high: bool) {
-        let target = self.parser.targets[variable as usize];
-        self.steps.set(target.all, target.lowest & u64::from(high).wrapping_neg());
+        let target = self.targets[variable as usize];
+        self.steps.set(target.all, std::hint::select_unpredictable(high, target.lowest, 0));
     }
 
     fn vector(&mut self, variable: u32, digits: &[u8]) {
