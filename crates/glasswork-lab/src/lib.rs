@@ -16,6 +16,7 @@ pub mod image;
 pub mod outputs;
 pub mod panel;
 pub mod picture;
+pub mod report;
 
 pub use chip::{Chip, Family, UnknownChip};
 pub use glasswork_model::{Pin, Rule, Setup};

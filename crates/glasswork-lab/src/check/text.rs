@@ -10,9 +10,19 @@ use crate::{Seconds, Span};
 /// One finding as a paragraph.
 pub(crate) struct Described(pub(crate) Finding);
 
+impl Described {
+    pub(crate) fn remedy(&self) -> &'static str {
+        if self.0.too_close {
+            "Too close to tell at this sample rate: capture faster."
+        } else {
+            self.0.rule.remedy()
+        }
+    }
+}
+
 impl fmt::Display for Described {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Finding { rule, severity, count, first, worst, too_close, .. } = self.0;
+        let Finding { rule, severity, count, first, worst, .. } = self.0;
         writeln!(f, "{severity} {rule}: {}", rule.summary())?;
         match count {
             1 => write!(f, "  Once, at {} s.", Seconds(first))?,
@@ -21,12 +31,7 @@ impl fmt::Display for Described {
         if let Some(worst) = worst {
             write!(f, " Shortest {}; the limit is {}.", Span(worst.measured), Span(worst.limit))?;
         }
-        let remedy = if too_close {
-            "Too close to tell at this sample rate: capture faster."
-        } else {
-            rule.remedy()
-        };
-        writeln!(f, "\n  {remedy}")
+        writeln!(f, "\n  {}", self.remedy())
     }
 }
 

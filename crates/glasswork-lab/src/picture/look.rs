@@ -61,6 +61,8 @@ pub(crate) const CAPTION: Rgb = rgb(0x9aa1ab);
 pub(crate) const NOTICE: Rgb = rgb(0xf0c060);
 /// How much of [`EDGE`] lies over the glass of a display that is off.
 pub(crate) const SHADE: f32 = 0.35;
+/// Unlit lettering is this many times as strong as unlit strokes, so that it can be read.
+pub(crate) const LINE_GHOST: f32 = 2.4;
 /// The distance between the stripes of an unknown part, along either axis, and their least opacity.
 pub(crate) const HATCH: f32 = 6.0;
 pub(crate) const HATCH_GAP: f32 = 0.25;

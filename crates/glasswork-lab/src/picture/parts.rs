@@ -22,6 +22,10 @@ pub(crate) enum Light {
 }
 
 impl Light {
+    pub(crate) fn is_lit(self) -> bool {
+        matches!(self, Self::Lit(_))
+    }
+
     fn of(bit: Option<bool>, sixteenths: u8) -> Self {
         bit.map_or(Self::Unknown, |lit| if lit { Self::Lit(sixteenths) } else { Self::Dark })
     }
@@ -77,7 +81,7 @@ pub(crate) struct Parts {
 }
 
 /// One screen as a light for each lamp.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Showing {
     pub(crate) lights: Vec<Light>,
     /// Whether every chip is known to be off.

@@ -3,8 +3,8 @@
 use std::io;
 
 use tiny_skia::{
-    Color, FillRule, GradientStop, LineCap, LineJoin, LinearGradient, Paint, Pixmap, Point, Shader,
-    SpreadMode, Stroke, Transform,
+    Color, FillRule, GradientStop, LineCap, LineJoin, LinearGradient, Paint, Path, Pixmap, Point,
+    Shader, SpreadMode, Stroke, Transform,
 };
 
 use super::face::{DOT, Face, INSET, PEN, PITCH, Shape, UNKNOWN_DOT};
@@ -32,18 +32,15 @@ impl Painter {
                 io::Error::new(io::ErrorKind::InvalidInput, problem)
             })?;
         draw(&mut blank, &face.bezel, solid(look::BEZEL, 1.0));
-        draw(
-            &mut blank,
-            &Shape { areas: None, lines: face.glass.areas.clone() },
-            solid(look::EDGE, 1.0),
-        );
+        trace(&mut blank, &face.glass.areas, solid(look::EDGE, 1.0));
         let [top, bottom] = look.glass.map(|tint| colour(tint, 1.0));
         draw(&mut blank, &face.glass, gradient((0.0, height), &[(0.0, top), (1.0, bottom)]));
         draw(&mut blank, &face.caption, solid(look::CAPTION, 1.0));
         face.print.iter().for_each(|shape| draw(&mut blank, shape, solid(look.print, 1.0)));
-        face.lamps
-            .iter()
-            .for_each(|(shape, _)| draw(&mut blank, shape, solid(look.unlit, look.ghost)));
+        for (shape, _) in &face.lamps {
+            fill(&mut blank, &shape.areas, solid(look.unlit, look.ghost));
+            trace(&mut blank, &shape.lines, solid(look.unlit, look.ghost * look::LINE_GHOST));
+        }
         if let Some(dots) = face.dots {
             for index in dot_pixels(dots, blank.width(), 0..dots * DOT_ROWS, DOT) {
                 blend(&mut blank.data_mut()[index * 4..], look.unlit, (look.ghost * 255.0) as u8);
@@ -92,7 +89,7 @@ impl Painter {
     fn coverage(&self, lights: &[Light]) -> Vec<u8> {
         if let Some(dots) = self.face.dots {
             let mut coverage = vec![0; self.blank.pixels().len()];
-            let lit = (0..lights.len()).filter(|&lamp| lights[lamp] > Light::Unknown);
+            let lit = (0..lights.len()).filter(|&lamp| lights[lamp].is_lit());
             dot_pixels(dots, self.blank.width(), lit, DOT)
                 .for_each(|index| coverage[index] = u8::MAX);
             return coverage;
@@ -144,19 +141,36 @@ fn gradient((x, y): (f32, f32), stops: &[(f32, Color)]) -> Shader<'static> {
 }
 
 fn draw(picture: &mut Pixmap, shape: &Shape, shader: Shader<'_>) {
-    let paint = Paint { shader, ..Paint::default() };
-    if let Some(areas) = &shape.areas {
-        picture.fill_path(areas, &paint, FillRule::Winding, Transform::identity(), None);
-    }
-    if let Some(lines) = &shape.lines {
-        let pen = Stroke {
-            width: PEN,
-            line_cap: LineCap::Round,
-            line_join: LineJoin::Round,
-            ..Stroke::default()
-        };
-        picture.stroke_path(lines, &paint, &pen, Transform::identity(), None);
-    }
+    fill(picture, &shape.areas, shader.clone());
+    trace(picture, &shape.lines, shader);
+}
+
+fn fill(picture: &mut Pixmap, path: &Option<Path>, shader: Shader<'_>) {
+    let Some(path) = path else { return };
+    picture.fill_path(
+        path,
+        &Paint { shader, ..Paint::default() },
+        FillRule::Winding,
+        Transform::identity(),
+        None,
+    );
+}
+
+fn trace(picture: &mut Pixmap, path: &Option<Path>, shader: Shader<'_>) {
+    let Some(path) = path else { return };
+    let pen = Stroke {
+        width: PEN,
+        line_cap: LineCap::Round,
+        line_join: LineJoin::Round,
+        ..Stroke::default()
+    };
+    picture.stroke_path(
+        path,
+        &Paint { shader, ..Paint::default() },
+        &pen,
+        Transform::identity(),
+        None,
+    );
 }
 
 /// Lays `colour` over a premultiplied pixel, keeping the pixel's own opacity.

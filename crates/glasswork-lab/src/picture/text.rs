@@ -194,9 +194,8 @@ impl Pen<'_> {
         let cell = |x: usize, y: usize| {
             let lights =
                 || dots.iter().map(|(dx, dy)| self.showing.lights[(y + dy) * width + x + dx]);
-            let pattern = lights()
-                .rev()
-                .fold(0, |pattern, light| pattern << 1 | u32::from(light > Light::Unknown));
+            let pattern =
+                lights().rev().fold(0, |pattern, light| pattern << 1 | u32::from(light.is_lit()));
             let brightest = lights().max().unwrap_or(Light::Dark);
             let character = match brightest {
                 Light::Dark => ' ',

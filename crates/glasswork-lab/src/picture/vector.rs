@@ -87,7 +87,13 @@ impl Drawing<'_> {
     /// Every lamp unlit, then again in a layer for unknown ones and a layer for lit ones.
     fn lamps(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let look = self.face.look;
-        writeln!(f, r#"<g fill="{0}" stroke="{0}" opacity="{1}">"#, look.unlit, look.ghost)?;
+        writeln!(
+            f,
+            r#"<g fill="{0}" stroke="{0}" fill-opacity="{1}" stroke-opacity="{2:.2}">"#,
+            look.unlit,
+            look.ghost,
+            look.ghost * look::LINE_GHOST
+        )?;
         for (n, (shape, name)) in self.face.lamps.iter().enumerate() {
             writeln!(f, r#"<g><title>{}</title><g id="p{n}">{shape}</g></g>"#, Escaped(name))?;
         }
@@ -127,10 +133,12 @@ impl Drawing<'_> {
                 f,
                 r#"<path id="{id}" transform="translate({left} {top}) scale({PITCH})" stroke="{tint}" stroke-width="{dash}" stroke-dasharray="{dash} {gap}" stroke-linecap="butt" d=""#
             )?;
-            for (y, row) in self.showing.lights.chunks(dots).enumerate().take(DOT_ROWS) {
+            let light = |lamp| self.showing.lights.get(lamp).copied().unwrap_or(Light::Dark);
+            for y in 0..DOT_ROWS {
+                let row: Vec<bool> = (0..dots).map(|x| has(light(y * dots + x))).collect();
                 let mut x = 0;
-                for run in row.chunk_by(|&a, &b| has(a) == has(b)) {
-                    if has(run[0]) {
+                for run in row.chunk_by(|a, b| a == b) {
+                    if run[0] {
                         write!(f, "M{x} {y}h{}", run.len())?;
                     }
                     x += run.len();
@@ -143,7 +151,7 @@ impl Drawing<'_> {
         f.write_str("</g>")?;
         layer(f, "unknown", look.unknown, UNKNOWN_DOT, &|light| light == Light::Unknown)?;
         f.write_str(r#"<g filter="url(#halo)">"#)?;
-        layer(f, "lit", look.lit, DOT, &|light| light > Light::Unknown)?;
+        layer(f, "lit", look.lit, DOT, &Light::is_lit)?;
         f.write_str("</g>\n")
     }
 }

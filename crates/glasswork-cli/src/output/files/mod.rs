@@ -2,6 +2,7 @@
 
 mod pictures;
 mod signals;
+mod report;
 
 use std::fmt::Debug;
 use std::path::{Path, PathBuf};
@@ -49,6 +50,8 @@ const KINDS: &[(&str, Open)] = &[
     ("gif", pictures::gif),
     ("vcd", signals::vcd),
     ("wav", signals::wav),
+    ("html", report::html),
+    ("htm", report::html),
 ];
 
 /// Names that have been checked, before any long work.

@@ -58,37 +58,51 @@ impl Sketch {
         self.line(&arc(centre, radius, from, to))
     }
 
-    /// Writes `text` from its top left, by joining the dots of the 5 × 7 font with the pen.
-    pub(super) fn text(mut self, (left, top): Point, text: &str) -> Self {
-        for (index, character) in text.chars().enumerate() {
-            let columns =
-                dot_glyph(unaccented(character)).unwrap_or([0x7F, 0x41, 0x41, 0x41, 0x7F]);
-            let lit = |x: i32, y: i32| {
-                (0..5).contains(&x) && (0..7).contains(&y) && columns[x as usize] >> y & 1 == 1
-            };
-            // A diagonal would only thicken a corner that is already drawn square.
-            let joined = |x: i32, y: i32, (dx, dy): (i32, i32)| {
-                lit(x, y)
-                    && lit(x + dx, y + dy)
-                    && (dx * dy == 0 || !(lit(x + dx, y) || lit(x, y + dy)))
-            };
-            let at = |x: i32, y: i32| {
-                (left + index as f32 * ADVANCE + x as f32 * DOT.0, top + y as f32 * DOT.1)
-            };
-            for (x, y) in (0..35).map(|n| (n % 5, n / 5)).filter(|&(x, y)| lit(x, y)) {
-                let mut alone = true;
-                for (dx, dy) in [(1, 0), (0, 1), (1, 1), (-1, 1)] {
-                    let continues = joined(x - dx, y - dy, (dx, dy));
-                    let run = (0..).take_while(|n| joined(x + n * dx, y + n * dy, (dx, dy))).count()
-                        as i32;
-                    alone &= !continues && run == 0;
-                    if !continues && run > 0 {
-                        self = self.line(&[at(x, y), at(x + run * dx, y + run * dy)]);
-                    }
+    /// Writes `text` from its top left.
+    pub(super) fn text(self, (left, top): Point, text: &str) -> Self {
+        text.chars().enumerate().fold(self, |sketch, (index, character)| {
+            let left = left + index as f32 * ADVANCE;
+            sketch.letter(unaccented(character), |(x, y)| {
+                (left + x as f32 * DOT.0, top + y as f32 * DOT.1)
+            })
+        })
+    }
+
+    /// Joins the dots of the 5 × 7 font with the pen.
+    fn letter(mut self, character: char, at: impl Fn((i32, i32)) -> Point) -> Self {
+        // Slopes that five columns of dots cannot hold.
+        let slopes: &[_] = match character {
+            'V' => &[(0, 0), (2, 6), (4, 0)],
+            'W' => &[(0, 0), (0, 6), (2, 3), (4, 6), (4, 0)],
+            'M' => &[(0, 6), (0, 0), (2, 3), (4, 0), (4, 6)],
+            'N' => &[(0, 6), (0, 0), (4, 6), (4, 0)],
+            _ => &[],
+        };
+        if !slopes.is_empty() {
+            return self.line(&slopes.iter().copied().map(at).collect::<Vec<_>>());
+        }
+        let columns = dot_glyph(character).unwrap_or([0x7F, 0x41, 0x41, 0x41, 0x7F]);
+        let lit = |x: i32, y: i32| {
+            (0..5).contains(&x) && (0..7).contains(&y) && columns[x as usize] >> y & 1 == 1
+        };
+        for (x, y) in (0..35).map(|n| (n % 5, n / 5)).filter(|&(x, y)| lit(x, y)) {
+            let mut alone = true;
+            for (dx, dy) in [(1, 0), (0, 1), (1, 1), (-1, 1)] {
+                // A diagonal would only thicken a corner that is already drawn square.
+                let joined = |steps: i32| {
+                    let (x, y) = (x + steps * dx, y + steps * dy);
+                    lit(x, y)
+                        && lit(x + dx, y + dy)
+                        && (dx * dy == 0 || !(lit(x + dx, y) || lit(x, y + dy)))
+                };
+                let run = (0..).take_while(|&steps| joined(steps)).count() as i32;
+                alone &= !joined(-1) && run == 0;
+                if !joined(-1) && run > 0 {
+                    self = self.line(&[at((x, y)), at((x + run * dx, y + run * dy))]);
                 }
-                if alone {
-                    self = self.disc(at(x, y), PEN * 0.6);
-                }
+            }
+            if alone {
+                self = self.disc(at((x, y)), PEN * 0.6);
             }
         }
         self
