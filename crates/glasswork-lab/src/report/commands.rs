@@ -47,7 +47,12 @@ impl Commands {
         }
     }
 
-    pub(super) fn end_group(&mut self) {
+    /// Ends groups until there are `count`.
+pub(super) fn end_groups(&mut self, count: usize) {
+while self.groups.len() < count { self.end_group(); }
+}
+
+fn end_group(&mut self) {
         let line = |line: LogLine| {
             let chips: Vec<_> = line
                 .chips()

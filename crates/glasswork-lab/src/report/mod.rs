@@ -56,7 +56,7 @@ struct Limits {
 const LIMITS: Limits = Limits {
     screens: 100_000,
     frame_bytes: 22_000_000,
-    commands_a_screen: 2048,
+    commands_a_screen: 30_000,
     command_bytes: 6_000_000,
     key_events: 10_000,
     notes: 100,
@@ -115,19 +115,17 @@ impl Report {
         self.findings = Some(findings.clone());
     }
 
-    /// Takes the decoder's next item.
+    /// Takes the decoder's next item. Screens must come in order of time, and so must commands; a
+/// screen must come before the commands that are later than it.
     pub fn item(&mut self, item: &Item) {
         self.start = Some(self.start.unwrap_or(i64::MAX).min(item.time()));
         match item {
-            Item::Screen(screen) => {
-                let was_full = self.screens.cut().is_some();
-                self.screens.push(screen);
-                if !was_full {
-                    self.commands.end_group();
-                }
-            }
-            Item::Command(line) if self.screens.cut().is_none() => self.commands.push(line),
-            Item::Command(_) => {}
+Item::Screen(screen) => self.screens.push(screen),
+Item::Command(line) if self.screens.cut().is_some_and(|cut| line.time() > cut.time) => {}
+Item::Command(line) => {
+self.commands.end_groups(self.screens.before(line.time()));
+self.commands.push(line);
+}
             Item::Keys(change) => self.key_change(change),
         }
     }
@@ -143,10 +141,8 @@ impl Report {
     /// # Errors
     /// Those of `out`.
     pub fn write(mut self, end_ns: i64, out: impl Write) -> io::Result<Vec<String>> {
-        if self.screens.cut().is_none() {
-            self.commands.end_group();
-        }
-        let left_out = self.left_out();
+        self.commands.end_groups(self.screens.len() + 1);
+let left_out = self.left_out();
         html::write(&self, end_ns, &left_out, out)?;
         Ok(left_out)
     }

@@ -80,7 +80,12 @@ impl Screens {
         self.table.times.len()
     }
 
-    pub(super) fn cut(&self) -> Option<Cut> {
+    /// How many screens are earlier than `time`.
+pub(super) fn before(&self, time: i64) -> usize {
+self.table.times.partition_point(|&own| own < time)
+}
+
+pub(super) fn cut(&self) -> Option<Cut> {
         self.cut
     }
 

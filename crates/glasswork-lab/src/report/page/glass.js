@@ -57,7 +57,7 @@ function drawDetails(index, { chips, reading }) {
   const rows = [["Shown", `from ${seconds(times[index])}, for ${span(endOf(index) - times[index])}`]];
   if (reading) {
     const [bars, icons, text] = reading;
-    const levels = bars.map(([name, level]) => `${name} ${level ?? "?"}`);
+    const levels = bars.map(([name, level]) => `${name} at ${level ?? "?"}`);
     rows.push(["Reading", text.replaceAll("\n", " / ").trim(), "mono reading"]);
     rows.push(["Icons", [...icons, ...levels].join(", ") || "none", "icons"]);
   }

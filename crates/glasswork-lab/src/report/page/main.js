@@ -191,7 +191,8 @@ byId("notes").append(...data.notes.map((text) => element("li", "", text)));
 byId("left-out").append(...data.leftOut.map((text) => element("li", "", text)));
 listFindings(jump);
 drawTimeline();
-if (times.length > 0) select(0);
+// A capture often starts on a dark display, which is a poor first sight.
+if (times.length > 0) select(data.screens.changes.findIndex((count) => count > 0));
 else seek(data.start);
 listen();
 document.body.dataset.ready = "true";

@@ -1,6 +1,5 @@
 // The plot of the reading over time, with marks for screens, keys and findings, and the cursor.
 
-const LANE_HEIGHT = 64;
 const LANE_GAP = 22;
 const lastTime = Math.max(data.end, data.start + 1, times.at(-1) ?? -Infinity);
 
@@ -18,6 +17,8 @@ const plots = (() => {
   const name = data.dots === null ? "Segments changed" : "Pixels changed";
   return rows.length > 0 ? rows : [{ name, row: changes, held: false }];
 })();
+
+const LANE_HEIGHT = plots.length > 1 ? 60 : 90;
 
 function drawTimeline() {
   const width = Math.max(200, byId("timeline").clientWidth);
@@ -84,7 +85,8 @@ function drawPlot({ name, row, held }, top) {
   columns.forEach((column, n) => {
     if (column.low > column.high) return;
     const joined = held && n > 0 && columns[n - 1].last !== null;
-    d += `${joined ? "L" : "M"}${column.x} ${y(column.low)}V${y(column.high)}`;
+    const peak = held || column.high === 0 ? y(column.high) : Math.min(y(column.high), y(0) - 3);
+    d += `${joined ? "L" : "M"}${column.x} ${y(column.low)}V${peak}`;
     const until = columns[n + 1]?.x ?? xOf(timeAxis, endOf(lastShown));
     if (held && column.last !== null) d += `V${y(column.last)}H${until}`;
   });

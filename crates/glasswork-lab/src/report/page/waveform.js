@@ -94,20 +94,26 @@ function drawTrace(axis, changes, { name, bus, values }, top) {
   const starts = values.flatMap((value, n) => (n === 0 || value !== values[n - 1] ? [n] : []));
   const foot = top + TRACE_HEIGHT;
   const words = [label(axis.left - 8, foot - 5, "end", name, "value")];
-  let d = "";
+  const level = top + TRACE_HEIGHT / 2;
+  let [d, highs] = ["", ""];
   starts.forEach((n, run) => {
     const until = changes[starts[run + 1]] ?? Math.max(0, changes[changes.length - 1]);
     if (until < axis.from || changes[n] > axis.to) return;
     const [left, right] = [xOf(axis, changes[n]), xOf(axis, until)];
     if (!bus) {
       d += `${d ? "L" : "M"}${left} ${values[n] ? top : foot}H${right}`;
+      if (values[n]) highs += `M${left} ${top}H${right}V${foot}H${left}Z`;
       return;
     }
-    const [slope, level] = [Math.min(3, (right - left) / 2), top + TRACE_HEIGHT / 2];
-    for (const y of [top, foot]) d += `M${left} ${level}L${left + slope} ${y}H${right - slope}L${right} ${level}`;
+    // The rails meet only where the value really changes, not where the view or the clip ends.
+    const slope = Math.min(3, (right - left) / 2);
+    const [opens, closes] = [run > 0 && left > axis.left, run + 1 < starts.length && right < axis.right];
+    for (const y of [top, foot]) {
+      d += `M${left} ${opens ? level : y}L${left + slope} ${y}H${right - slope}L${right} ${closes ? level : y}`;
+    }
     const hex = values[n].toString(16).toUpperCase().padStart(2, "0");
     if (right - left > 22) words.push(label((left + right) / 2, foot - 5, "middle", hex, "value"));
   });
-  return [path("trace", d), ...words];
+  return [path("high", highs), path("trace", d), ...words];
 }
 
