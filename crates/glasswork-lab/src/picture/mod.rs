@@ -23,6 +23,8 @@ pub(crate) mod face;
 pub(crate) mod look;
 pub(crate) mod parts;
 mod raster;
+#[cfg(test)]
+mod tests;
 mod text;
 pub(crate) mod vector;
 

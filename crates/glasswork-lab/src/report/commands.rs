@@ -48,11 +48,13 @@ impl Commands {
     }
 
     /// Ends groups until there are `count`.
-pub(super) fn end_groups(&mut self, count: usize) {
-while self.groups.len() < count { self.end_group(); }
-}
+    pub(super) fn end_groups(&mut self, count: usize) {
+        while self.groups.len() < count {
+            self.end_group();
+        }
+    }
 
-fn end_group(&mut self) {
+    fn end_group(&mut self) {
         let line = |line: LogLine| {
             let chips: Vec<_> = line
                 .chips()

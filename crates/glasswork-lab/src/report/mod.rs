@@ -12,7 +12,7 @@
 //!
 //! let mut report = Report::new("Start-up", bench.hardware(), None);
 //! let mut decoder = Decoder::new(bench.hardware(), &Options::default().with_commands(true));
-//! decoder.feed(&bench.waveform(), bench.now());
+//! decoder.feed(&bench.waveform());
 //! decoder.finish(bench.now());
 //! report.levels(&bench.waveform());
 //! report.findings(decoder.findings());
@@ -29,6 +29,8 @@ mod commands;
 mod findings;
 mod html;
 mod screens;
+#[cfg(test)]
+mod tests;
 
 use std::io::{self, Write};
 
@@ -116,16 +118,17 @@ impl Report {
     }
 
     /// Takes the decoder's next item. Screens must come in order of time, and so must commands; a
-/// screen must come before the commands that are later than it.
+    /// screen must come before the commands that are later than it.
     pub fn item(&mut self, item: &Item) {
         self.start = Some(self.start.unwrap_or(i64::MAX).min(item.time()));
         match item {
-Item::Screen(screen) => self.screens.push(screen),
-Item::Command(line) if self.screens.cut().is_some_and(|cut| line.time() > cut.time) => {}
-Item::Command(line) => {
-self.commands.end_groups(self.screens.before(line.time()));
-self.commands.push(line);
-}
+            Item::Screen(screen) => self.screens.push(screen),
+            Item::Command(line) if self.screens.cut().is_some_and(|cut| line.time() > cut.time) => {
+            }
+            Item::Command(line) => {
+                self.commands.end_groups(self.screens.before(line.time()));
+                self.commands.push(line);
+            }
             Item::Keys(change) => self.key_change(change),
         }
     }
@@ -142,7 +145,7 @@ self.commands.push(line);
     /// Those of `out`.
     pub fn write(mut self, end_ns: i64, out: impl Write) -> io::Result<Vec<String>> {
         self.commands.end_groups(self.screens.len() + 1);
-let left_out = self.left_out();
+        let left_out = self.left_out();
         html::write(&self, end_ns, &left_out, out)?;
         Ok(left_out)
     }

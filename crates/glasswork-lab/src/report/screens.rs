@@ -81,11 +81,11 @@ impl Screens {
     }
 
     /// How many screens are earlier than `time`.
-pub(super) fn before(&self, time: i64) -> usize {
-self.table.times.partition_point(|&own| own < time)
-}
+    pub(super) fn before(&self, time: i64) -> usize {
+        self.table.times.partition_point(|&own| own < time)
+    }
 
-pub(super) fn cut(&self) -> Option<Cut> {
+    pub(super) fn cut(&self) -> Option<Cut> {
         self.cut
     }
 

@@ -92,8 +92,7 @@ impl<'a> Player<'a> {
                 bench.write_vcd(recording.writer())?;
                 recording.commit()?;
             }
-            self.files.levels(&bench.waveform());
-            self.files.findings(&bench.findings());
+            self.files.bench(bench)?;
             self.files.finish(bench.now())?;
         } else if !interrupt::requested() {
             say("warning", "standard input was empty, so nothing was shown or saved");

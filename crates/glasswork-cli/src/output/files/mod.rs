@@ -1,15 +1,16 @@
 //! The files that `--out` names.
 
 mod pictures;
-mod signals;
 mod report;
+mod signals;
 
 use std::fmt::Debug;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use glasswork_lab::Hardware;
-use glasswork_lab::decode::Item;
+use glasswork_lab::bench::Bench;
+use glasswork_lab::decode::{Decoder, Item, Options};
 use glasswork_lab::panel::Panel;
 use glasswork_model::{Findings, Levels};
 
@@ -75,7 +76,7 @@ pub(crate) struct Files(Vec<Box<dyn Sink>>);
 
 impl Files {
     pub(crate) const HELP: &str = "Save a file, of the kind that its name ends in: .png or .svg, the last screen, or \
-        every screen if the name holds {n}; .gif, all screens; .html, a report to explore; .vcd, the chip's output \
+        every screen if the name has an n in braces for its number; .gif, all screens; .html, a report to explore; .vcd, the chip's output \
         pins; .wav, its buzzer. May be repeated";
 
     /// Refuses a name of an unknown kind, in a folder that cannot be written, or that is the `input`'s.
@@ -126,6 +127,21 @@ impl Files {
 
     pub(crate) fn item(&mut self, item: &Item) -> Result<()> {
         self.0.iter_mut().try_for_each(|sink| sink.item(item))
+    }
+
+    /// Hears all that a simulation put on its bus, after its screens.
+    pub(crate) fn bench(&mut self, bench: &Bench) -> Result<()> {
+        let waveform = bench.waveform();
+        self.levels(&waveform);
+        self.findings(&bench.findings());
+        if !self.want_commands() {
+            return Ok(());
+        }
+        let options = Options::default().with_screens(false).with_commands(true);
+        let mut decoder = Decoder::new(bench.hardware(), &options);
+        decoder.feed(&waveform);
+        decoder.finish(bench.now());
+        decoder.items().try_for_each(|item| self.item(&item))
     }
 
     pub(crate) fn finish(self, end: i64) -> Result<()> {

@@ -12,8 +12,8 @@ use crate::output::{Pending, say};
 
 pub(super) fn html(path: &Path, subject: Subject<'_>) -> Result<Box<dyn Sink>> {
     // A report gets passed around, and the capture's folder is nobody else's business.
-let name = Path::new(subject.title).file_name().and_then(|name| name.to_str());
-let report = Report::new(name.unwrap_or(subject.title), subject.hardware, subject.panel);
+    let name = Path::new(subject.title).file_name().and_then(|name| name.to_str());
+    let report = Report::new(name.unwrap_or(subject.title), subject.hardware, subject.panel);
     Ok(Box::new(Page { report, file: Pending::create(path)? }))
 }
 

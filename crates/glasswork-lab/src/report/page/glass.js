@@ -64,7 +64,7 @@ function drawDetails(index, { chips, reading }) {
   if (keyTimes.length > 0) {
     const first = index === 0 ? 0 : lastBy(keyTimes, times[index] - 1) + 1;
     const events = data.keys.slice(first, lastBy(keyTimes, endOf(index) - 1) + 1);
-    rows.push(["Keys", events.map(([, text]) => text).join(", ") || "no change", "keys"]);
+    rows.push(["Keys", events.map(([, text]) => text).join(", ") || "no change", "key-events"]);
   }
   chips.forEach(({ ram, ...settings }, n) => {
     const chip = chips.length > 1 ? ` ${n + 1}` : "";
