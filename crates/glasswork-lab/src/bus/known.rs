@@ -79,6 +79,9 @@ impl Known {
             })
             .collect();
         let Some(&(firmest, ..)) = selects.first() else { return };
+        if firmest > self.weakest(named) {
+            return;
+        }
         selects.retain(|&(firmness, ..)| firmness == firmest);
         selects.sort_unstable();
         if selects.windows(2).any(|pair| pair[0].1 == pair[1].1) {

@@ -19,16 +19,17 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod detect;
 mod error;
+mod guess;
 mod head;
 mod hints;
-#[allow(dead_code)]
 mod known;
+mod lines;
 mod names;
 mod open;
 mod runts;
 mod sampling;
-#[allow(dead_code)]
 mod wiring;
 
 use glasswork_capture::{Capture, Change};

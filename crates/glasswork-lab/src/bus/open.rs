@@ -1,12 +1,22 @@
-//! Settles the wiring.
+//! Reads as far into a capture as it takes to settle the wiring.
 
-use glasswork_capture::{Capture, Change};
+use glasswork_capture::{Capture, Change, Options};
+use glasswork_model::Pin;
 
+use super::detect::{self, Fit, Traffic, Verdict};
+use super::error::list;
 use super::head::Head;
 use super::known::Known;
+use super::lines::{edge_counts, edges};
+use super::names::Firmness;
 use super::wiring::Wiring;
-use super::{Error, Hints, sampling};
-use crate::Hardware;
+use super::{Error, Hints, guess, known, sampling};
+use crate::{Family, Hardware, Seconds};
+
+/// Channels that a capture can give at once.
+const SELECTED: usize = 64;
+/// How many overlapping sets of channels are tried in a wider file.
+const WINDOWS: usize = 15;
 
 /// A capture whose bus has been found.
 pub(super) struct Opened {
@@ -20,19 +30,220 @@ pub(super) struct Opened {
     pub(super) warnings: Vec<String>,
 }
 
+/// What is known before any traffic is read.
+struct Search<'a> {
+    hints: &'a Hints,
+    /// For each possible family, the pins that were given or named.
+    named: Vec<Known>,
+    /// The same without the names, which may mislead.
+    given: Vec<Known>,
+}
+
 pub(super) fn open(capture: &mut Capture, hints: &Hints) -> Result<Opened, Error> {
-    let (given, possible) = hints.resolve(capture.channels())?;
-    let known = Known::given(possible[0], &given).with_names(capture.channels());
-    let selection: Vec<_> = known.channels().collect();
-    let hardware = hints.chip().map(|chip| Hardware::new(chip).with_modules(known.selects()));
-    let wiring = hints.hardware.or(hardware).and_then(|h| known.within(&selection).wiring(h));
-    let wiring = wiring.ok_or_else(|| {
-        Error::Unrecognised(format!("{}: name the bus with --chip and --pins", capture.name()))
-    })?;
-    capture.select(&selection)?;
-    let mut head = Head::default();
-    head.read(capture)?;
-    let width = (hints.min_pulse)
-        .unwrap_or_else(|| sampling::width(&wiring, &head.changes, capture.resolution()));
-    Ok(Opened { wiring, selection, head: head.changes, width, guess: None, warnings: Vec::new() })
+    let (pins, possible) = hints.resolve(capture.channels())?;
+    let given: Vec<_> = possible.iter().map(|&widest| Known::given(widest, &pins)).collect();
+    let named = given.iter().map(|known| known.clone().with_names(capture.channels())).collect();
+    let search = Search { hints, named, given };
+    match search.settled(capture.channels().len()) {
+        Some(wiring) => search.start(capture, wiring),
+        None => {
+            let selection = search.selection(capture)?;
+            search.detect(capture, selection)
+        }
+    }
+}
+
+impl Search<'_> {
+    /// The wiring, if the chip is known and the names and hints give every pin that it needs.
+    fn by_name(&self, known: &Known) -> Option<Wiring> {
+        let chip = self.hints.chip()?;
+        let serial = chip.family() != Family::Ks0108;
+        let counted = serial.then(|| Hardware::new(chip).with_modules(known.selects()));
+        known.wiring(self.hints.hardware.or(counted)?)
+    }
+
+    /// The same, if no other channel can have a better claim.
+    fn settled(&self, channels: usize) -> Option<Wiring> {
+        let known = self.named.first()?;
+        let wiring = self.by_name(known)?;
+        let may_read = known.family() == Family::Ks0108 && !known.is_settled(Pin::Rw);
+        let doubtful = may_read || !known.is_as_firm_as(Firmness::Usual);
+        (!doubtful || wiring.pins.len() == channels).then_some(wiring)
+    }
+
+    /// Reads only the first batch, which gives the resolution.
+    fn start(&self, capture: &mut Capture, mut wiring: Wiring) -> Result<Opened, Error> {
+        let places = wiring.pins.iter_mut().enumerate();
+        let selection: Vec<_> = places.map(|(at, pin)| std::mem::replace(&mut pin.1, at)).collect();
+        capture.select(&selection)?;
+        let mut head = Head::new();
+        head.read(capture)?;
+        Ok(self.opened(capture, wiring, selection, head))
+    }
+
+    fn opened(
+        &self,
+        capture: &Capture,
+        wiring: Wiring,
+        selection: Vec<usize>,
+        mut head: Head,
+    ) -> Opened {
+        let lost = head.cut_to_whole(wiring.mask()).map(|time| {
+            format!(
+                "nothing before {:.6} s is decoded, because other traffic filled the bus until then; \
+                 give --chip and --pins to decode from the start",
+                Seconds(time)
+            )
+        });
+        let width = (self.hints.min_pulse)
+            .unwrap_or_else(|| sampling::width(&wiring, &head.changes, capture.resolution()));
+        let warnings = lost.into_iter().collect();
+        Opened { wiring, selection, head: head.changes, width, guess: None, warnings }
+    }
+
+    /// The channels to look at. A file with too many is opened again, to find where its bus lies.
+    fn selection(&self, capture: &Capture) -> Result<Vec<usize>, Error> {
+        let all: Vec<_> = (0..capture.channels().len()).collect();
+        let again = || Capture::open(capture.name(), &Options::default());
+        if all.len() <= SELECTED || capture.is_live() {
+            return Ok(self.with_known(&all));
+        }
+        let summary = again()?.summarize(|_| {})?;
+        let active: Vec<_> = all.into_iter().filter(|&n| summary.edges()[n] > 0).collect();
+        let starts = (0..active.len().saturating_sub(SELECTED / 2)).step_by(SELECTED / 2);
+        if starts.len() > 1 {
+            for start in starts.take(WINDOWS) {
+                match self.detect(&mut again()?, self.with_known(&active[start..])) {
+                    Ok(opened) => return Ok(opened.selection),
+                    Err(Error::Unrecognised(_)) => {}
+                    Err(error) => return Err(error),
+                }
+            }
+        }
+        Ok(self.with_known(&active))
+    }
+
+    /// The known channels and as many of `others` as there is room for, in the file's order.
+    fn with_known(&self, others: &[usize]) -> Vec<usize> {
+        let mut selection = Vec::new();
+        for channel in self.named.iter().flat_map(Known::channels).chain(others.iter().copied()) {
+            if selection.len() < SELECTED && !selection.contains(&channel) {
+                selection.push(channel);
+            }
+        }
+        selection.sort_unstable();
+        selection
+    }
+
+    fn detect(&self, capture: &mut Capture, selection: Vec<usize>) -> Result<Opened, Error> {
+        capture.select(&selection)?;
+        let within = |all: &[Known]| all.iter().map(|known| known.within(&selection)).collect();
+        let (named, given): (Vec<_>, Vec<_>) = (within(&self.named), within(&self.given));
+        let by_name = named.first().and_then(|known| self.by_name(known));
+        let mut head = Head::new();
+        let verdict = loop {
+            read_on(&mut head, capture)?;
+            let (resolution, end) = (capture.resolution(), capture.position());
+            let traffic =
+                Traffic { changes: &head.changes, lines: selection.len(), resolution, end };
+            let verdict = detect::judge(traffic, self.hints, &named, &given);
+            let (enough, spared) = match (&verdict, &by_name) {
+                (Verdict::One(fit), _) => (fit.has_whole_update, fit.wiring.mask()),
+                (Verdict::Several(all), _) => {
+                    (false, all.iter().fold(0, |mask, w| mask | w.mask()))
+                }
+                (Verdict::Nothing, named) => (false, named.as_ref().map_or(0, Wiring::mask)),
+            };
+            if enough || head.ended || head.is_full() && head.is_filled_by(spared) {
+                break verdict;
+            }
+            if head.is_full() {
+                head.make_room(spared);
+            }
+        };
+        let options =
+            |wiring: &Wiring| guess::options(wiring, &selection, capture.channels(), self.hints);
+        match (verdict, by_name) {
+            (Verdict::One(Fit { wiring, assumptions, .. }), by_name) => {
+                let guess = (by_name.as_ref() != Some(&wiring)).then(|| options(&wiring));
+                let mut opened = self.opened(capture, wiring, selection, head);
+                opened.warnings.extend(assumptions);
+                Ok(Opened { guess, ..opened })
+            }
+            (_, Some(wiring)) => Ok(self.opened(capture, wiring, selection, head)),
+            (Verdict::Several(all), None) => Err(Error::Ambiguous(format!(
+                "{}: several guesses fit the traffic equally well; choose with --chip and --pins:\n  {}",
+                capture.name(),
+                all.iter().map(options).collect::<Vec<_>>().join("\n  ")
+            ))),
+            (Verdict::Nothing, None) => Err(self.unrecognised(capture, &selection, &head.changes)),
+        }
+    }
+
+    fn unrecognised(&self, capture: &Capture, selection: &[usize], changes: &[Change]) -> Error {
+        let sought = self.hints.chip().map_or("a supported display controller".into(), |chip| {
+            format!("the {}", chip.name().to_uppercase())
+        });
+        let mut message = format!(
+            "{}: found no bus of {sought} on the channels {}",
+            capture.name(),
+            list(selection.iter().map(|&n| capture.channels()[n].name()))
+        );
+        if selection.len() < capture.channels().len() {
+            message += &format!(" (of {} in all)", capture.channels().len());
+        }
+        if let Some(cause) = likely_cause(changes, capture.resolution()) {
+            message += &format!("; {cause}");
+        }
+        let example = match self.hints.chip().and(self.named.first()) {
+            Some(known) => {
+                let hardware = self.hints.hardware.unwrap_or(Hardware::new(known.widest.chip()));
+                let open = hardware.pins().into_iter().filter(|&pin| !hardware.is_optional(pin));
+                let open: Vec<_> = open.filter(|&pin| !known.is_settled(pin)).collect();
+                let clock = [known::clock(known.family())];
+                format!(
+                    "(no channel is known for {})",
+                    list(if open.is_empty() { &clock[..] } else { &open })
+                )
+            }
+            None => "(such as --chip tm1628 --pins stb=0,clk=1,dio=2)".into(),
+        };
+        Error::Unrecognised(format!(
+            "{message}; if it is there, name it with --chip and --pins {example}"
+        ))
+    }
+}
+
+/// Reads until another look is worth its cost. A file is read until the head is full, since more
+/// traffic tells the chips apart better. A pipe may fall silent, so it is looked at as it grows.
+fn read_on(head: &mut Head, capture: &mut Capture) -> Result<(), Error> {
+    const SMALL: usize = 1 << 14;
+    let (before, since) = (head.changes.len(), capture.position());
+    loop {
+        head.read(capture)?;
+        let grown = head.changes.len() - before;
+        let last = head.changes.last().map_or(since, |change| change.time) + detect::PAUSE;
+        let paused = (since..=capture.position()).contains(&last);
+        let worthwhile = paused || grown > 0 && (before < SMALL || grown > before / 8);
+        if head.ended || head.is_full() || capture.is_live() && worthwhile {
+            return Ok(());
+        }
+    }
+}
+
+/// Why no bus was found, if the waveform itself shows a reason.
+fn likely_cause(changes: &[Change], resolution: i64) -> Option<String> {
+    let counts = edge_counts(changes);
+    let active = counts.iter().filter(|&&count| count > 0).count();
+    if active < 3 {
+        return Some(format!(
+            "a bus needs at least three lines that change, and there are {active}"
+        ));
+    }
+    let busiest = (0..counts.len()).max_by_key(|&line| counts[line])?;
+    let times: Vec<_> = edges(changes, busiest).map(|(at, _)| changes[at].time).collect();
+    let single =
+        times.windows(2).filter(|pair| sampling::is_one_sample(pair[1] - pair[0], resolution));
+    (single.count() > 8.max(times.len() / 4))
+        .then(|| "many pulses last one sample, so the sample rate may be too low".into())
 }

@@ -2,6 +2,8 @@
 
 use glasswork_capture::Change;
 
+use crate::Seconds;
+
 /// Drops both edges of every pulse shorter than a width. The other edges keep their times, so a
 /// change is held back until that width has passed.
 #[derive(Clone, Debug)]
@@ -128,7 +130,7 @@ impl Filter {
                 self.removed,
                 if self.removed == 1 { "" } else { "s" },
                 self.width,
-                self.first_removed as f64 / 1e9
+                Seconds(self.first_removed)
             )
         })
     }

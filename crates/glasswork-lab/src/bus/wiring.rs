@@ -3,8 +3,9 @@
 use glasswork_capture::Change;
 use glasswork_model::{Levels, Observer, Pin, Setup};
 
-use crate::Hardware;
+use super::lines::mask_of;
 use crate::rig::Rig;
+use crate::{Chip, Hardware};
 
 /// A display's hardware, and the channel of each pin that was recorded.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,13 +15,19 @@ pub(super) struct Wiring {
 }
 
 impl Wiring {
-    pub(super) fn channel(&self, pin: Pin) -> Option<usize> {
-        self.pins.iter().find(|wired| wired.0 == pin).map(|wired| wired.1)
+    /// The same lines, leading to another chip with the same framing.
+    pub(super) fn with_chip(&self, chip: Chip) -> Self {
+        let hardware = match self.hardware.graphic() {
+            Some(module) => Hardware::new(chip).with_graphic(module),
+            None => Hardware::new(chip).with_modules(self.hardware.chips()),
+        };
+        let pins = self.pins.iter().filter(|(pin, _)| hardware.pins().contains(pin));
+        Self { hardware, pins: pins.copied().collect() }
     }
 
     /// The bits of [`Change::levels`] that are the bus's.
     pub(super) fn mask(&self) -> u64 {
-        self.pins.iter().fold(0, |mask, &(_, channel)| mask | 1 << channel)
+        mask_of(self.pins.iter().map(|&(_, channel)| channel))
     }
 
     /// Plays `changes` to fresh models of the hardware.
