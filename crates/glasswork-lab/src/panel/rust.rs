@@ -3,7 +3,6 @@
 use glasswork::ks0108::Module;
 use glasswork::text::Glyph;
 
-use super::builder::Located;
 use super::error::listed;
 use super::table::{self, Entry};
 use super::{DigitKind, Panel, notation};
@@ -11,7 +10,8 @@ use super::{DigitKind, Panel, notation};
 impl Panel {
     /// Rust source for firmware: one `pub const`, a [`glasswork::panel::Panel`] or for a graphic
     /// panel a [`Module`]. `const_name` is put into capitals and made an identifier, so the panel's
-    /// own [`name`](Self::name) will do.
+    /// own [`name`](Self::name) will do. Glass that is upside down is written as the viewer sees it,
+    /// which costs the firmware nothing.
     pub fn to_rust(&self, const_name: &str) -> String {
         let about = if self.description().is_empty() { self.name() } else { self.description() };
         let about = doc_text(about.trim_end_matches('.'));
@@ -30,7 +30,7 @@ impl Panel {
         let wires =
             |entries: Vec<Entry>| listed(entries.into_iter().map(|entry| self.entry(entry)));
         let mut body = String::from(" {\n    use glasswork::panel::*;\n");
-        if source.places().next().is_some() {
+        if self.places().next().is_some() {
             let unit = if chip.bits_per_address() == 4 { "nibble" } else { "byte" };
             body += &format!(
                 "    const fn at(address: u8, bit: u8) -> Wire {{ Wire::{unit}(address, bit) }}\n"
@@ -44,7 +44,7 @@ impl Panel {
         };
         body += &format!(
             "    Panel::new{}",
-            list(table::lines(source).into_iter().map(wires).collect())
+            list(table::lines(self.rows()).into_iter().map(wires).collect())
         );
 
         let icons = self.icons().iter().map(|icon| {
@@ -72,9 +72,6 @@ impl Panel {
             if !items.is_empty() {
                 body += &format!("    .with_{method}{}", list(items));
             }
-        }
-        if Located::or(&source.upside_down, false) {
-            body += "    .upside_down()\n";
         }
         format!("{body}    .with_settings(Settings::new(){})\n}}", self.settings_source())
     }

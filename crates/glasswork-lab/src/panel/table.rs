@@ -51,13 +51,12 @@ pub(super) fn entries<'a>(slots: impl IntoIterator<Item = &'a [Place]>) -> Vec<E
 }
 
 /// The table of digits: a list for each digit, and one between rows.
-pub(super) fn lines(source: &Builder) -> Vec<Vec<Entry>> {
+pub(super) fn lines<'a>(rows: impl IntoIterator<Item = &'a Vec<Digit>>) -> Vec<Vec<Entry>> {
     let line = |digit: &Digit| {
         let strokes = parts::slots(digit.kind()).map(|stroke| digit.places(stroke));
         [vec![Entry::Digit(digit.kind())], entries(strokes)].concat()
     };
-    let rows: Vec<Vec<_>> =
-        source.rows.iter().map(|row| row.value.iter().map(line).collect()).collect();
+    let rows: Vec<Vec<_>> = rows.into_iter().map(|row| row.iter().map(line).collect()).collect();
     rows.join(&vec![Entry::NextRow])
 }
 
@@ -78,7 +77,7 @@ pub(super) struct Table {
 impl Table {
     pub(super) fn new(source: &Builder) -> Self {
         Self {
-            digits: wires(lines(source).concat()),
+            digits: wires(lines(source.rows.iter().map(|row| &row.value)).concat()),
             glyphs: Located::values(&source.glyphs),
             upside_down: Located::or(&source.upside_down, false),
             icons: source.icons.iter().map(|icon| wires(entries([icon.value.places()]))).collect(),

@@ -33,8 +33,8 @@ mod sealed {
 
         #[inline(always)]
         fn show_on_row<R: Rams + ?Sized>(self, row: &Row<'_>, rams: &mut R) -> Result<(), Error> {
-            let font = row.font();
-            rams.edit(|rams| self.draw(row, font, rams))
+            let (row, font) = (row.detached(), row.font());
+            rams.edit(|rams| self.draw(&row, font, rams))
         }
 
         #[inline(always)]
@@ -60,9 +60,10 @@ macro_rules! integers {
 
             #[inline(always)]
             fn show_on_row<R: Rams + ?Sized>(self, row: &Row<'_>, rams: &mut R) -> Result<(), Error> {
-                match (row.limits, i32::try_from(self).ok()) {
-                    (Some(limits), Some(value)) => {
-                        limits.show(row.wires, rams.first_module().ok_or(Error::MissingModule)?, value)
+                match (row.short_path, i32::try_from(self).ok()) {
+                    (Some(path), Some(value)) => {
+                        let ram = rams.first_module().ok_or(Error::MissingModule)?;
+                        path.show(row.wires, row.width(), ram, value)
                     }
                     // Beyond an `i32` there are ten numerals.
                     (Some(_), None) if row.width() < 10 => Err(Error::DoesNotFit),

@@ -1,5 +1,6 @@
 //! The whole panel: rows, named parts and settings.
 
+use super::row::Style;
 use super::wire::{self, Claimed, Wire};
 use super::{Bar, Bits, Content, Error, Icon, NamedKey, Rams, Reading, Row, Settings};
 use crate::keys::Key;
@@ -12,7 +13,6 @@ use crate::text::font::Font;
 pub struct Panel<'a> {
     rows: Rows<'a>,
     first_row: Row<'a>,
-    wide: bool,
     icons: &'a [Icon<'a>],
     bars: &'a [Bar<'a>],
     keys: &'a [NamedKey<'a>],
@@ -23,26 +23,30 @@ pub struct Panel<'a> {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Rows<'a> {
     wires: &'a [Wire],
-    glyphs: &'a [(char, Glyph)],
-    turned: bool,
+    style: Style<'a>,
 }
 
 impl<'a> Rows<'a> {
+    /// See [`Row::detached`].
+    #[inline(always)]
+    const fn detached(&self) -> Self {
+        Self { wires: self.wires, style: self.style.detached() }
+    }
+
     /// Takes the viewer's top row.
     const fn advance(&mut self) -> Option<Row<'a>> {
-        let (wires, all) = (self.wires, self.wires.len());
+        let (wires, all, turned) = (self.wires, self.wires.len(), self.style.turned);
         let mut len = 0;
-        while len < all && !wires[if self.turned { all - 1 - len } else { len }].is(Wire::NEXT_ROW)
-        {
+        while len < all && !wires[if turned { all - 1 - len } else { len }].is(Wire::NEXT_ROW) {
             len += 1;
         }
         let row;
-        (row, self.wires) = if self.turned {
+        (row, self.wires) = if turned {
             (wire::tail(wires, all - len), wire::head(wires, (all - len).saturating_sub(1)))
         } else {
             (wire::head(wires, len), wire::tail(wires, len + 1))
         };
-        if len == 0 { None } else { Some(Row::new(row, self.glyphs, self.turned)) }
+        if len == 0 { None } else { Some(Row::new(row, self.style)) }
     }
 }
 
@@ -75,6 +79,7 @@ impl<'a> Panel<'a> {
     /// If a bit is used twice, a row has no digit or over 255, a digit has too many strokes, or a
     /// mark is out of place. In a `const`, that is a compile error.
     pub const fn new(wires: &'a [Wire]) -> Self {
+        let mut style = Style { glyphs: &[], turned: false, wide: false };
         let (mut rest, mut width) = (wires, 0);
         while let [mark, after @ ..] = rest {
             if mark.is(Wire::NEXT_ROW) {
@@ -86,13 +91,13 @@ impl<'a> Panel<'a> {
             let slots;
             (slots, rest) = wire::check_group(after);
             assert!(slots <= mark.kind() as usize + 2, "a digit has too many strokes");
+            style.wide |= !mark.is(Wire::DIGIT_7);
             width += 1;
             assert!(width <= 255, "a row has at most 255 digits");
         }
         Self {
-            rows: Rows { wires, glyphs: &[], turned: false },
-            first_row: Row::new(&[], &[], false),
-            wide: false,
+            rows: Rows { wires, style },
+            first_row: Row::new(&[], style),
             icons: &[],
             bars: &[],
             keys: &[],
@@ -134,15 +139,17 @@ impl<'a> Panel<'a> {
     /// The same panel with shapes of your own, which come before the font's in drawing and reading.
     /// A character takes its first glyph that the digit is big enough for.
     #[must_use]
-    pub const fn with_glyphs(self, glyphs: &'a [(char, Glyph)]) -> Self {
-        Self { rows: Rows { glyphs, ..self.rows }, ..self }.checked()
+    pub const fn with_glyphs(mut self, glyphs: &'a [(char, Glyph)]) -> Self {
+        self.rows.style.glyphs = glyphs;
+        self.checked()
     }
 
     /// The same glass after half a turn. Its colons still work, but its points are now at the top, so
     /// it has none.
     #[must_use]
-    pub const fn upside_down(self) -> Self {
-        Self { rows: Rows { turned: !self.rows.turned, ..self.rows }, ..self }.checked()
+    pub const fn upside_down(mut self) -> Self {
+        self.rows.style.turned = !self.rows.style.turned;
+        self.checked()
     }
 
     /// Checks that no bit has two uses, and works out the fields that follow from the rest.
@@ -158,10 +165,6 @@ impl<'a> Panel<'a> {
         while let [bar, rest @ ..] = bars {
             with_bars.claim(bar.wires);
             bars = rest;
-        }
-        let mut rows = self.rows;
-        while let Some(row) = rows.advance() {
-            self.wide |= row.is_wide();
         }
         if let Some(row) = self.row(0) {
             self.first_row = row;
@@ -211,15 +214,16 @@ impl<'a> Panel<'a> {
     where
         'a: 'b,
     {
-        Reading::new(self.rows, self.font(), bits)
+        Reading::new(self.rows.detached(), self.font(), bits)
     }
 
-    /// The row `index` places from the viewer's top.
+    /// The row `index` places from the viewer's top. Keep it in a `const`: finding it at run time
+    /// links every font.
     pub const fn row(&self, mut index: usize) -> Option<Row<'a>> {
         let mut rows = self.rows;
         while let Some(row) = rows.advance() {
             if index == 0 {
-                return Some(row);
+                return Some(row.with_short_path());
             }
             index -= 1;
         }
@@ -229,7 +233,7 @@ impl<'a> Panel<'a> {
     /// Its rows, from the viewer's top.
     #[inline(always)]
     pub fn rows(&self) -> impl Iterator<Item = Row<'a>> + Clone + use<'a> {
-        self.rows
+        self.rows.detached()
     }
 
     /// The icon called `name`, in any letter case.
@@ -281,9 +285,14 @@ impl<'a> Panel<'a> {
         self.first_row
     }
 
+    #[inline(always)]
+    pub(crate) const fn has_one_row(&self) -> bool {
+        self.first_row.wires.len() == self.rows.wires.len()
+    }
+
     /// The smallest font that serves every row.
     #[inline(always)]
     pub(crate) const fn font(&self) -> Font {
-        Font::covering(self.wide)
+        Font::covering(self.rows.style.wide)
     }
 }

@@ -70,7 +70,7 @@ impl<'a, B: Bits + ?Sized> RowReading<'a, B> {
         }
         // A stroke with only some of its bits lit is part of a shape that the panel does not describe.
         let character = (known && lit.strokes & dark.strokes == 0)
-            .then(|| self.font.recognise(lit.strokes, digit.kind(), self.row.glyphs))
+            .then(|| self.font.recognise(lit.strokes, digit.kind(), self.row.style.glyphs))
             .flatten();
         Symbol { character, point: lit.point, colon: lit.colon }
     }

@@ -2,8 +2,8 @@
 
 use core::ops::Range;
 
-use super::integer::Limits;
-use super::wire::{self, Slots, Wire};
+use super::integer::ShortPath;
+use super::wire::{self, Wire};
 use super::{Bits, Content, Digit, DigitKind, Error, Pattern, Rams, RowReading};
 use crate::Ram;
 use crate::text::font::Font;
@@ -26,38 +26,55 @@ use crate::text::{Cell, Glyph};
 pub struct Row<'a> {
     /// When turned, this may start with one digit more, which only lends its colon.
     pub(super) wires: &'a [Wire],
-    pub(super) glyphs: &'a [(char, Glyph)],
+    pub(super) style: Style<'a>,
     /// How many digits `wires` holds.
     wired: u8,
     width: u8,
-    turned: bool,
-    // The rest is worked out at compile time, so that code which the row does not need is left out.
-    /// Whether a digit has more than seven strokes.
-    wide: bool,
-    /// What the short path for integers can show, if it applies.
-    pub(super) limits: Option<Limits>,
+    /// Known only of a row that is made by [`with_short_path`](Self::with_short_path).
+    pub(super) short_path: Option<ShortPath>,
+}
+
+/// What all rows of a panel have in common.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Style<'a> {
+    pub(super) glyphs: &'a [(char, Glyph)],
+    pub(super) turned: bool,
+    /// Whether any digit has more than seven strokes.
+    pub(super) wide: bool,
+}
+
+impl Style<'_> {
+    /// See [`Row::detached`].
+    #[inline(always)]
+    pub(super) const fn detached(&self) -> Self {
+        Self { glyphs: self.glyphs, turned: self.turned, wide: self.wide }
+    }
 }
 
 impl<'a> Row<'a> {
     /// `wires` must be checked already, and hold one row.
-    pub(super) const fn new(wires: &'a [Wire], glyphs: &'a [(char, Glyph)], turned: bool) -> Self {
-        let (mut width, mut wide, mut whole) = (0, false, true);
-        let mut rest = wires;
+    pub(super) const fn new(wires: &'a [Wire], style: Style<'a>) -> Self {
+        let (mut width, mut rest) = (0, wires);
         while let [wire, after @ ..] = rest {
-            if wire.starts_digit() {
-                width += 1;
-                wide |= !wire.is(Wire::DIGIT_7);
-                let (mut slots, mut present) = (Slots::new(after), 0u32);
-                while let Some((slot, _)) = slots.advance() {
-                    present |= 1 << (slot & 31);
-                }
-                whole &= present & 0x7F == 0x7F;
-            }
+            width += wire.starts_digit() as u8;
             rest = after;
         }
-        let plain = whole && !wide && !turned && glyphs.is_empty() && wire::modules(wires) == 1;
-        let limits = if plain { Limits::new(wires, width) } else { None };
-        Self { wires, glyphs, wired: width, width, turned, wide, limits }
+        Self { wires, style, wired: width, width, short_path: None }
+    }
+
+    /// The same row with the short path for integers, if that applies. Finding out takes more code
+    /// than it saves, except at compile time.
+    pub(super) const fn with_short_path(self) -> Self {
+        let plain = !self.style.turned && self.style.glyphs.is_empty();
+        Self { short_path: if plain { ShortPath::of(self.wires) } else { None }, ..self }
+    }
+
+    /// A copy made field by field. A whole copy would become a pointer into the `const` panel, and so
+    /// link its names.
+    #[inline(always)]
+    pub(crate) const fn detached(&self) -> Self {
+        let Self { wires, wired, width, .. } = *self;
+        Self { wires, style: self.style.detached(), wired, width, short_path: None }
     }
 
     /// How many digits it has.
@@ -70,7 +87,7 @@ impl<'a> Row<'a> {
         if index >= self.width() {
             return None;
         }
-        if !self.turned {
+        if !self.style.turned {
             return Some(Digit { wires: self.wires_from(index), turned: None });
         }
         let index = self.wired as usize - 1 - index;
@@ -91,14 +108,14 @@ impl<'a> Row<'a> {
             return None;
         }
         let wired = self.wired as usize;
-        let (first, past) = if self.turned {
+        let (first, past) = if self.style.turned {
             ((wired - end).saturating_sub(1), wired - start)
         } else {
             (start, end)
         };
         let wires = self.wires_from(first);
         let wires = wire::head(wires, wires.len() - self.wires_from(past).len());
-        Some(Self { width: (end - start) as u8, ..Self::new(wires, self.glyphs, self.turned) })
+        Some(Self { width: (end - start) as u8, ..Self::new(wires, self.style) }.with_short_path())
     }
 
     /// Replaces what the row shows, its points and colons included.
@@ -114,8 +131,10 @@ impl<'a> Row<'a> {
     ///
     /// # Errors
     /// [`Error::MissingModule`].
+    #[inline(always)]
     pub fn clear<R: Rams + ?Sized>(&self, rams: &mut R) -> Result<(), Error> {
-        rams.edit(|rams| self.blank(rams))
+        let row = self.detached();
+        rams.edit(|rams| row.blank(rams))
     }
 
     /// What the row spells in `bits`.
@@ -124,17 +143,13 @@ impl<'a> Row<'a> {
     where
         'a: 'b,
     {
-        RowReading::new(*self, self.font(), bits)
+        RowReading::new(self.detached(), self.font(), bits)
     }
 
     /// The smallest font that serves every digit.
     #[inline(always)]
     pub(crate) const fn font(&self) -> Font {
-        Font::covering(self.wide)
-    }
-
-    pub(super) const fn is_wide(&self) -> bool {
-        self.wide
+        Font::covering(self.style.wide)
     }
 
     pub(crate) fn blank(&self, rams: &mut [Ram]) -> Result<(), Error> {
@@ -162,7 +177,7 @@ impl<'a> Row<'a> {
     }
 
     fn shape(&self, character: char, kind: DigitKind, font: Font) -> Option<u16> {
-        let custom = self.glyphs.iter().filter(|(name, _)| *name == character);
+        let custom = self.style.glyphs.iter().filter(|(name, _)| *name == character);
         custom.filter_map(|(_, glyph)| glyph.on(kind)).next().or_else(|| font.get(character, kind))
     }
 

@@ -199,15 +199,3 @@ impl Claimed {
         }
     }
 }
-
-/// How many modules `wires` reach into: at least one.
-pub(super) const fn modules(mut wires: &[Wire]) -> u8 {
-    let mut count = 1;
-    while let [wire, rest @ ..] = wires {
-        if wire.0 >= FIRST_MODULE + count && wire.0 < Wire::NEXT_ROW.0 {
-            count = wire.0 - FIRST_MODULE + 1;
-        }
-        wires = rest;
-    }
-    count
-}

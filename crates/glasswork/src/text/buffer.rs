@@ -42,13 +42,13 @@ impl<const N: usize> TextBuffer<N> {
 
     /// What was written, unless it overflowed.
     pub fn as_str(&self) -> Option<&str> {
-        str::from_utf8(self.bytes.get(..self.len?)?).ok()
+        str::from_utf8(self.text().text?).ok()
     }
 
     /// What was written, to align.
     pub fn text(&self) -> Text<'_> {
         let mut text = Text::new("");
-        text.text = self.as_str();
+        text.text = self.len.and_then(|len| self.bytes.get(..len));
         text
     }
 }

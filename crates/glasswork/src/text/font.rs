@@ -7,14 +7,12 @@
 use super::Glyph;
 use crate::panel::DigitKind;
 
-/// 0 to 9 on seven segments. Wider digits show the same shapes.
-pub(crate) const NUMERALS: [u8; 10] = narrowed(shapes(
+/// 0 to F on seven segments. Wider digits show the same shapes.
+pub(crate) const NUMERALS: &[u8; 16] = &narrowed(shapes(
     DigitKind::Seven,
-    "abcdef bc abdeg abcdg bcfg acdfg acdefg abc abcdefg abcdfg",
+    "abcdef bc abdeg abcdg bcfg acdfg acdefg abc abcdefg abcdfg abcefg cdefg adef bcdeg adefg aefg",
 ));
 pub(crate) const MINUS: u8 = 1 << 6;
-const HEX_LETTERS: [u8; 6] =
-    narrowed(shapes(DigitKind::Seven, "abcefg cdefg adef bcdeg adefg aefg"));
 
 /// The printable ASCII characters in order, then the degree sign. `_` is a blank. `.` and `:` have no
 /// shape, since they are never drawn with strokes.
@@ -48,7 +46,7 @@ const FOURTEEN: [u16; 96] = shapes(
         // P to _
         "abefg abcdefn abefgn acd>h ajm bcdef efkl bcefln hkln hkm adkl adef hn abcd ln d ",
         // ` to o
-        "h de<m cdefg deg bcdeg de<l gkm bcd>k cefg m djl jkmn jm cegm ceg cdeg ",
+        "h de<m def<n deg bcdeg de<l gkm bcd>k cefg m djl jkmn jm cegm ceg cdeg ",
         // p to ~, and the degree sign
         "ef<h bc>k e< d>n defg cde el celn hkln bcd>j d<l ad<hl jm ad>kn f>h abfg",
     ),
@@ -134,7 +132,7 @@ impl Font {
     pub(crate) const NUMERALS: Self = Self(|character, _| {
         Some(Glyph::seven(match u8::try_from(character).ok()? {
             numeral @ b'0'..=b'9' => *NUMERALS.get(usize::from(numeral - b'0'))?,
-            letter @ b'A'..=b'F' => *HEX_LETTERS.get(usize::from(letter - b'A'))?,
+            letter @ b'A'..=b'F' => *NUMERALS.get(usize::from(letter - b'A' + 10))?,
             b'-' => MINUS,
             b' ' => 0,
             _ => return None,
@@ -177,7 +175,7 @@ impl Font {
         let wide = kind != DigitKind::Seven;
         (strokes == 0)
             .then_some(' ')
-            .or_else(|| ('0'..='9').zip(NUMERALS.map(Glyph::seven)).find_map(is))
+            .or_else(|| ('0'..='9').zip(NUMERALS.iter().copied().map(Glyph::seven)).find_map(is))
             .or_else(|| custom.iter().copied().find_map(is))
             .or_else(|| "697".chars().zip(VARIANTS.map(Glyph::seven)).find_map(is))
             .or_else(|| "013577".chars().zip(WIDE_VARIANTS.map(Glyph::fourteen)).find_map(is))

@@ -15,32 +15,46 @@ pub(crate) struct Cell {
 impl Cell {
     pub(crate) const BLANK: Self = Self::plain(' ');
 
-    pub(super) const fn plain(character: char) -> Self {
+    pub(crate) const fn plain(character: char) -> Self {
         Self { character, point: false, colon: false }
     }
 }
 
 /// The cells of one line. A point or colon joins the cell before it, or else takes a blank one.
-#[derive(Clone)]
-pub(super) struct Cells<'a>(pub(super) &'a str);
+///
+/// It holds the bytes of a `str`, whose own methods take more flash.
+pub(super) struct Cells<'a>(pub(super) &'a [u8]);
+
+impl Cells<'_> {
+    fn take_if(&mut self, wanted: impl Fn(u8) -> bool) -> Option<u8> {
+        let (&byte, rest) = self.0.split_first().filter(|&(&byte, _)| wanted(byte))?;
+        self.0 = rest;
+        Some(byte)
+    }
+}
 
 impl Iterator for Cells<'_> {
     type Item = Cell;
 
     fn next(&mut self) -> Option<Cell> {
-        let mut cell: Option<Cell> = None;
-        let mut characters = self.0.chars();
-        while let Some(character) = characters.next() {
-            let so_far = cell.unwrap_or(Cell::BLANK);
-            cell = Some(match character {
-                '.' if !so_far.point => Cell { point: true, ..so_far },
-                ':' if !so_far.colon => Cell { colon: true, ..so_far },
-                _ if cell.is_none() => Cell::plain(character),
-                _ => break,
-            });
-            self.0 = characters.as_str();
+        self.0.first()?;
+        let lead = self.take_if(|byte| byte != b'.' && byte != b':').unwrap_or(b' ');
+        let mut code = u32::from(match lead {
+            ..0xC0 => lead,
+            0xC0..0xF0 => lead & 0x1F,
+            _ => lead & 0x07,
+        });
+        while let Some(byte) = self.take_if(|byte| byte & 0xC0 == 0x80) {
+            code = code << 6 | u32::from(byte & 0x3F);
         }
-        cell
+        let mut cell = Cell::plain(char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER));
+        loop {
+            match self.take_if(|byte| byte == b'.' && !cell.point || byte == b':' && !cell.colon) {
+                Some(b'.') => cell.point = true,
+                Some(_) => cell.colon = true,
+                None => return Some(cell),
+            }
+        }
     }
 }
 
@@ -76,14 +90,14 @@ impl Align {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Text<'a> {
     /// `None` if the text was cut short on its way here.
-    pub(super) text: Option<&'a str>,
+    pub(super) text: Option<&'a [u8]>,
     align: Align,
 }
 
 impl<'a> Text<'a> {
     /// `text`, aligned right.
     pub const fn new(text: &'a str) -> Self {
-        Self { text: Some(text), align: Align::Right }
+        Self { text: Some(text.as_bytes()), align: Align::Right }
     }
 
     /// The same text with this alignment.
@@ -100,22 +114,35 @@ impl<'a> Text<'a> {
     ) -> Result<(), Error> {
         let mut rest = self.text.ok_or(Error::DoesNotFit)?;
         for row in rows {
-            let line = take_line(&mut rest);
-            let indent = self.align.indent(Cells(line).count(), &row)?;
-            row.paint(rams, indent, &mut Cells(line), font)?;
+            self.draw_line(&mut rest, &row, font, rams)?;
         }
         if rest.is_empty() { Ok(()) } else { Err(Error::DoesNotFit) }
     }
+
+    fn draw_only_line(&self, row: &Row<'_>, font: Font, rams: &mut [Ram]) -> Result<(), Error> {
+        self.draw_lines(core::iter::once(*row), font, rams)
+    }
+
+    /// Takes the first line off `text`.
+    fn draw_line(
+        &self,
+        text: &mut &[u8],
+        row: &Row<'_>,
+        font: Font,
+        rams: &mut [Ram],
+    ) -> Result<(), Error> {
+        let line = take_line(text);
+        row.paint(rams, self.align.indent(Cells(line).count(), row)?, &mut Cells(line), font)
+    }
 }
 
-/// As [`str::lines`], which is larger and can panic.
-fn take_line<'a>(text: &mut &'a str) -> &'a str {
-    let end = text.bytes().position(|byte| byte == b'\n').unwrap_or(text.len());
-    let line = text.get(..end).unwrap_or("");
-    *text = text.get(end + 1..).unwrap_or("");
-    match line.as_bytes() {
-        [before @ .., b'\r'] => line.get(..before.len()).unwrap_or(""),
-        _ => line,
+/// As [`str::lines`].
+fn take_line<'a>(text: &mut &'a [u8]) -> &'a [u8] {
+    let mut parts = text.splitn(2, |&byte| byte == b'\n');
+    let line = parts.next().unwrap_or_default();
+    *text = parts.next().unwrap_or_default();
+    match line {
+        [line @ .., b'\r'] | line => line,
     }
 }
 
@@ -145,12 +172,16 @@ impl AsText for &str {
 impl<S: AsText> Draw for S {
     const EVERY_ROW: bool = true;
 
+    #[inline(always)]
     fn draw(&self, row: &Row<'_>, font: Font, rams: &mut [Ram]) -> Result<(), Error> {
-        self.with_text(|text| text.draw_lines(core::iter::once(*row), font, rams))
+        self.with_text(|text| text.draw_only_line(row, font, rams))
     }
 
     #[inline(always)]
     fn show_on_panel<R: Rams + ?Sized>(self, panel: &Panel<'_>, rams: &mut R) -> Result<(), Error> {
+        if panel.has_one_row() {
+            return self.show_on_row(&panel.first_row(), rams);
+        }
         let (rows, font) = (panel.rows(), panel.font());
         self.with_text(|text| rams.edit(|rams| text.draw_lines(rows, font, rams)))
     }

@@ -13,7 +13,6 @@
 //! ```
 
 mod buffer;
-mod digits;
 mod dots;
 pub(crate) mod font;
 mod glyph;

@@ -46,7 +46,7 @@ impl<'a> Scroll<'a> {
 
     /// How many frames one pass through `row` has.
     pub fn frames(&self, row: &Row<'_>) -> usize {
-        let cells = Cells(self.text).count();
+        let cells = Cells(self.text.as_bytes()).count();
         if self.within {
             cells.saturating_sub(row.width()) + 1
         } else {
@@ -83,7 +83,7 @@ impl Draw for Frame<'_> {
         let frames = u32::try_from(self.scroll.frames(row)).unwrap_or(u32::MAX);
         let index = self.index.checked_rem(frames).unwrap_or(0) as usize;
         let lead = if self.scroll.within { 0 } else { row.width().saturating_sub(1) };
-        let mut cells = Cells(self.scroll.text).skip(index.saturating_sub(lead));
+        let mut cells = Cells(self.scroll.text.as_bytes()).skip(index.saturating_sub(lead));
         row.paint(rams, lead.saturating_sub(index), &mut cells, font)
     }
 }

@@ -95,7 +95,14 @@ impl Time {
 }
 
 impl Draw for Time {
+    #[inline(always)]
     fn draw(&self, row: &Row<'_>, _: Font, rams: &mut [Ram]) -> Result<(), Error> {
+        self.draw_rightmost(row, rams)
+    }
+}
+
+impl Time {
+    fn draw_rightmost(&self, row: &Row<'_>, rams: &mut [Ram]) -> Result<(), Error> {
         let [hours, minutes, seconds] = self.parts;
         if hours > 99 || minutes > 59 || seconds > 59 {
             return Err(Error::NotATime);
