@@ -60,9 +60,8 @@ pub const HT1621: glasswork::panel::Panel<'static> = {
     use glasswork::panel::*;
     const fn at(address: u8, bit: u8) -> Wire { Wire::nibble(address, bit) }
     Panel::new(&[
-        Wire::DIGIT_7, at(0x1D, 0), at(0x1D, 1), at(0x1D, 2), at(0x1E, 0), at(0x1E, 1), at(0x1E, 2), at(0x1F, 0),
+        Wire::DIGIT_7, at(0x1E, 0), at(0x1E, 1), at(0x1E, 2), at(0x1D, 0), at(0x1D, 1), at(0x1D, 2), at(0x1F, 0),
     ])
-    .upside_down()
     .with_settings(Settings::new()
         .with_ht1621(glasswork::ht1621::Spec::AIP1621A)
         .with_bias(glasswork::ht1621::Bias::Half)
