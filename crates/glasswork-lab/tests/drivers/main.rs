@@ -1,0 +1,12 @@
+//! Glasswork's drivers against the chip models. Any broken datasheet rule fails a test.
+
+mod faults;
+mod graphic;
+mod hosts;
+mod ht1621;
+mod keys;
+mod least_traffic;
+mod recovery;
+mod support;
+mod timing;
+mod unreliable;
