@@ -181,7 +181,7 @@ impl Histogram {
                 // Medians, since the samples on slow edges would pull means inwards.
                 let [low, high] = [split.below.count / 2.0, all.count - split.above.count / 2.0]
                     .map(|rank| at_rank(&bins, rank));
-                Trigger::new(low.midpoint(high), options.hysteresis.unwrap_or((high - low) / 5.0))
+                Trigger::new(low.midpoint(high), options.hysteresis.unwrap_or(0.3 * (high - low)))
             }
             None if all.mean() > IDLE_THRESHOLD => Trigger { low: f32::MIN, high: f32::MIN },
             None => Trigger { low: f32::MAX, high: f32::MAX },

@@ -51,6 +51,9 @@ impl Decimal {
         if cell.len() > 128 {
             return None;
         }
+        if let Some((number, _)) = Self::prefix(cell, b',').filter(|found| found.1 == cell.len()) {
+            return Some((number, String::new()));
+        }
         let text = crate::text::lossy(cell);
         let mut plain: String =
             text.trim().chars().filter(|c| !c.is_whitespace() && *c != '\'').collect();

@@ -25,7 +25,7 @@ impl Options {
     }
 
     /// The full width of the band around the threshold inside which an analog channel keeps its
-    /// level. By default it is a fifth of the channel's swing, or a tenth of a given threshold.
+    /// level. By default it is 30% of the channel's swing, or 10% of a given threshold.
     #[must_use]
     pub fn hysteresis(mut self, volts: f64) -> Self {
         self.hysteresis = Some(volts);

@@ -10,7 +10,7 @@ use crate::options::Options;
 pub(crate) const RATES: RangeInclusive<f64> = 1e-3..=1e13;
 
 /// Taken for a file that counts samples and gives no rate.
-const ASSUMED_RATE: f64 = 1e6;
+pub(crate) const ASSUMED_RATE: f64 = 1e6;
 
 /// Converts ticks to the nearest nanosecond, without drift however long the capture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

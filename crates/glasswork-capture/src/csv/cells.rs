@@ -91,18 +91,14 @@ impl Value {
             b"" | b"X" | b"x" => Self::Missing,
             b"0" => Self::Level(false),
             b"1" | b"Z" | b"z" => Self::Level(true),
-            _ => match Decimal::prefix(cell, b',') {
-                Some((number, length)) if length == cell.len() => {
-                    Self::Number(number.to_f64(), None)
+            _ => match Decimal::with_unit(cell) {
+                Some((number, unit)) if unit.is_empty() => Self::Number(number.to_f64(), None),
+                Some((number, unit)) if let Some(volts) = volts_in(&unit) => {
+                    Self::Number(number.to_f64(), Some(volts))
                 }
                 _ if is(&["false", "low", "l"]) => Self::Level(false),
                 _ if is(&["true", "high", "h"]) => Self::Level(true),
-                _ => match Decimal::with_unit(cell) {
-                    Some((number, unit)) if unit.is_empty() => Self::Number(number.to_f64(), None),
-                    Some((number, unit)) => volts_in(&unit)
-                        .map_or(Self::Text, |v| Self::Number(number.to_f64(), Some(v))),
-                    None => Self::Text,
-                },
+                _ => Self::Text,
             },
         }
     }

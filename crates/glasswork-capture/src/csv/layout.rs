@@ -2,19 +2,19 @@
 
 use super::cells::{self, Cells, SEPARATORS, Value};
 use super::columns::{self, Census, Kind, PACKED_CHANNELS};
-use super::preamble::{self, Heading, Preamble, TimeHeading, split_unit, time_heading};
+use super::preamble::{self, Heading, Preamble, split_unit, time_heading};
 use super::rows::Table;
-use super::time::{self, Axis};
+use super::time;
 use crate::error::{Error, Result};
 use crate::format::EXPORT;
+use crate::limits;
 use crate::options::Options;
 use crate::source::Channel;
 use crate::text::Body;
-use crate::timing::{Clock, Grid, RATES, Timing};
-use crate::{limits, number};
+use crate::timing::{Grid, Timing};
 
 /// Rows to wait for on a live pipe: fewer than any frame on a bus has.
-const ENOUGH_ROWS: usize = 16;
+pub(super) const ENOUGH_ROWS: usize = 16;
 /// Cells that are looked at to tell what the columns hold.
 const CENSUS_CELLS: usize = 32 << 10;
 
@@ -32,7 +32,7 @@ impl Layout {
     pub(crate) fn probe(body: &Body, options: &Options) -> Result<Option<Self>> {
         let text = body.whole_lines();
         let separator = separator(text);
-        let oversized = text.len() > 2 * limits::LINE;
+        let oversized = body.head().len() > 2 * limits::LINE;
         let Some((preamble, above, start)) = find_samples(text, separator, body)? else {
             return match (body.is_all_in_head(), oversized) {
                 (true, _) => Err(Error::unsupported(
@@ -149,25 +149,27 @@ fn decoded_table() -> Error {
 }
 
 /// The first rows of a table.
-struct Sample<'a> {
+pub(super) struct Sample<'a> {
     separator: u8,
-    rows: Vec<&'a [u8]>,
-    preamble: Preamble,
+    pub(super) rows: Vec<&'a [u8]>,
+    pub(super) preamble: Preamble,
 }
 
 impl Sample<'_> {
-    fn column(&self, column: usize) -> impl Iterator<Item = &[u8]> {
+    pub(super) fn column(&self, column: usize) -> impl Iterator<Item = &[u8]> {
         self.rows.iter().filter_map(move |row| Cells::new(row, self.separator).nth(column))
     }
 
     fn layout(mut self, above: &[Vec<String>], start: usize, options: &Options) -> Result<Layout> {
-        let first = Cells::new(self.rows[0], self.separator);
-        let width = first
-            .enumerate()
-            .filter(|(_, cell)| !cell.is_empty())
-            .last()
-            .map_or(0, |last| last.0 + 1);
-        self.preamble.read_headings(above, width);
+        let filled = || {
+            Cells::new(self.rows[0], self.separator)
+                .zip(0..)
+                .filter(|(cell, _)| !cell.is_empty())
+                .map(|cell| cell.1)
+        };
+        let (indent, width) =
+            (filled().next().unwrap_or(0), filled().last().map_or(0, |last| last + 1));
+        self.preamble.read_headings(above, indent..width);
         let has_header = !self.preamble.headings.is_empty();
         let width = if has_header { self.preamble.headings.len() } else { width };
         if width > limits::CHANNELS + 1 {
@@ -233,35 +235,6 @@ impl Sample<'_> {
         Ok(Layout { table, channels, timing, warnings, start })
     }
 
-    /// The column that its heading marks as time, or else a first column that counts up.
-    fn time_column(&self, census: &[Census]) -> Option<(usize, TimeHeading)> {
-        let marked = |(column, heading): (usize, &Heading)| {
-            let unit = heading.unit.trim_matches(['(', ')', '[', ']']);
-            let by_unit = number::time_unit(unit)
-                .map(|power| TimeHeading::Time(Some(power)))
-                .or(time_heading(unit));
-            let found = match time_heading(&heading.name) {
-                None | Some(TimeHeading::Time(None)) if by_unit.is_some() => by_unit,
-                found => found,
-            };
-            Some((column, found?))
-        };
-        let all = self.preamble.headings.iter().enumerate().filter_map(marked);
-        all.min_by_key(|(_, heading)| *heading == TimeHeading::Count).or_else(|| {
-            let column = census.iter().position(|census| !census.is_empty())?;
-            let cells = || self.column(column).take(ENOUGH_ROWS);
-            let levels =
-                cells().all(|cell| matches!(Value::of(cell), Value::Level(_) | Value::Missing));
-            let times: Vec<i64> = cells().filter_map(|cell| Axis::Time(9).time(cell)).collect();
-            let rises = times.is_sorted() && times.first() < times.last();
-            let dated = cells().any(|cell| time::calendar(cell).is_some());
-            // sigrok lists every column that is not time.
-            let listed = self.preamble.names.len() == census.len();
-            (!levels && !listed && census.len() > 1 && (rises || dated))
-                .then_some((column, TimeHeading::Time(None)))
-        })
-    }
-
     /// The channels, and the column and bit of each.
     fn channels(
         &self,
@@ -303,83 +276,4 @@ impl Sample<'_> {
         }
         (channels, sources)
     }
-
-    fn axis(
-        &self,
-        time: Option<(usize, TimeHeading)>,
-        options: &Options,
-        warnings: &mut Vec<String>,
-    ) -> (Axis, Timing) {
-        let stated = self.preamble.sample_rate;
-        let Some((column, heading)) = time else {
-            let (timing, clock) = Timing::counted(stated, options, warnings);
-            return (Axis::Rows(clock), timing);
-        };
-        let first = self.column(column).next().unwrap_or_default();
-        let whole = self
-            .column(column)
-            .all(|cell| cell.iter().all(|&byte| byte.is_ascii_digit() || byte == b'-'));
-        let first_count = Axis::Time(0).time(first).filter(|&count| count > 0);
-        let axis = match (heading, self.preamble.start_and_step, stated, first_count) {
-            (_, Some((start, step)), ..) if RATES.contains(&step.recip()) => {
-                return (
-                    Axis::Count { start: start * 1e9, step: step * 1e9 },
-                    Timing::Stated(tidy(step.recip())),
-                );
-            }
-            // sigrok's first row is at one period, which it truncates in a unit that it may not name.
-            (_, _, Some(rate), Some(period)) if self.preamble.from_sigrok && whole => {
-                Axis::Count { start: -1e9 / rate, step: 1e9 / rate / period as f64 }
-            }
-            (TimeHeading::Time(Some(power)), ..) if time::calendar(first).is_none() => {
-                Axis::Time(power)
-            }
-            (TimeHeading::Count, ..) => return counted(stated, options, warnings),
-            _ => match time::calendar(first) {
-                Some(origin) => Axis::Calendar(origin),
-                None if whole && self.rows.len() > 1 => return counted(stated, options, warnings),
-                None => Axis::Time(9),
-            },
-        };
-        // Picoseconds, since an oscilloscope's samples can be less than a nanosecond apart.
-        let fine = if let Axis::Time(power) = axis { Axis::Time(power + 3) } else { axis };
-        let stated = stated.or_else(|| {
-            even_rate(&Vec::from_iter(self.column(column).map_while(|cell| fine.time(cell))))
-                .filter(|_| {
-                    fine != axis
-                        && first.last().is_some_and(u8::is_ascii_digit)
-                        && options.sample_rate.is_none()
-                })
-        });
-        (
-            axis,
-            Timing::timed(stated, options, self.column(column).map_while(|cell| axis.time(cell))),
-        )
-    }
-}
-
-/// The axis of a column of sample numbers.
-fn counted(stated: Option<f64>, options: &Options, warnings: &mut Vec<String>) -> (Axis, Timing) {
-    const MANY: u64 = 1 << 20;
-    let (timing, clock): (_, Clock) = Timing::counted(stated, options, warnings);
-    let step =
-        timing.sample_rate().map_or(clock.time(MANY) as f64 / MANY as f64, |rate| 1e9 / rate);
-    (Axis::Count { start: 0.0, step }, timing)
-}
-
-/// The rate of rows that are evenly spaced in picoseconds, give or take the digits that were printed.
-fn even_rate(times: &[i64]) -> Option<f64> {
-    let step = (times.last()? - times[0]) as f64 / (times.len() - 1) as f64;
-    let even = times.windows(2).all(|pair| ((pair[1] - pair[0]) as f64 - step).abs() <= step / 4.0);
-    let straight = times
-        .iter()
-        .enumerate()
-        .all(|(n, time)| ((time - times[0]) as f64 - n as f64 * step).abs() <= step / 4.0);
-    Some(tidy(1e12 / step))
-        .filter(|rate| times.len() >= ENOUGH_ROWS && even && straight && RATES.contains(rate))
-}
-
-/// Rounds a computed rate to five digits.
-fn tidy(rate: f64) -> f64 {
-    format!("{rate:.4e}").parse().unwrap_or(rate)
 }

@@ -1,5 +1,6 @@
 //! Tables of levels or voltages. One reader serves every instrument, by working out the layout.
 
+mod axis;
 mod cells;
 mod columns;
 mod layout;
@@ -16,7 +17,7 @@ use crate::analog::{Histogram, Trigger};
 use crate::error::Result;
 use crate::format::Format;
 use crate::options::Options;
-use crate::pipeline::{Pipeline, Polled};
+use crate::pipeline::{Pipeline, Polled, Pool};
 use crate::source::{Batch, Opened, Source, Stream};
 use crate::text::{Body, Chunk, Pieces};
 use columns::Kind;
@@ -43,47 +44,43 @@ impl Csv {
         selection: &[usize],
         warnings: &mut Vec<String>,
     ) -> Result<Vec<Option<Trigger>>> {
-        let given = Trigger::given(&self.options);
-        let mut triggers = vec![given; self.table.kinds.len()];
-        let mut wanted: Vec<Option<Histogram>> = vec![None; triggers.len()];
+        let (given, columns) = (Trigger::given(&self.options), self.table.kinds.len());
+        let mut totals: Vec<Option<Histogram>> = vec![None; columns];
         for (column, _) in selection.iter().map(|&channel| self.table.sources[channel]) {
             if given.is_none() && matches!(self.table.kinds[column], Kind::Volts(_)) {
-                wanted[column] = Some(Histogram::default());
+                totals[column] = Some(Histogram::default());
             }
         }
-        if wanted.iter().all(Option::is_none) {
-            return Ok(triggers);
+        if totals.iter().all(Option::is_none) {
+            return Ok(vec![given; columns]);
         }
-        let chunks = self.body.survey(false, warnings)?;
-        let (table, pool) = (Arc::clone(&self.table), chunks.pool.clone());
-        let totals = Arc::new(std::sync::Mutex::new(wanted.clone()));
-        let shared = Arc::clone(&totals);
+        let (chunks, tallies) =
+            (self.body.survey(false, warnings)?, Pool::<Option<Vec<_>>>::default());
+        let (table, spare, shared, blank) =
+            (Arc::clone(&self.table), chunks.pool.clone(), tallies.clone(), totals.clone());
         // Flaws are left to the pass that reads the changes, which reports them in their place.
-        let mut pipeline = Pipeline::new(
+        let mut pipeline = Pipeline::<()>::new(
             chunks.shape(),
             chunks.flatten(),
-            move |chunk: Chunk, (): &mut (), emit| {
-                let mut seen = wanted.clone();
-                let sound = table.survey(&chunk, &mut seen);
-                pool.give(chunk);
-                if let Ok(mut totals) = shared.lock() {
-                    totals
-                        .iter_mut()
-                        .flatten()
-                        .zip(seen.iter().flatten())
-                        .for_each(|(total, seen)| total.merge(seen));
-                }
-                emit(sound);
+            move |chunk: Chunk, (): &mut (), _| {
+                let mut seen = shared.take().unwrap_or_else(|| blank.clone());
+                table.survey(&chunk, &mut seen);
+                shared.give(Some(seen));
+                spare.give(chunk);
             },
         )?;
-        while pipeline.next()? == Some(true) {}
-        if let Ok(totals) = totals.lock() {
-            triggers = totals
-                .iter()
-                .map(|seen| seen.as_ref().map(|seen| seen.trigger(&self.options)))
-                .collect();
+        pipeline.next()?;
+        while let Some(seen) = tallies.take() {
+            totals
+                .iter_mut()
+                .flatten()
+                .zip(seen.iter().flatten())
+                .for_each(|(total, seen)| total.merge(seen));
         }
-        Ok(triggers)
+        Ok(totals
+            .iter()
+            .map(|seen| seen.as_ref().map(|seen| seen.trigger(&self.options)))
+            .collect())
     }
 }
 
@@ -97,7 +94,12 @@ impl Source for Csv {
         let parser = Parser::new(Arc::clone(&self.table), selection, &triggers);
         let pieces =
             Pieces::new(self.body.pass(false), selection.len(), move |piece| parser.parse(piece))?;
-        Ok(Box::new(Changes { pieces, axis: self.table.axis, latest: None }))
+        Ok(Box::new(Changes {
+            pieces,
+            axis: self.table.axis,
+            time_is_last: self.table.kinds.last() == Some(&Kind::Time),
+            latest: None,
+        }))
     }
 
     fn keep(&mut self) -> Result<()> {
@@ -108,6 +110,8 @@ impl Source for Csv {
 struct Changes {
     pieces: Pieces<()>,
     axis: Axis,
+    /// Whether a cut could shorten a row's time and leave the row looking whole.
+    time_is_last: bool,
     /// The last row's time, or its number if rows have no times.
     latest: Option<i64>,
 }
@@ -126,6 +130,8 @@ impl Stream for Changes {
                 .for_each(|change| change.time = clock.time((before + change.time) as u64));
             self.latest = Some(before + last);
         } else {
+            // A last row that is whole but for its line end was not cut.
+            piece.chunk.unfinished &= piece.span.is_none() || self.time_is_last;
             piece.follow(self.latest);
             if let Some((_, _, last)) = piece.span {
                 (self.latest, batch.position) = (Some(last), last);

@@ -1,5 +1,7 @@
 //! What the lines above the samples say: headings, units, names and the sample rate.
 
+use std::ops::Range;
+
 use super::cells::{self, Cells};
 use crate::number::{self, Decimal};
 use crate::text::lossy;
@@ -112,18 +114,27 @@ impl Preamble {
         }
     }
 
-    /// Finds the header among the `rows` above a table that is `width` cells wide.
-    pub(super) fn read_headings(&mut self, rows: &[Vec<String>], width: usize) {
+    /// Finds the header among the `rows` above a table whose first row has values in the columns `filled`.
+    pub(super) fn read_headings(&mut self, rows: &[Vec<String>], filled: Range<usize>) {
         let used = |row: &[String]| {
             row.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
         };
         let has_time = |row: &[String]| row.iter().any(|cell| time_heading(cell).is_some());
-        let heads = |row: &&Vec<String>| used(row) >= width || has_time(row) && used(row) > 1;
+        let heads = |row: &&Vec<String>| used(row) >= filled.end || has_time(row) && used(row) > 1;
         let Some((last, above)) = rows.split_last() else { return };
         let is_number = |cell: &String| {
             Decimal::with_unit(cell.as_bytes()).is_some_and(|(_, unit)| unit.is_empty())
         };
-        let all_units = last.iter().take(width).all(|cell| is_unit(cell));
+        let all_units = last.iter().take(filled.end).all(|cell| is_unit(cell))
+            || last.iter().any(|cell| cell.eq_ignore_ascii_case("sequence"));
+        // Old Tektronix files have their settings to the left of the first samples, and no header.
+        if filled.start > 0
+            && !all_units
+            && last.get(filled.start).is_some_and(is_number)
+            && !has_time(last)
+        {
+            return;
+        }
         let (names, units) = match above.last().filter(heads) {
             Some(names)
                 if all_units

@@ -46,16 +46,14 @@ impl Table {
         if self.separator == b',' { b'.' } else { b',' }
     }
 
-    /// Counts the voltages of the columns that have a histogram. Returns false at a flaw.
-    pub(super) fn survey(&self, chunk: &Chunk, histograms: &mut [Option<Histogram>]) -> bool {
-        let (mut at, mut visitor) = (0, histograms);
-        while at < chunk.len() {
-            match self.row(chunk, at, &mut visitor) {
-                Ok((_, end)) => at = end + 1,
-                Err(_) => return false,
-            }
+    /// Counts the voltages of the columns that have a histogram, up to any flaw.
+    pub(super) fn survey(&self, chunk: &Chunk, mut histograms: &mut [Option<Histogram>]) {
+        let mut at = 0;
+        while at < chunk.len()
+            && let Ok((_, end)) = self.row(chunk, at, &mut histograms)
+        {
+            at = end + 1;
         }
-        true
     }
 
     /// Reads the line at `at`. Returns its time if it is a row of samples, and its end.
@@ -306,6 +304,7 @@ impl Parser {
             }
             at = end + 1 + usize::from(text[end + 1] == b'\n');
         }
+
         (piece.steps, piece.span) = (steps, first.map(|(first, at)| (first, at, latest)));
     }
 }

@@ -24,12 +24,9 @@ impl Axis {
                 .ok()
                 .filter(|time| time.abs_diff(0) <= limits::TIME as u64);
         }
-        match Decimal::prefix(cell, b',') {
-            Some((number, length)) if length == cell.len() => self.scale(number),
-            _ => match Decimal::with_unit(cell)? {
-                (number, unit) if unit.is_empty() => self.scale(number),
-                (number, unit) => number.scaled(number::time_unit(&unit)?),
-            },
+        match Decimal::with_unit(cell)? {
+            (number, unit) if unit.is_empty() => self.scale(number),
+            (number, unit) => number.scaled(number::time_unit(&unit)?),
         }
     }
 

@@ -13,7 +13,7 @@ use crate::text::{Chunks, Piece, Pieces, Steps};
 use crate::timing::Clock;
 
 /// Only the next time shows that a step is complete. On a live pipe, so does this much silence.
-const SILENCE: Duration = Duration::from_millis(50);
+const SILENCE: Duration = Duration::from_millis(200);
 
 /// Where a variable's value goes.
 #[derive(Clone, Copy, Default)]

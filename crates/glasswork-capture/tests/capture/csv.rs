@@ -56,7 +56,8 @@ fn each_analysers_time_column_is_understood() {
         ("#Sample rate: 2e+06Hz\n\nSample,A,B\n10,1,0\n13,0,1\n".into(), [5000, 6500]),
         (format!("{sigrok}logic,logic\n1,0\n1,0\n0,1\n"), [0, 125]),
         (format!("{sigrok}A,B\n1,0\n1,0\n0,1\n"), [0, 125]),
-        (format!("{sigrok}Time,A,B\n62,1,0\n62062,0,1\n"), [0, 62_500]),
+        (format!("{sigrok}Time,A,B\n0,1,0\n62500,0,1\n"), [0, 62_500]),
+(format!("{sigrok}Time,A,B\n62,1,0\n62062,0,1\n"), [0, 62_500]),
     ] {
         let seen = read(&file);
         assert_eq!(seen.changes, [(times[0], 1), (times[1], 2)], "{file}");
@@ -128,6 +129,14 @@ fn oscilloscopes_preambles_are_understood() {
 }
 
 #[test]
+fn settings_may_stand_beside_the_samples() {
+    let seen = read(
+        "Record Length,2.5e+03,,-0.002,0.08,\nSource,CH2,,-0.001,0.08,\n,,,0.000,0.08,\n,,,0.001,3.28,\n",
+    );
+    assert_eq!((seen.names.concat(), seen.changes), ("CH2".into(), vec![(0, 0), (1_000_000, 1)]));
+}
+
+#[test]
 fn the_threshold_and_hysteresis_can_be_given() {
     let file = "Time (ns),V (mV)\n0,0\n1,1100\n2,900\n3,5000\n4,700\n5,0\n";
     let times = |options| {
@@ -173,6 +182,7 @@ fn flaws_are_refused_with_their_line() {
         );
     };
     refused("0.05,1,1", &["line 4", "backwards"]);
+    assert_refused("Time,A\n0.2,1\n0.1,0", ErrorKind::Damaged, &["line 3", "backwards"]);
     refused("0.2,1", &["line 4", "\"B\""]);
     refused("0,2,1,1", &["line 4", "more cells"]);
     refused("0.2,#REF!,1", &["line 4", "#REF!"]);
@@ -226,6 +236,7 @@ fn limits_hold() {
         &["line 101"],
     );
     assert_refused(format!("0.1{0}\n0.2{0}\n", ",1".repeat(2000)), ErrorKind::Limit, &["channels"]);
+    assert_refused("no $end ".repeat(400_000), ErrorKind::Limit, &["bytes"]);
     assert_refused("words\n".repeat(2000), ErrorKind::Unsupported, &["1000 lines"]);
 }
 

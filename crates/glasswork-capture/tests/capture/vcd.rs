@@ -59,14 +59,11 @@ fn the_last_value_at_a_time_counts() {
 
 #[test]
 fn a_seam_may_fall_anywhere() {
-    let body = "#0 0! 0#\n#4\n1!\n#4\n1#\n$comment\n#1\n0!\nwords\n$end\n#5\nb0\n#\n#5\n#6\n0!\n#6\n1!\n#7\n0!\n#9\n";
-    for at_a_time in 1..body.len() {
-        let seen = pipe(format!("{TWO_WIRES}{body}"), at_a_time).and_then(Seen::of).unwrap();
-        assert_eq!(
-            (&seen.changes[..], seen.end),
-            (&[(0, 0), (4, 3), (5, 1), (7, 0)][..], 9),
-            "{at_a_time}"
-        );
+    const CHUNK: usize = 128 << 10;
+    let steps = "#4\n1!\n#4\n1#\n$comment\n#1\n0!\nwords\n$end\n#5\nb0\n#\n#5\n#6\n0!\n#6\n1!\n#7\n0!\n#9\n";
+    for before_seam in 0..steps.len() + 12 {
+        let found = changes(&format!("#0 0! 0#{}\n{steps}", " ".repeat(CHUNK - before_seam)));
+        assert_eq!(found, [(0, 0), (4, 3), (5, 1), (7, 0)], "{before_seam}");
     }
 }
 
