@@ -6,10 +6,10 @@
 
 use core::hint::black_box;
 
+use glasswork::Ram;
 use glasswork::panel::{Icon, Panel, Wire};
 use glasswork::panels::{CB_RADIO, LED_AND_KEY, PDC_6X1, X96_MAX};
 use glasswork::text::{Number, Scroll, Time};
-use glasswork::Ram;
 
 const LED: Icon = LED_AND_KEY.icon("led1").unwrap();
 const TURNED: Panel = LED_AND_KEY.upside_down();

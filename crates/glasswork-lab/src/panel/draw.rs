@@ -195,11 +195,10 @@ impl Panel {
             match after.len() {
                 0 => format!("{line:?} needs a {name}, and {glass} has none"),
                 count => format!(
-                    "{line:?} needs a {name} in a place where {glass} has none; counting from the \
-                     left, it has {} after digit {} of {}",
-                    if count == 1 { "one only" } else { "them" },
+                    "{line:?} needs a {name} in a place where {glass} has none; of its {}, only no. {} from the left {} one",
+                    counted(digits.len(), "digit"),
                     listed(after),
-                    digits.len()
+                    if count == 1 { "has" } else { "have" },
                 ),
             }
         };

@@ -78,6 +78,21 @@ fn files_read_the_same_however_they_are_saved() {
 }
 
 #[test]
+fn names_in_another_code_page_are_refused_but_comments_pass() {
+    let folder = tempfile::tempdir().unwrap();
+    let load = |icon: &[u8]| {
+        let path = folder.path().join("p.toml");
+        let start = b"chip = 'tm1628' # \xe7\xe2\xee\n[icons]\n'";
+        std::fs::write(&path, [start, icon, b"' = '00.0'"].concat()).unwrap();
+        Panel::from_file(path)
+    };
+    assert_eq!(load(b"Gr\xf6\xdfe \xb0C").unwrap().icons()[0].name(), "Größe °C");
+    // "Bell" in Windows-1251.
+    let error = load(b"\xe7\xe2\xee\xed\xee\xea").unwrap_err();
+    assert!(error.line() == Some(3) && error.to_string().contains("as UTF-8"), "{error}");
+}
+
+#[test]
 fn a_mistake_is_quoted_with_the_other_use() {
     let text = "chip = \"tm1628\"\n[[rows]]\ndigits = [{ a = \"00.0\", b = \"00.1\" }]\n[icons]\nbell = \"0.1\"\n";
     assert_eq!(

@@ -11,7 +11,7 @@ use crate::text::font::Font;
 /// |---|---|
 /// | Integers | `i8` to `i64`, `u8` to `u64`, `isize`, `usize` |
 /// | Decimals, floats, hex | [`Number`] |
-/// | Text | `&str`, [`Text`](crate::text::Text), [`&TextBuffer`](crate::text::TextBuffer), [`format_args!`] |
+/// | Text | `&str`, `&String` and the like, [`Text`](crate::text::Text), [`&TextBuffer`](crate::text::TextBuffer), [`format_args!`] |
 /// | Clock times | [`Time`](crate::text::Time) |
 /// | A step of a scrolling text | [`Frame`](crate::text::Frame) |
 /// | Something or blanks, for blinking | `Option` of any of these |

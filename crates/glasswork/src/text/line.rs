@@ -162,10 +162,10 @@ impl AsText for Text<'_> {
     }
 }
 
-impl AsText for &str {
+impl<S: AsRef<str> + ?Sized> AsText for &S {
     #[inline(always)]
     fn with_text<T>(&self, then: impl FnOnce(Text<'_>) -> T) -> T {
-        then(Text::new(self))
+        then(Text::new((*self).as_ref()))
     }
 }
 

@@ -49,7 +49,7 @@ fn every_font_has_every_character_and_only_lookalikes_read_as_numerals() {
         [(Wire::DIGIT_7, 9, "BOSbgqs"), (Wire::DIGIT_14, 16, "O"), (Wire::DIGIT_16, 18, "O")]
     {
         let wires = packed(mark, 1, bits);
-        let read = |character: char| shown(&Panel::new(&wires), &*character.to_string()).unwrap();
+        let read = |character: char| shown(&Panel::new(&wires), &character.to_string()).unwrap();
         assert!(characters().all(|character| read(character) != " "));
         assert!(('0'..='9').all(|numeral| read(numeral) == numeral.to_string()));
         let is_numeral = |text: String| text.parse::<u8>().is_ok();
@@ -149,6 +149,6 @@ proptest! {
     fn a_character_outside_the_font_is_named(character in any::<char>()) {
         prop_assume!(!matches!(character, ' '..='~' | '°' | 'º' | '\n'));
         let text = format!("1{character}.2");
-        prop_assert_eq!(shown(&LED_AND_KEY, &*text), Err(Error::NoCharacter(character)));
+        prop_assert_eq!(shown(&LED_AND_KEY, &text), Err(Error::NoCharacter(character)));
     }
 }

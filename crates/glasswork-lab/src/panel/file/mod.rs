@@ -10,7 +10,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::error::suggest;
+use super::error::{Fault, suggest};
 use super::{Error, Panel, builtin};
 
 /// The newest version of the format.
@@ -47,6 +47,11 @@ impl Panel {
         };
         let bytes = read_small(path.as_ref()).map_err(|cause| unreadable(&cause))?;
         let text = glasswork_capture::text::decode(&bytes).map_err(|cause| unreadable(&cause))?;
+        // Every UTF-16 panel has zero bytes.
+        if str::from_utf8(&bytes).is_err() && !bytes.contains(&0) {
+            let text = value::tidy(&text);
+            check_code_page(&text).map_err(|fault| fault.in_file(&name, &text))?;
+        }
         Self::from_toml(&name, &text)
     }
 
@@ -60,6 +65,25 @@ impl Panel {
         read::read(&stem, &text)
             .map(Self::from_checked)
             .map_err(|fault| fault.in_file(file_name, &text))
+    }
+}
+
+/// Windows-1252 is a guess. Western text has lone signs and at most two accented letters together,
+/// so anything else outside a comment is some other code page, and would give garbled names.
+fn check_code_page(text: &str) -> Result<(), Fault> {
+    let is_garbled = |run: &&str| match run.chars().count() {
+        0 | 1 => false,
+        2 => !run.chars().all(char::is_alphabetic),
+        _ => true,
+    };
+    let without_comments = text.lines().filter_map(|line| line.split('#').next());
+    match without_comments.flat_map(|line| line.split(|c: char| c.is_ascii())).find(is_garbled) {
+        None => Ok(()),
+        Some(run) => {
+            let start = run.as_ptr().addr() - text.as_ptr().addr();
+            Err(Fault::new(start..start + run.len(), "this is neither UTF-8 nor Windows-1252")
+                .help("save the file as UTF-8"))
+        }
     }
 }
 

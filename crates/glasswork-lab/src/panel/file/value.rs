@@ -29,6 +29,8 @@ pub(super) fn parse(text: &str) -> Result<Spanned<DeValue<'_>>, Fault> {
         let line = text.lines().nth(text[..start].matches('\n').count()).unwrap_or("");
         if line.contains(['“', '”', '„', '‘', '’']) {
             fault.help("use straight quotes: \"0B.2\"")
+        } else if line.starts_with("```") {
+            fault.help("remove the ``` lines around the text")
         } else if line.contains('\u{A0}') {
             fault.help("this line has a no-break space; use an ordinary one")
         } else if line.contains('=') && !error.message().contains("duplicate") {
