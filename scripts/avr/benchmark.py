@@ -45,7 +45,7 @@ SPEEDS: list[tuple[str, str, int, Peer | None, bool]] = [
     ("speed-ks0108-direct", "KS0108 `Direct`, polled, never busy", 0, NEVER_BUSY, True),
     ("speed-ks0108-direct", "KS0108 `Direct`, polled, busy 12 µs", 12_000, BUSY, True),
     ("speed-ks0108-fixed", "KS0108 `Direct`, fixed 12 µs", 12_000, BUSY, True),
-    ("speed-ks0108-tracked", "KS0108 `Tracked`, polled, busy 12 µs", 12_000, BUSY, False),
+    ("speed-ks0108-tracked", "KS0108 `Tracked`, polled, busy 12 µs", 12_000, BUSY, True),
 ]
 
 

@@ -126,16 +126,25 @@ pub struct Delay;
 impl DelayNs for Delay {
     #[inline(always)]
     fn delay_ns(&mut self, ns: u32) {
-        if ns <= 250 {
-            nop();
-            nop();
-            nop();
-            nop();
-        } else {
-            // A little over ns / 62.5, without a division. Entering the loop takes four cycles more.
-            delay_cycles(((ns >> 6) + (ns >> 11)).saturating_sub(2));
+        // A little over ns / 62.5, without a division. Entering the loop takes four cycles more.
+        let cycles = ((ns >> 6) + (ns >> 11)).saturating_sub(2);
+        match ns {
+            ..=250 => {
+                nop();
+                nop();
+                nop();
+                nop();
+            }
+            2000..=10_000 => short_delay(cycles as u8),
+            _ => delay_cycles(cycles),
         }
     }
+}
+
+/// A call is smaller than the loop, and its own time matters little from 2 µs on.
+#[inline(never)]
+fn short_delay(cycles: u8) {
+    delay_cycles(cycles.into());
 }
 
 /// The three-wire bus, able to read keys.

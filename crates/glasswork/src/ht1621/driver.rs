@@ -47,10 +47,12 @@ pub enum Irq {
 /// # }
 /// ```
 #[derive(Debug)]
+// For the same reason as `State`; the layout is no promise.
+#[repr(C)]
 pub struct Driver<B, C> {
     bus: B,
-    state: State<C>,
     trust: Trust,
+    state: State<C>,
 }
 
 impl<B, C: Chip> Driver<B, C> {

@@ -25,18 +25,20 @@ const EMPTY: u8 = UNKNOWN;
 const LCD_OFF: u8 = Command::LcdOff.encode();
 const SYS_DIS: u8 = Command::SysDis.encode();
 
+/// The shadow comes last because an AVR reaches the first 64 bytes with shorter instructions.
 #[derive(Debug)]
+#[repr(C)]
 pub(super) struct State<C> {
-    pub(super) chip: C,
-    pub(super) shadow: Shadow,
     pub(super) awake: bool,
     pub(super) lcd_on: bool,
+    /// How far this flush has got through the RAM.
+    address: u8,
     /// The commands that go before RAM is written.
     settings: [u8; slot::COUNT],
     /// The last command sent from each slot.
     sent: [u8; slot::COUNT],
-    /// How far this flush has got through the RAM.
-    address: u8,
+    pub(super) shadow: Shadow,
+    pub(super) chip: C,
 }
 
 /// Appends a command. Successive commands share one ID.

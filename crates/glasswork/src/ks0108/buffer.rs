@@ -12,21 +12,23 @@ pub struct Direct;
 /// `CHIPS` is the most that the module may have; `Buffered<4>` suits any.
 #[derive(Clone, Debug)]
 pub struct Buffered<const CHIPS: usize> {
-    picture: [[u8; 512]; CHIPS],
-    sent: [[u8; 512]; CHIPS],
+    picture: [ChipRam; CHIPS],
+    sent: [ChipRam; CHIPS],
 }
 
 /// The picture and a bit for each byte that drawing changed, 576 bytes a chip: 128 × 64 fits an MCU
 /// with 2 KB. A byte that is changed and changed back is sent again.
 #[derive(Clone, Debug)]
 pub struct Tracked<const CHIPS: usize> {
-    picture: [[u8; 512]; CHIPS],
+    picture: [ChipRam; CHIPS],
     /// A byte for each column, with a bit for each page.
     changed: [[u8; 64]; CHIPS],
 }
 
 /// [`Buffered`], [`Tracked`], or a `&mut` to either, which saves moving it about on a small stack.
 pub trait Buffer: Store {}
+
+type ChipRam = [[u8; 64]; 8];
 
 /// A byte of one chip's RAM.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,24 +39,21 @@ pub struct Place {
 }
 
 impl Place {
-    #[inline(always)]
-    fn of(self, chips: &[[u8; 512]]) -> u8 {
-        chips.get(usize::from(self.chip)).map_or(0, |ram| ram[self.offset()])
+    /// The bytes from here to the end of the page; none on a chip that the buffer lacks.
+    fn onward(self, chips: &[ChipRam]) -> &[u8] {
+        let ram = chips.get(usize::from(self.chip));
+        ram.map_or(&[], |ram| &ram[usize::from(self.page & 7)][self.start()..])
     }
 
-    #[inline(always)]
-    fn store(self, chips: &mut [[u8; 512]], byte: u8) {
-        if let Some(ram) = chips.get_mut(usize::from(self.chip)) {
-            ram[self.offset()] = byte;
-        }
+    fn onward_mut(self, chips: &mut [ChipRam]) -> &mut [u8] {
+        let ram = chips.get_mut(usize::from(self.chip));
+        ram.map_or(&mut [], |ram| &mut ram[usize::from(self.page & 7)][self.start()..])
     }
 
-    #[inline(always)]
-    fn offset(self) -> usize {
-        usize::from(self.page & 7) * 64 + usize::from(self.column & 63)
+    fn start(self) -> usize {
+        usize::from(self.column & 63)
     }
 
-    #[inline(always)]
     fn page_bit(self) -> u8 {
         1 << (self.page & 7)
     }
@@ -63,22 +62,32 @@ impl Place {
 pub trait Store: Sealed {
     const CHIPS: usize;
 
-    fn get(&self, place: Place) -> u8;
+    /// The picture from `place` to the end of its page.
+    fn onward(&self, place: Place) -> &[u8];
     fn set(&mut self, place: Place, byte: u8);
-    fn is_due(&self, place: Place) -> bool;
+    /// How many bytes in a row from `place` on are `due` (or not), up to `most` and the page's end.
+    fn streak(&self, place: Place, due: bool, most: u8) -> u8;
     /// The set of a chip's pages that have a byte due.
     fn pages_due(&self, chip: u8) -> u8;
-    /// Gives a byte if it is due, and counts it as sent.
-    fn take(&mut self, place: Place) -> Option<u8>;
+    fn count_as_sent(&mut self, place: Place, count: u8);
     /// Makes every byte due. Only good until the next drawing, so a flush does it.
     fn forget(&mut self);
+}
+
+#[inline(always)]
+fn streak_of(mut alike: impl Iterator<Item = bool>, most: u8) -> u8 {
+    let mut left = most;
+    while left != 0 && alike.next() == Some(true) {
+        left -= 1;
+    }
+    most - left
 }
 
 impl<const CHIPS: usize> Buffered<CHIPS> {
     /// A blank picture.
     #[inline(always)]
     pub const fn new() -> Self {
-        const { Self { picture: [[0; 512]; CHIPS], sent: [[0; 512]; CHIPS] } }
+        const { Self { picture: [[[0; 64]; 8]; CHIPS], sent: [[[0; 64]; 8]; CHIPS] } }
     }
 }
 
@@ -94,38 +103,35 @@ impl<const CHIPS: usize> Buffer for Buffered<CHIPS> {}
 impl<const CHIPS: usize> Store for Buffered<CHIPS> {
     const CHIPS: usize = CHIPS;
 
-    fn get(&self, place: Place) -> u8 {
-        place.of(&self.picture)
+    fn onward(&self, place: Place) -> &[u8] {
+        place.onward(&self.picture)
     }
 
     fn set(&mut self, place: Place, byte: u8) {
-        place.store(&mut self.picture, byte);
+        if let [held, ..] = place.onward_mut(&mut self.picture) {
+            *held = byte;
+        }
     }
 
-    #[inline(always)]
-    fn is_due(&self, place: Place) -> bool {
-        place.of(&self.picture) != place.of(&self.sent)
+    fn streak(&self, place: Place, due: bool, most: u8) -> u8 {
+        let pairs = self.onward(place).iter().zip(place.onward(&self.sent));
+        streak_of(pairs.map(|(wanted, sent)| (wanted != sent) == due), most)
     }
 
     fn pages_due(&self, chip: u8) -> u8 {
-        let chip = usize::from(chip);
-        let (Some(picture), Some(sent)) = (self.picture.get(chip), self.sent.get(chip)) else {
-            return 0;
-        };
-        let pages = picture.as_chunks::<64>().0.iter().zip(sent.as_chunks::<64>().0);
+        let chip = self.picture.iter().zip(&self.sent).nth(chip.into());
+        let pages = chip.into_iter().flat_map(|(picture, sent)| picture.iter().zip(sent));
         pages.fold(0, |due, (wanted, sent)| due >> 1 | u8::from(wanted != sent) << 7)
     }
 
-    #[inline(always)]
-    fn take(&mut self, place: Place) -> Option<u8> {
-        let (byte, due) = (self.get(place), self.is_due(place));
-        place.store(&mut self.sent, byte);
-        due.then_some(byte)
+    fn count_as_sent(&mut self, place: Place, count: u8) {
+        let pairs = place.onward_mut(&mut self.sent).iter_mut().zip(place.onward(&self.picture));
+        pairs.take(count.into()).for_each(|(sent, &wanted)| *sent = wanted);
     }
 
     fn forget(&mut self) {
-        let picture = self.picture.as_flattened();
-        for (sent, wanted) in self.sent.as_flattened_mut().iter_mut().zip(picture) {
+        let sent = self.sent.as_flattened_mut().as_flattened_mut();
+        for (sent, wanted) in sent.iter_mut().zip(self.picture.as_flattened().as_flattened()) {
             *sent = !wanted;
         }
     }
@@ -136,13 +142,16 @@ impl<const CHIPS: usize> Tracked<CHIPS> {
     #[inline(always)]
     pub const fn new() -> Self {
         // A constant is cleared in place; a literal is built and copied, which overflows a 2 KB stack.
-        const { Self { picture: [[0; 512]; CHIPS], changed: [[0; 64]; CHIPS] } }
+        const { Self { picture: [[[0; 64]; 8]; CHIPS], changed: [[0; 64]; CHIPS] } }
     }
 
-    #[inline(always)]
-    fn marks(&mut self, place: Place) -> Option<&mut u8> {
-        let columns = self.changed.get_mut(usize::from(place.chip))?;
-        Some(&mut columns[usize::from(place.column & 63)])
+    fn marks(&self, place: Place) -> &[u8] {
+        self.changed.get(usize::from(place.chip)).map_or(&[], |marks| &marks[place.start()..])
+    }
+
+    fn marks_mut(&mut self, place: Place) -> &mut [u8] {
+        let marks = self.changed.get_mut(usize::from(place.chip));
+        marks.map_or(&mut [], |marks| &mut marks[place.start()..])
     }
 }
 
@@ -158,37 +167,32 @@ impl<const CHIPS: usize> Buffer for Tracked<CHIPS> {}
 impl<const CHIPS: usize> Store for Tracked<CHIPS> {
     const CHIPS: usize = CHIPS;
 
-    fn get(&self, place: Place) -> u8 {
-        place.of(&self.picture)
+    fn onward(&self, place: Place) -> &[u8] {
+        place.onward(&self.picture)
     }
 
     fn set(&mut self, place: Place, byte: u8) {
-        if self.get(place) != byte
-            && let Some(marks) = self.marks(place)
+        if let [held, ..] = place.onward_mut(&mut self.picture)
+            && core::mem::replace(held, byte) != byte
+            && let [marks, ..] = self.marks_mut(place)
         {
             *marks |= place.page_bit();
-            place.store(&mut self.picture, byte);
         }
     }
 
-    #[inline(always)]
-    fn is_due(&self, place: Place) -> bool {
-        self.changed
-            .get(usize::from(place.chip))
-            .is_some_and(|columns| columns[usize::from(place.column & 63)] & place.page_bit() != 0)
+    fn streak(&self, place: Place, due: bool, most: u8) -> u8 {
+        let bit = place.page_bit();
+        let wanted = if due { bit } else { 0 };
+        streak_of(self.marks(place).iter().map(|marks| marks & bit == wanted), most)
     }
 
     fn pages_due(&self, chip: u8) -> u8 {
-        let columns = self.changed.get(usize::from(chip));
-        columns.map_or(0, |columns| columns.iter().fold(0, |due, marks| due | marks))
+        self.marks(Place { chip, page: 0, column: 0 }).iter().fold(0, |due, marks| due | marks)
     }
 
-    #[inline(always)]
-    fn take(&mut self, place: Place) -> Option<u8> {
-        let marks = self.marks(place)?;
-        let mark = *marks & place.page_bit();
-        *marks ^= mark;
-        (mark != 0).then(|| place.of(&self.picture))
+    fn count_as_sent(&mut self, place: Place, count: u8) {
+        let others = !place.page_bit();
+        self.marks_mut(place).iter_mut().take(count.into()).for_each(|marks| *marks &= others);
     }
 
     fn forget(&mut self) {
@@ -202,26 +206,24 @@ impl<M: Buffer> Buffer for &mut M {}
 impl<M: Buffer> Store for &mut M {
     const CHIPS: usize = M::CHIPS;
 
-    fn get(&self, place: Place) -> u8 {
-        M::get(self, place)
+    fn onward(&self, place: Place) -> &[u8] {
+        M::onward(self, place)
     }
 
     fn set(&mut self, place: Place, byte: u8) {
         M::set(self, place, byte);
     }
 
-    #[inline(always)]
-    fn is_due(&self, place: Place) -> bool {
-        M::is_due(self, place)
+    fn streak(&self, place: Place, due: bool, most: u8) -> u8 {
+        M::streak(self, place, due, most)
     }
 
     fn pages_due(&self, chip: u8) -> u8 {
         M::pages_due(self, chip)
     }
 
-    #[inline(always)]
-    fn take(&mut self, place: Place) -> Option<u8> {
-        M::take(self, place)
+    fn count_as_sent(&mut self, place: Place, count: u8) {
+        M::count_as_sent(self, place, count);
     }
 
     fn forget(&mut self) {

@@ -2,7 +2,7 @@
 
 use super::buffer::{Buffer, Place};
 use super::driver::common_methods;
-use super::plan::{Cursor, Plan, Round};
+use super::plan::{Cursor, Plan};
 use super::{Driver, Page, link};
 use crate::bus::{AsyncParallelBus, ParallelBus};
 use crate::trust::Trust;
@@ -23,7 +23,9 @@ impl<B, M: Buffer> Driver<B, M> {
 
     /// Eight pixels of a column, the top one in bit 0.
     pub fn byte(&self, x: u8, page: Page) -> u8 {
-        self.place(x, page).map_or(0, |place| self.buffer.get(place))
+        self.place(x, page)
+            .and_then(|place| self.buffer.onward(place).first())
+            .map_or(0, |&byte| byte)
     }
 
     /// Sets eight pixels of a column, the top one in bit 0.
@@ -63,6 +65,8 @@ macro_rules! flush {
             ///
             /// After an error or a dropped future it sends everything.
             pub $($async)? fn $flush(&mut self) -> Result<(), Error<B::Error>> {
+                use link::$flavour::write_rounds;
+
                 let chips = self.module().chips();
                 if usize::from(chips) > M::CHIPS {
                     return Err(Unsupported::BufferSize.into());
@@ -73,11 +77,13 @@ macro_rules! flush {
                     self.cursors = [Cursor::LOST; 4];
                 }
                 let mut plan = Plan::new(&mut self.buffer, &mut self.cursors, chips);
-                let mut round = Round::default();
-                while plan.fill(&mut round) {
-                    while let Some((chips, rs, byte)) = round.take(|chips| session.link.reaches(chips)) {
-                        link::$flavour::write_once(session.link, chips, rs, byte)$(.$await)??;
-                    }
+                while let Some(rounds) = plan.next() {
+                    let instruction = |_, x: u8| rounds.instructions[usize::from(x / 64)];
+                    write_rounds(session.link, rounds.instructed, false, 1, instruction)$(.$await)??;
+                    let data = |_, x: u8| {
+                        rounds.data[usize::from(x / 64)].get(usize::from(x % 64)).map_or(0, |&byte| byte)
+                    };
+                    write_rounds(session.link, rounds.written, true, rounds.count, data)$(.$await)??;
                 }
                 link::$flavour::finish(session)$(.$await)?
             }

@@ -30,42 +30,23 @@ macro_rules! pages {
             Ok(session)
         }
 
-        /// Writes a whole page of the neighbouring `chips`, which are at column 0 and wrap back to it.
-        /// `left` is the first one's place on the glass. Neighbours with the same byte share a cycle.
-        #[inline(never)]
+        /// Writes a whole page of the set `chips`, which are at column 0 and wrap back to it.
+        #[inline(always)]
         pub(super) $($async)? fn write_page<B: ParallelBus>(
             link: &mut Link<B>,
             chips: u8,
-            left: u8,
             page: Page,
             mut byte_at: impl FnMut(u8) -> u8,
         ) -> Result<(), Error<B::Error>> {
             instruct(link, chips, Command::Page(page))$(.$await)??;
-            let (leftmost, mirrored) = (link::first(chips), link.module.mirrored());
-            let mut fetch = |chip: u8, x: u8| byte_at(if chip & mirrored == 0 { x } else { x ^ 63 });
-            for mut x in left..left + 64 {
-                let (mut chip, mut next) = (leftmost, fetch(leftmost, x));
-                while chip & chips != 0 {
-                    let (byte, mut group) = (next, 0);
-                    loop {
-                        (group, chip, x) = (group | chip, chip << 1, x.wrapping_add(64));
-                        if chip & chips == 0 {
-                            break;
-                        }
-                        next = fetch(chip, x);
-                        if next != byte || !link.reaches(group | chip) {
-                            break;
-                        }
-                    }
-                    write_once(link, group, true, byte)$(.$await)??;
-                }
-            }
-            Ok(())
+            let mirrored = link.module.mirrored();
+            let fetch = move |chip: u8, x: u8| byte_at(if chip & mirrored == 0 { x } else { x ^ 63 });
+            write_rounds(link, chips, true, 64, fetch)$(.$await)?
         }
     };
 }
 
-twice!(pages: ParallelBus; link: instruct, open, write, write_once);
+twice!(pages: ParallelBus; link: instruct, open, write, write_rounds);
 
 macro_rules! writes {
     ($flavour:ident $bus:ident: $write:ident $write_frame:ident $paint:ident $flush:ident $($others:ident)+
@@ -108,7 +89,7 @@ macro_rules! writes {
                 let chips = session.link.all;
                 link::$flavour::instruct(session.link, chips, COLUMN_0)$(.$await)??;
                 for page in (0..8).map(Page::saturating) {
-                    $flavour::write_page(session.link, chips, 0, page, |x| byte_at(x, page))$(.$await)??;
+                    $flavour::write_page(session.link, chips, page, |x| byte_at(x, page))$(.$await)??;
                 }
                 link::$flavour::finish(session)$(.$await)?
             }
@@ -123,7 +104,7 @@ macro_rules! writes {
                     let (left, pair) = if pass < 8 { (0, 0b0011) } else { (128, 0b1100) };
                     let mut strip = Strip::new(left, Page::saturating(pass & 7), width);
                     draw(&mut strip);
-                    $flavour::write_page(session.link, all & pair, left, strip.page(), |x| strip.byte(x))$(.$await)??;
+                    $flavour::write_page(session.link, all & pair, strip.page(), |x| strip.byte(x))$(.$await)??;
                 }
                 link::$flavour::finish(session)$(.$await)?
             }

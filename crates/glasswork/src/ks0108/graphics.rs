@@ -38,54 +38,38 @@ fn cover(area: &Rectangle, size: Size, mut each: impl FnMut(u8, Page, u8)) {
     }
 }
 
-impl<B, M: Buffer> OriginDimensions for Driver<B, M> {
-    fn size(&self) -> Size {
-        Size::new(self.module().width().into(), 64)
-    }
+/// The two targets differ only in how they give their width and a byte.
+macro_rules! draw_target {
+    ([$($generics:tt)*] $target:ty, |$this:ident, $x:ident, $page:ident| $width:expr, $byte:expr) => {
+        impl<$($generics)*> OriginDimensions for $target {
+            fn size(&self) -> Size {
+                let $this = self;
+                Size::new($width.into(), 64)
+            }
+        }
+
+        impl<$($generics)*> DrawTarget for $target {
+            type Color = BinaryColor;
+            type Error = Infallible;
+
+            fn draw_iter<I>(&mut self, pixels: I) -> Result<(), Infallible>
+            where
+                I: IntoIterator<Item = Pixel<BinaryColor>>,
+            {
+                plot(pixels, |x, y, lit| self.set_pixel(x, y, lit));
+                Ok(())
+            }
+
+            fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
+                let $this = self;
+                cover(area, $this.size(), |$x, $page, bits| {
+                    $this.set_byte($x, $page, with_bits($byte, bits, color.is_on()));
+                });
+                Ok(())
+            }
+        }
+    };
 }
 
-impl<B, M: Buffer> DrawTarget for Driver<B, M> {
-    type Color = BinaryColor;
-    type Error = Infallible;
-
-    fn draw_iter<I>(&mut self, pixels: I) -> Result<(), Infallible>
-    where
-        I: IntoIterator<Item = Pixel<BinaryColor>>,
-    {
-        plot(pixels, |x, y, lit| self.set_pixel(x, y, lit));
-        Ok(())
-    }
-
-    fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
-        cover(area, self.size(), |x, page, bits| {
-            self.set_byte(x, page, with_bits(self.byte(x, page), bits, color.is_on()));
-        });
-        Ok(())
-    }
-}
-
-impl OriginDimensions for Strip {
-    fn size(&self) -> Size {
-        Size::new(self.width().into(), 64)
-    }
-}
-
-impl DrawTarget for Strip {
-    type Color = BinaryColor;
-    type Error = Infallible;
-
-    fn draw_iter<I>(&mut self, pixels: I) -> Result<(), Infallible>
-    where
-        I: IntoIterator<Item = Pixel<BinaryColor>>,
-    {
-        plot(pixels, |x, y, lit| self.set_pixel(x, y, lit));
-        Ok(())
-    }
-
-    fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
-        cover(area, self.size(), |x, page, bits| {
-            self.set_byte(x, page, with_bits(self.byte(x), bits, color.is_on()));
-        });
-        Ok(())
-    }
-}
+draw_target!([B, M: Buffer] Driver<B, M>, |driver, x, page| driver.module().width(), driver.byte(x, page));
+draw_target!([] Strip, |strip, x, page| strip.width(), strip.byte(x));

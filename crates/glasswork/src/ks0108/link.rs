@@ -95,7 +95,7 @@ impl<B: ParallelBase> Drop for Session<'_, B> {
 }
 
 /// The lowest chip of a set.
-pub(super) const fn first(chips: u8) -> u8 {
+const fn first(chips: u8) -> u8 {
     chips & chips.wrapping_neg()
 }
 
@@ -166,9 +166,45 @@ macro_rules! cycles {
             Ok(())
         }
 
+        /// Writes `count` bytes to each of `chips`, a byte to each in turn so that their busy times
+        /// overlap. Chips that follow one another with the same byte share a cycle.
+        ///
+        /// `fetch` gets a chip, as a set, and 64 times its number plus the round.
+        #[inline(never)]
+        pub(in crate::ks0108) $($async)? fn write_rounds<B: ParallelBus>(
+            link: &mut Link<B>,
+            chips: u8,
+            rs: bool,
+            count: u8,
+            mut fetch: impl FnMut(u8, u8) -> u8,
+        ) -> Result<(), Error<B::Error>> {
+            for mut x in 0..if chips == 0 { 0 } else { count } {
+                let (mut chip, mut rest, mut group, mut byte) = (1, chips, 0, 0);
+                loop {
+                    let (done, mut next) = (rest == 0, byte);
+                    if !done {
+                        while chip & rest == 0 {
+                            (chip, x) = (chip << 1, x.wrapping_add(64));
+                        }
+                        rest ^= chip;
+                        next = fetch(chip, x);
+                    }
+                    if group != 0 && (done || next != byte || !link.reaches(group | chip)) {
+                        write_once(link, group, rs, byte)$(.$await)??;
+                        group = 0;
+                    }
+                    if done {
+                        break;
+                    }
+                    (group, byte) = (group | chip, next);
+                }
+            }
+            Ok(())
+        }
+
         /// Writes to a set of chips that the link [reaches](Link::reaches).
         #[inline(always)]
-        pub(in crate::ks0108) $($async)? fn write_once<B: ParallelBus>(
+        $($async)? fn write_once<B: ParallelBus>(
             link: &mut Link<B>,
             chips: u8,
             rs: bool,

@@ -1,49 +1,21 @@
 //! What to send next from a buffer.
 //!
-//! Each chip has its own cheapest run of cycles. They are sent in rounds of one cycle a chip, so that
-//! the busy times overlap, and chips that need the same byte in a round share a cycle.
+//! Each chip has its own run of cycles. They are sent in rounds of one cycle a chip, so that the busy
+//! times overlap. Skipping to a column costs one cycle, like one byte, so no gap is worth bridging.
 
 use super::buffer::{Buffer, Place};
 use super::{Column, Command, Page};
 use crate::trust::UNKNOWN;
 
-/// At most one byte for each chip.
-#[derive(Debug, Default)]
-pub(super) struct Round {
-    /// The set of chips whose byte is not yet sent.
-    waiting: u8,
-    /// The set of chips whose byte is data.
-    data: u8,
-    bytes: [u8; 4],
-}
-
-impl Round {
-    /// Takes the next cycle, as a set of chips, RS and a byte.
-    #[inline(always)]
-    pub(super) fn take(&mut self, reaches: impl Fn(u8) -> bool) -> Option<(u8, bool, u8)> {
-        let (mut chip, mut bytes) = (1, self.bytes.iter());
-        let byte = loop {
-            let byte = *bytes.next().filter(|_| chip <= self.waiting)?;
-            if chip & self.waiting != 0 {
-                break byte;
-            }
-            chip <<= 1;
-        };
-        let rs = chip & self.data != 0;
-        let alike = self.waiting & if rs { self.data } else { !self.data };
-        let mut group = chip;
-        for &other in bytes {
-            chip <<= 1;
-            if chip > alike {
-                break;
-            }
-            if other == byte && chip & alike != 0 && reaches(group | chip) {
-                group |= chip;
-            }
-        }
-        self.waiting ^= group;
-        Some((group, rs, byte))
-    }
+/// One round in which some chips get an instruction and the others data, or many rounds of data.
+pub(super) struct Rounds<'a> {
+    /// The set of chips that get an instruction.
+    pub(super) instructed: u8,
+    pub(super) instructions: [u8; 4],
+    /// The set of chips that get `count` bytes of data.
+    pub(super) written: u8,
+    pub(super) count: u8,
+    pub(super) data: [&'a [u8]; 4],
 }
 
 /// A chip's address registers; either may be [`UNKNOWN`].
@@ -66,6 +38,8 @@ pub(super) struct Plan<'a, M> {
 }
 
 impl<'a, M: Buffer> Plan<'a, M> {
+    const CHIPS: usize = if M::CHIPS < 4 { M::CHIPS } else { 4 };
+
     pub(super) fn new(buffer: &'a mut M, cursors: &'a mut [Cursor; 4], chips: u8) -> Self {
         let mut pages = [0; 4];
         for (chip, pages) in (0..chips).zip(&mut pages) {
@@ -80,58 +54,70 @@ impl<'a, M: Buffer> Plan<'a, M> {
     /// address keeps them in step, so that they share every cycle.
     fn align_twins(&mut self) {
         // Every pair comes twice, since a later one can unsettle an earlier.
-        for chip in 0..M::CHIPS.min(4) {
-            for other in 0..M::CHIPS.min(4) {
-                if self.cursors[chip] != self.cursors[other] && self.open_alike(chip, other) {
-                    (self.cursors[chip], self.cursors[other]) = (Cursor::LOST, Cursor::LOST);
+        for a in 0..Self::CHIPS {
+            for b in 0..Self::CHIPS {
+                if self.cursors[a] != self.cursors[b]
+                    && self.pages[a] & self.pages[b] != 0
+                    && self.opening(a as u8) == self.opening(b as u8)
+                {
+                    (self.cursors[a], self.cursors[b]) = (Cursor::LOST, Cursor::LOST);
                 }
             }
         }
-    }
-
-    fn open_alike(&self, a: usize, b: usize) -> bool {
-        self.pages[a & 3] & self.pages[b & 3] != 0 && self.opening(a as u8) == self.opening(b as u8)
     }
 
     /// The page, column and value of a chip's first byte due.
-    fn opening(&self, chip: u8) -> Option<[u8; 3]> {
+    fn opening(&self, chip: u8) -> Option<(u8, u8, u8)> {
         let page = first_page(self.pages[usize::from(chip & 3)])?;
-        let column = self.next_due(Place { chip, page, column: 0 })?;
-        Some([page, column, self.buffer.get(Place { chip, page, column })])
+        let column = self.next_due(Place { chip, page, column: 0 }, 64)?;
+        Some((page, column, *self.buffer.onward(Place { chip, page, column }).first()?))
     }
 
-    /// Fills the emptied `round` and counts it as sent. Returns whether anything was due.
-    ///
-    /// Skipping to a column costs one cycle, like one byte, so no gap is worth bridging.
-    #[inline(never)]
-    pub(super) fn fill(&mut self, round: &mut Round) -> bool {
-        let (mut waiting, mut data, mut bit) = (0, 0, 1);
-        for chip in 0..M::CHIPS.min(4) {
-            let Cursor { page, column } = self.cursors[chip];
-            let place = Place { chip: chip as u8, page, column };
-            if self.pages[chip] != 0 {
-                if page | column != UNKNOWN
-                    && let Some(byte) = self.buffer.take(place)
-                {
-                    self.cursors[chip].column = (column + 1) & 63;
-                    (round.bytes[chip], waiting, data) = (byte, waiting | bit, data | bit);
-                } else if let Some(instruction) = self.seek(place.chip) {
-                    (round.bytes[chip], waiting) = (instruction, waiting | bit);
-                }
+    /// The next rounds, counted as sent. `None` when nothing is due.
+    pub(super) fn next(&mut self) -> Option<Rounds<'_>> {
+        let mut rounds =
+            Rounds { instructed: 0, instructions: [0; 4], written: 0, count: 64, data: [&[]; 4] };
+        for chip in 0..Self::CHIPS {
+            let place = self.place(chip as u8);
+            if self.pages[chip] == 0 {
+                continue;
             }
-            bit <<= 1;
+            if place.page != UNKNOWN
+                && place.column != UNKNOWN
+                && let count @ 1.. = self.buffer.streak(place, true, rounds.count)
+            {
+                rounds.written |= 1 << chip;
+                rounds.count = count;
+            } else if let Some(instruction) = self.seek(place) {
+                rounds.instructed |= 1 << chip;
+                rounds.instructions[chip] = instruction;
+                rounds.count = 1;
+            }
         }
-        (round.waiting, round.data) = (waiting, data);
-        waiting != 0
+        let written = (0..Self::CHIPS).filter(|chip| rounds.written >> chip & 1 == 1);
+        for chip in written.clone() {
+            self.buffer.count_as_sent(self.place(chip as u8), rounds.count);
+        }
+        for chip in written {
+            let place = self.place(chip as u8);
+            rounds.data[chip & 3] = self.buffer.onward(place);
+            if rounds.count == 64 {
+                self.pages[chip & 3] &= !(1 << (place.page & 7));
+            }
+            self.cursors[chip & 3].column = (place.column + rounds.count) & 63;
+        }
+        (rounds.instructed | rounds.written != 0).then_some(rounds)
     }
 
-    /// The instruction that moves a chip towards its next byte due.
-    #[inline(never)]
-    fn seek(&mut self, chip: u8) -> Option<u8> {
-        let index = usize::from(chip & 3);
-        let Cursor { page, column } = self.cursors[index];
-        let place = Place { chip, page, column };
-        if place.page != UNKNOWN {
+    fn place(&self, chip: u8) -> Place {
+        let Cursor { page, column } = self.cursors[usize::from(chip & 3)];
+        Place { chip, page, column }
+    }
+
+    /// The instruction that moves a chip from `place` towards its next byte due.
+    fn seek(&mut self, place: Place) -> Option<u8> {
+        let index = usize::from(place.chip & 3);
+        if place.page != UNKNOWN && self.pages[index] >> (place.page & 7) & 1 == 1 {
             if let Some(column) = self.next_run(place) {
                 self.cursors[index].column = column;
                 return Some(Command::Column(Column::saturating(column)).encode());
@@ -144,17 +130,20 @@ impl<'a, M: Buffer> Plan<'a, M> {
     }
 
     /// The column at which a run of bytes due begins. A run may wrap from 63 to 0, as the chip does.
-    fn next_run(&self, place: Place) -> Option<u8> {
-        if place.column != UNKNOWN {
-            return self.next_due(place);
+    fn next_run(&self, mut place: Place) -> Option<u8> {
+        if place.column == UNKNOWN {
+            // A run that wraps must not be entered at column 0.
+            let due = |column, most| self.buffer.streak(Place { column, ..place }, true, most);
+            place.column = if due(63, 1) == 1 { due(0, 64) & 63 } else { 0 };
         }
-        let gap = (0..64).rev().find(|&column| !self.buffer.is_due(Place { column, ..place }));
-        self.next_due(Place { column: gap.unwrap_or(0), ..place })
+        self.next_due(place, 64)
+            .or_else(|| self.next_due(Place { column: 0, ..place }, place.column))
     }
 
-    fn next_due(&self, from: Place) -> Option<u8> {
-        let mut columns = (0..64).map(|step| (from.column + step) & 63);
-        columns.find(|&column| self.buffer.is_due(Place { column, ..from }))
+    /// The first column due from `place` on, before `end`.
+    fn next_due(&self, place: Place, end: u8) -> Option<u8> {
+        let clean = self.buffer.streak(place, false, end - place.column);
+        Some(place.column + clean).filter(|&column| column < end)
     }
 }
 

@@ -8,8 +8,10 @@ use glasswork::ht1621::{Driver, Ht1621};
 
 benchmark::program!(|p| {
     let mut display = Driver::new(board::serial_out(&p.PORTB), Ht1621);
-    for (address, digit) in (0..6).rev().zip(digits(number(&p.CPU))) {
-        display.ram_mut().bytes_mut()[address] = numeral(digit);
+    for (byte, digit) in
+        display.ram_mut().bytes_mut()[..6].iter_mut().rev().zip(digits(number(&p.CPU)))
+    {
+        *byte = numeral(digit);
     }
     let _ = display.init();
 });

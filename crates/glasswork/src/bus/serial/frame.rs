@@ -39,11 +39,8 @@ impl Frame {
     }
 
     /// Appends the low `count` bits of `value`, lowest first.
-    pub(crate) fn push_bits(&mut self, mut value: u8, count: u8) {
-        for _ in 0..count {
-            self.push_high_bits(value << 7, 1);
-            value >>= 1;
-        }
+    pub(crate) fn push_bits(&mut self, value: u8, count: u8) {
+        self.push_high_bits(value.reverse_bits(), count);
     }
 
     /// Appends the high `count` bits of `value`, highest first. A ninth is 0.
