@@ -188,7 +188,7 @@ test("a long log comes a page at a time, and says what it left out", async () =>
   for (let line = 0; line < 30_100; line++) host.frame([0x8f]);
   host.show(2);
   const page = await report(["decode", ...LEDS], [start, host.until(2000 * MS)]);
-  assert.match((await page.textContent("#left-out")) ?? "", /last 30000 lines .* 103 earlier lines are left out/);
+  assert.match((await page.textContent("#left-out")) ?? "", /last 30000 of .* other 103 are left out/);
   await page.keyboard.press("End");
   const lines = () => page.locator("#commands table").first().locator("tr").count();
   assert.equal(await lines(), 100);

@@ -89,7 +89,7 @@ static LCD: Look = Look {
     unknown: rgb(0xa3541c),
     print: rgb(0x46523f),
     halos: &[Halo { colour: rgb(0x161d1c), opacity: 0.26, spread: 1.5, offset: 3.0 }],
-    ansi: [151, 16, 108, 130, 239],
+    ansi: [151, 16, 145, 130, 239],
 };
 
 static MATRIX: Look = Look {

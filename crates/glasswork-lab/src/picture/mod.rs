@@ -77,7 +77,7 @@ pub fn png(screen: &Screen, panel: Option<&Panel>, out: impl Write) -> io::Resul
     Ok(writer.finish()?)
 }
 
-/// Writes `screen` as an SVG file that needs no font.
+/// Writes `screen` as an SVG file.
 ///
 /// # Errors
 /// Those of `out`.

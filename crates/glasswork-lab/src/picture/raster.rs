@@ -38,8 +38,9 @@ impl Painter {
         draw(&mut blank, &face.caption, solid(look::CAPTION, 1.0));
         face.print.iter().for_each(|shape| draw(&mut blank, shape, solid(look.print, 1.0)));
         for (shape, _) in &face.lamps {
-            fill(&mut blank, &shape.areas, solid(look.unlit, look.ghost));
-            trace(&mut blank, &shape.lines, solid(look.unlit, look.ghost * look::LINE_GHOST));
+            let inks =
+                [look.ghost, look.ghost * look::LINE_GHOST].map(|ghost| solid(look.unlit, ghost));
+            draw_in(&mut blank, shape, inks);
         }
         if let Some(dots) = face.dots {
             for index in dot_pixels(dots, blank.width(), 0..dots * DOT_ROWS, DOT) {
@@ -141,8 +142,15 @@ fn gradient((x, y): (f32, f32), stops: &[(f32, Color)]) -> Shader<'static> {
 }
 
 fn draw(picture: &mut Pixmap, shape: &Shape, shader: Shader<'_>) {
-    fill(picture, &shape.areas, shader.clone());
-    trace(picture, &shape.lines, shader);
+    draw_in(picture, shape, [shader.clone(), shader]);
+}
+
+fn draw_in(picture: &mut Pixmap, shape: &Shape, [areas, lines]: [Shader<'_>; 2]) {
+    if let Some(foreign) = &shape.foreign {
+        draw(picture, &foreign.stand_in, lines.clone());
+    }
+    fill(picture, &shape.areas, areas);
+    trace(picture, &shape.lines, lines);
 }
 
 fn fill(picture: &mut Pixmap, path: &Option<Path>, shader: Shader<'_>) {

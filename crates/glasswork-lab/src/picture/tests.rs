@@ -160,7 +160,9 @@ fn names_stay_text_in_svg() {
     let mut file = Vec::new();
     svg(&Screen::holding(&panel, &[Ram::FULL]), Some(&panel), &mut file).unwrap();
     let escaped = "<title>&#60;/title&#62;&#60;script a=&#39;&#34;&#38;\u{FFFD}</title>";
-    assert!(String::from_utf8(file).unwrap().contains(escaped));
+    let file = String::from_utf8(file).unwrap();
+    assert!(file.contains(escaped));
+    assert!(file.contains(">&#60;/TITLE&#62;&#60;SCRIPT A=&#39;&#34;&#38;\u{FFFD}</text>"));
 }
 
 /// The delay and the area of each frame of an animation of `texts` at their times in milliseconds.

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter, Write as _};
 
 use tiny_skia::{Path, PathSegment, Point};
 
-use super::face::{DOT, Face, INSET, PEN, PITCH, Shape, UNKNOWN_DOT};
+use super::face::{DOT, Face, Foreign, INSET, PEN, PITCH, Shape, UNKNOWN_DOT};
 use super::look::{self, Rgb};
 use super::parts::{DOT_ROWS, Light, Showing};
 
@@ -37,7 +37,11 @@ impl Display for Drawing<'_> {
         )?;
         self.definitions(f)?;
         painted(f, look::BEZEL, &face.bezel)?;
-        painted(f, look::EDGE, &Shape { areas: None, lines: face.glass.areas.clone() })?;
+        painted(
+            f,
+            look::EDGE,
+            &Shape { areas: None, lines: face.glass.areas.clone(), foreign: None },
+        )?;
         painted(f, "url(#tint)", &face.glass)?;
         painted(f, look::CAPTION, &face.caption)?;
         face.print.iter().try_for_each(|shape| painted(f, look.print, shape))?;
@@ -163,12 +167,28 @@ fn painted(f: &mut Formatter<'_>, paint: impl Display, shape: &Shape) -> fmt::Re
 /// Paths that take their paint from the element around them.
 impl Display for Shape {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.foreign.iter().try_for_each(|label| label.fmt(f))?;
         [(&self.areas, "stroke"), (&self.lines, "fill")].into_iter().try_for_each(
             |(path, lacks)| {
                 path.as_ref().map_or(Ok(()), |path| {
                     write!(f, r#"<path {lacks}="none" d="{}"/>"#, Outline(path))
                 })
             },
+        )
+    }
+}
+
+/// Real text, fitted to the room that its stand-in takes.
+impl Display for Foreign {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Some(room) = self.stand_in.lines.as_ref().map(Path::bounds) else { return Ok(()) };
+        write!(
+            f,
+            r#"<text x="{:.1}" y="{:.1}" textLength="{:.1}" lengthAdjust="spacingAndGlyphs" font-family="sans-serif" font-size="15" stroke-width=".4">{}</text>"#,
+            room.left() - 1.0,
+            room.bottom(),
+            room.width() + 2.0,
+            Escaped(&self.text)
         )
     }
 }

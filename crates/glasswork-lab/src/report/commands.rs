@@ -76,7 +76,7 @@ impl Commands {
     pub(super) fn left_out(&self) -> Option<String> {
         let count: u64 = self.groups.iter().map(|group| group.0).sum();
         (count > 0).then(|| {
-            format!("Each screen keeps its last {} lines of commands. {count} earlier lines are left out.", self.most_lines)
+            format!("Each screen keeps its last {} of the command log's lines. The other {count} are left out.", self.most_lines)
         })
     }
 }

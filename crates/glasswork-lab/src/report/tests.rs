@@ -77,7 +77,7 @@ fn past_its_limits_it_says_what_it_left_out() {
 fn a_long_log_is_trimmed_evenly() {
     let (hardware, items) = counting();
     let (data, left_out) = written(Limits { command_bytes: 350, ..LIMITS }, hardware, &items);
-    assert!(left_out[0].starts_with("Each screen keeps its last 1 line"), "{left_out:?}");
+    assert!(left_out[0].starts_with("Each screen keeps its last 1 of"), "{left_out:?}");
     for count in 1..10 {
         assert!(last_line(&data, count).ends_with(&format!("write 00H: 0{count}")));
         assert!(data["commands"][count][0].as_u64().unwrap() > 0);

@@ -5,7 +5,7 @@ mod indicator;
 mod shape;
 
 use self::indicator::Badge;
-pub(crate) use self::shape::{PEN, Shape};
+pub(crate) use self::shape::{Foreign, PEN, Shape};
 use self::shape::{Sketch, text_width};
 use super::look::Look;
 use super::parts::{DOT_ROWS, Digit, Indicator, Parts, Plan};

@@ -15,6 +15,15 @@ const ADVANCE: f32 = 6.25 * DOT.0;
 pub(crate) struct Shape {
     pub(crate) areas: Option<Path>,
     pub(crate) lines: Option<Path>,
+    pub(crate) foreign: Option<Foreign>,
+}
+
+/// A label with characters that the font lacks. SVG can leave it to the viewer's own fonts.
+#[derive(Clone, Debug)]
+pub(crate) struct Foreign {
+    pub(crate) text: String,
+    /// Its lettering, with a box for each such character.
+    pub(crate) stand_in: Box<Shape>,
 }
 
 /// A shape in the making.
@@ -22,6 +31,7 @@ pub(crate) struct Shape {
 pub(super) struct Sketch {
     areas: PathBuilder,
     lines: PathBuilder,
+    foreign: Option<(String, Box<Sketch>)>,
 }
 
 type Point = (f32, f32);
@@ -59,7 +69,17 @@ impl Sketch {
     }
 
     /// Writes `text` from its top left.
-    pub(super) fn text(self, (left, top): Point, text: &str) -> Self {
+    pub(super) fn text(self, corner: Point, text: &str) -> Self {
+        if text.chars().all(|character| dot_glyph(character).is_some()) {
+            return self.letters(corner, text);
+        }
+        Self {
+            foreign: Some((text.into(), Box::new(Self::default().letters(corner, text)))),
+            ..self
+        }
+    }
+
+    fn letters(self, (left, top): Point, text: &str) -> Self {
         text.chars().enumerate().fold(self, |sketch, (index, character)| {
             let left = left + index as f32 * ADVANCE;
             sketch.letter(unaccented(character), |(x, y)| {
@@ -114,7 +134,10 @@ impl Sketch {
 
     pub(super) fn through(self, transform: Transform) -> Shape {
         let finish = |path: PathBuilder| path.finish()?.transform(transform);
-        Shape { areas: finish(self.areas), lines: finish(self.lines) }
+        let foreign = self
+            .foreign
+            .map(|(text, sketch)| Foreign { text, stand_in: Box::new(sketch.through(transform)) });
+        Shape { areas: finish(self.areas), lines: finish(self.lines), foreign }
     }
 }
 

@@ -4,7 +4,7 @@ const LANE_GAP = 22;
 const lastTime = Math.max(data.end, data.start + 1, times.at(-1) ?? -Infinity);
 
 /** @type {Axis} */
-const timeAxis = { from: data.start, to: lastTime, left: 58, right: 0 };
+const timeAxis = { from: data.start, to: lastTime, left: 76, right: 0 };
 const cursor = path("cursor", "");
 let cursorFoot = 0;
 

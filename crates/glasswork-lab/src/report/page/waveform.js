@@ -112,7 +112,7 @@ function drawTrace(axis, changes, { name, bus, values }, top) {
       d += `M${left} ${opens ? level : y}L${left + slope} ${y}H${right - slope}L${right} ${closes ? level : y}`;
     }
     const hex = values[n].toString(16).toUpperCase().padStart(2, "0");
-    if (right - left > 22) words.push(label((left + right) / 2, foot - 5, "middle", hex, "value"));
+    if (right - left > 24) words.push(label(left + 6, foot - 5, "start", hex, "value"));
   });
   return [path("high", highs), path("trace", d), ...words];
 }
