@@ -1,7 +1,7 @@
 //! What an instrument's sample period means for the bus: which pulses are noise, and whether it kept up.
 
 use glasswork_capture::Change;
-use glasswork_model::{Levels, Observer, Pin, Rule};
+use glasswork_model::{Event, Levels, Observer, Pin, Rule};
 
 use super::runts::Filter;
 use super::wiring::Wiring;
@@ -12,6 +12,8 @@ const RUNT: i64 = 50;
 const REAL: i64 = 60;
 /// At slower rates than this period, a single sample may be a legal pulse.
 const FINE: i64 = 125;
+/// Changes that decide the width, at most.
+const OPENING: usize = 1 << 16;
 
 /// The width below which a pulse is certainly no real one. Exact times have no noise to remove.
 pub(super) fn safe_width(resolution: i64) -> i64 {
@@ -23,32 +25,55 @@ pub(super) fn bold_width(resolution: i64) -> i64 {
     if resolution <= FINE { RUNT.max(resolution + 1) } else { 0 }
 }
 
-/// The default width: the safe one, unless `opening` shows that the doubtful pulses are noise.
+/// The default width: the safe one, unless `opening` shows that the doubtful pulses are noise, or that
+/// the whole bus is that fast.
 pub(super) fn width(wiring: &Wiring, opening: &[Change], resolution: i64) -> i64 {
-    let (safe, bold) = (safe_width(resolution), bold_width(resolution));
-    if bold <= safe || opening.windows(2).all(|pair| pair[1].time - pair[0].time >= bold) {
+    let opening: &[Change] = &wiring.own(opening).take(OPENING).collect::<Vec<_>>();
+    let safe = safe_width(resolution);
+    let bold = bold_width(resolution).max(safe);
+    if opening.windows(2).all(|pair| pair[1].time - pair[0].time >= bold) {
         return safe;
     }
     let trial = |width| {
-        let (mut filter, mut faults) = (Filter::new(width, wiring.mask()), Faults(0));
-        wiring.replay(&filter.apply(opening), &mut faults);
-        (filter.removed(), faults.0)
+        let (mut filter, mut trial) = (Filter::new(width, wiring.mask()), Trial::default());
+        wiring.replay(&filter.apply(opening), &mut trial);
+        Trial { removed: filter.removed(), ..trial }
     };
-    let ((certain, faults_with), (removed, faults_without)) = (trial(safe), trial(bold));
-    let doubtful = removed.saturating_sub(certain);
+    let with = trial(safe);
+    if with.removed > 0 && with.writes == 0 {
+        let unfiltered = trial(0);
+        if unfiltered.writes > 4 * unfiltered.faults {
+            return 0;
+        }
+    }
+    if bold == safe {
+        return safe;
+    }
+    let without = trial(bold);
+    let doubtful = without.removed.saturating_sub(with.removed);
     let are_exceptions = doubtful > 0 && doubtful * 8 < opening.len() as u64;
     // Exact times prove that a pulse is shorter than a real one, so there it is enough to do no harm.
-    let helps = faults_without < faults_with + u64::from(resolution == 0);
+    let helps = without.faults < with.faults + u64::from(resolution == 0);
     if are_exceptions && helps { bold } else { safe }
 }
 
-/// Counts the signs of garbled traffic.
-struct Faults(u64);
+/// How the opening decodes with one width.
+#[derive(Default)]
+struct Trial {
+    removed: u64,
+    writes: u64,
+    /// Signs of garbled traffic.
+    faults: u64,
+}
 
-impl Observer for Faults {
+impl Observer for Trial {
+    fn event(&mut self, _: i64, _: u8, event: Event) {
+        self.writes += u64::from(matches!(event, Event::Write { .. }));
+    }
+
     fn flag(&mut self, _: i64, rule: Rule) {
         use Rule::*;
-        self.0 += u64::from(matches!(
+        self.faults += u64::from(matches!(
             rule,
             PartialField
                 | CutCommand

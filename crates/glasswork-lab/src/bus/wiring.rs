@@ -30,12 +30,20 @@ impl Wiring {
         mask_of(self.pins.iter().map(|&(_, channel)| channel))
     }
 
+    /// The first of `changes`, and those that move a line of the bus.
+    pub(super) fn own(&self, changes: &[Change]) -> impl Iterator<Item = Change> {
+        let (mask, mut last) = (self.mask(), None);
+        changes
+            .iter()
+            .copied()
+            .filter(move |c| last.replace(c.levels & mask) != Some(c.levels & mask))
+    }
+
     /// Plays `changes` to fresh models of the hardware.
     pub(super) fn replay(&self, changes: &[Change], out: &mut impl Observer) {
-        let (table, mask, mut last) = (Table::new(self), self.mask(), None);
-        let own = changes.iter().filter(|c| last.replace(c.levels & mask) != Some(c.levels & mask));
-        Rig::new(self.hardware, Setup::sniffing())
-            .update(own.map(|change| (change.time, table.levels(change.levels))), out);
+        let table = Table::new(self);
+        let levels = self.own(changes).map(|change| (change.time, table.levels(change.levels)));
+        Rig::new(self.hardware, Setup::sniffing()).update(levels, out);
     }
 }
 

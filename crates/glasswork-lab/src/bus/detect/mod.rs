@@ -161,7 +161,6 @@ pub(super) fn judge(traffic: Traffic, hints: &Hints, named: &[Known], given: &[K
             fits = differing.flat_map(|(known, _)| search(known)).collect();
         }
         if !fits.is_empty() {
-            drop(clean);
             return choose(fits, changes, resolution, hints);
         }
     }

@@ -49,6 +49,12 @@ pub(super) fn find(scene: &Scene) -> Vec<Fit> {
             fits.extend(try_out(scene, core, &pulses, named));
         }
     }
+    // A select that is released after every cycle passes for the E of its own chip.
+    let lines = |fit: &Fit, pins: &[Pin]| {
+        mask_of(fit.wiring.pins.iter().filter(|wired| pins.contains(&wired.0)).map(|wired| wired.1))
+    };
+    let selects = fits.iter().fold(0, |mask, fit| mask | lines(fit, &Pin::MODULE_SELECTS));
+    fits.retain(|fit| lines(fit, &[Pin::E]) & selects == 0);
     fits
 }
 

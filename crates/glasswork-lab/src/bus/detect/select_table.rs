@@ -148,6 +148,18 @@ pub(super) fn choose(scene: &Scene, cycles: &[Cycle], offered: &[usize]) -> Opti
         uses
     };
 
+    // A decoder's inputs switch about equally often.
+    let is_even = |lines: &[usize]| {
+        let switches = |&line: &usize| {
+            cycles
+                .windows(2)
+                .filter(|pair| is_high(pair[0].pulse.levels ^ pair[1].pulse.levels, line))
+                .count()
+        };
+        let counts: Vec<_> = lines.iter().map(switches).collect();
+        counts.iter().all(|&count| counts.iter().all(|&other| count * 3 >= other))
+    };
+
     let tolerated = cycles.len() / 500 + usize::from(cycles.len() > 16);
     let mut options = Vec::new();
     for subset in 0..1_u64 << offered.len() {
@@ -156,12 +168,19 @@ pub(super) fn choose(scene: &Scene, cycles: &[Cycle], offered: &[usize]) -> Opti
         let tables = fixed.map_or_else(|| uses.tables(lines.len(), false), |module| vec![module]);
         for module in tables.into_iter().filter(|module| usize::from(module.lines()) == lines.len())
         {
+            // With three lines, the wrong polarity reads as writes to two chips at a time.
+            let never_alone = uses.unused(module, lines.len() > 2);
             // A line that only the traffic suggests has to earn its place.
-            if subset == 0 || fixed.is_some() || uses.unused(module, lines.len() > 2) == 0 {
+            let is_earned =
+                never_alone == 0 && (module.chips() <= module.lines() || is_even(&lines));
+            if subset == 0 || fixed.is_some() || is_earned {
                 let faults = uses.faults(module);
-                let unused = uses.unused(module, false);
-                let cost =
-                    (faults.saturating_sub(tolerated), Reverse(lines.len()), unused, faults / 2);
+                let cost = (
+                    faults.saturating_sub(tolerated),
+                    Reverse(lines.len()),
+                    never_alone,
+                    faults / 2,
+                );
                 let span =
                     lines.iter().max().zip(lines.iter().min()).map(|(last, first)| last - first);
                 let plainness = (module.chips(), uses.broadcasts(module), span);

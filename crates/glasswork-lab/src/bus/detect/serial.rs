@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use glasswork_capture::Change;
-use glasswork_model::{Findings, Pin};
+use glasswork_model::{Event, Findings, Observer, Pin};
 
 use super::frames::Tally;
 use super::{Fit, Scene, Writes, waveform};
@@ -215,8 +215,8 @@ fn with_read_clock(scene: &Scene, wiring: Wiring) -> Wiring {
 /// Counts RAM reads.
 struct Reads(usize);
 
-impl glasswork_model::Observer for Reads {
-    fn event(&mut self, _: i64, _: u8, event: glasswork_model::Event) {
-        self.0 += usize::from(matches!(event, glasswork_model::Event::Read { .. }));
+impl Observer for Reads {
+    fn event(&mut self, _: i64, _: u8, event: Event) {
+        self.0 += usize::from(matches!(event, Event::Read { .. }));
     }
 }

@@ -1,0 +1,145 @@
+//! KS0108 modules: selects, optional lines and the order of the data lines.
+
+use glasswork::ks0108::Module;
+use glasswork_lab::bus::Hints;
+
+use crate::harness::{Outcome, chip, detect, known, read, refusal};
+use crate::wave::{Dice, MS, Parallel, Wave};
+
+/// Fills every page of the chips that `patterns` select with a ramp that starts at the chip's number.
+fn draw(host: Parallel, wave: &mut Wave, patterns: &[u8]) {
+    for page in 0..8 {
+        for (chip, &levels) in (0..).zip(patterns) {
+            host.instructions(wave, levels, &[0x3F, 0xB8 + page, 0x40][usize::from(page > 0)..]);
+            host.data(wave, levels, &ramp(chip));
+        }
+    }
+}
+
+fn ramp(chip: u8) -> Vec<u8> {
+    (0..16).map(|n| chip + n * 13).collect()
+}
+
+fn module(host: Parallel, patterns: &[u8]) -> Wave {
+    let mut wave = host.wave();
+    draw(host, &mut wave, patterns);
+    wave
+}
+
+#[track_caller]
+fn assert_chips_in_order(found: &Outcome, chips: u8) {
+    let last_pages: Vec<_> = found.rams.iter().map(|ram| ram[448..464].to_vec()).collect();
+    assert_eq!(last_pages, (0..chips).map(|chip| known(&ramp(chip))).collect::<Vec<_>>());
+}
+
+#[test]
+fn each_select_table_names_its_panel() {
+    let cases: [(&str, usize, Option<u8>, &[u8]); 8] = [
+        ("128x64", 2, None, &[0b01, 0b10]),
+        ("128x64-low", 2, Some(0b11), &[0b10, 0b01]),
+        ("128x64-one-select", 1, None, &[0, 1]),
+        ("192x64", 3, None, &[0b110, 0b101, 0b011]),
+        ("192x64-high", 3, None, &[0b001, 0b010, 0b100]),
+        ("192x64-decoded", 2, Some(0b11), &[0b00, 0b10, 0b01]),
+        ("192x64-decoded-swapped", 2, None, &[0b00, 0b01, 0b10]),
+        ("256x64", 2, None, &[0b00, 0b01, 0b11, 0b10]),
+    ];
+    for (panel, selects, rest, patterns) in cases {
+        let wave = module(Parallel { selects, rest, ..Parallel::PLAIN }, patterns);
+        for (wave, hints) in [(wave.clone(), chip("ks0108")), (wave.unlabelled(), Hints::default())]
+        {
+            let found = read(&wave.csv(), &hints).unwrap();
+            assert_chips_in_order(&found, patterns.len() as u8);
+            assert!(
+                found.guess.unwrap().starts_with(&format!("--chip ks0108 --panel {panel} --pins"))
+            );
+        }
+    }
+}
+
+#[test]
+fn an_open_polarity_is_said_to_be_assumed() {
+    let found =
+        detect(&module(Parallel { rest: Some(0b11), ..Parallel::PLAIN }, &[0b10, 0b01]).csv());
+    assert!(
+        found.warnings.contains("assumed active low, since they rest high"),
+        "{}",
+        found.warnings
+    );
+}
+
+#[test]
+fn a_broadcast_settles_the_polarity_and_is_no_third_chip() {
+    let host = Parallel::PLAIN;
+    let mut wave = host.wave();
+    host.instructions(&mut wave, 0b00, &[0xC0, 0xB8, 0x40]);
+    host.data(&mut wave, 0b00, &[0; 64]);
+    for (chip, levels) in [(0, 0b10), (1, 0b01)] {
+        host.instructions(&mut wave, levels, &[0xBF, 0x40]);
+        host.data(&mut wave, levels, &ramp(chip));
+    }
+    let found = detect(&wave.csv());
+    assert_eq!(found.hardware.graphic(), Some(Module::ACTIVE_LOW_128));
+    assert_chips_in_order(&found, 2);
+}
+
+#[test]
+fn one_chip_needs_no_select_and_no_read_line() {
+    let mut wave = module(Parallel { selects: 0, ..Parallel::PLAIN }, &[0]);
+    wave.lines.remove(1);
+    let found = detect(&wave.unlabelled().csv());
+    assert_chips_in_order(&found, 1);
+    assert!(found.warnings.contains("single chip") && found.warnings.contains("R/W is tied low"));
+}
+
+#[test]
+fn a_reset_line_is_found_but_a_line_that_drops_later_is_not() {
+    let mut wave = module(Parallel::PLAIN, &[0b01, 0b10]);
+    wave.wait(10 * MS);
+    wave.add("relay", false, [1000, wave.now - MS]);
+    wave.add("RST", false, [2000]);
+    assert!(detect(&wave.unlabelled().csv()).pins.contains("rst=Channel 14,"));
+}
+
+#[test]
+fn other_channels_may_lie_between_the_data_lines() {
+    for at in 6..13 {
+        let mut wave = module(Parallel::PLAIN, &[0b01, 0b10]);
+        wave.add("idle", false, []);
+        wave.add_tick("tick", 333_333);
+        let other = wave.lines.remove(13 + at % 2);
+        wave.lines.insert(at, other);
+        assert_chips_in_order(&detect(&wave.unlabelled().csv()), 2);
+    }
+}
+
+#[test]
+fn scrambled_data_lines_need_names() {
+    let mut wave = module(Parallel::PLAIN, &[0b01, 0b10]);
+    wave.lines.swap(5, 12);
+    wave.lines.swap(7, 11);
+    assert_chips_in_order(&detect(&wave.csv()), 2);
+    assert!(refusal(&wave.unlabelled().csv(), &Hints::default()).contains("--pins"));
+}
+
+#[test]
+fn d0_to_d7_are_data_only_beside_named_control_lines() {
+    let wave = module(Parallel::PLAIN, &[0b01, 0b10]);
+    let data = ["D/I", "R/W", "EN", "CSA", "CSB", "D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7"];
+    let probes: Vec<_> = (0..13).map(|n| format!("D{n}")).collect();
+    for names in [data.to_vec(), probes.iter().map(String::as_str).collect()] {
+        let text = wave.clone().renamed(&names).csv();
+        assert_chips_in_order(&read(&text, &chip("ks0108").with_pins("e=2")).unwrap(), 2);
+    }
+}
+
+#[test]
+fn a_free_running_clock_is_not_e() {
+    let mut dice = Dice(3);
+    for _ in 0..4 {
+        let mut wave = module(Parallel::PLAIN, &[0b01, 0b10]);
+        wave.add_tick("clock", dice.within(400..9000));
+        wave.lines.rotate_right(1);
+        assert!(detect(&wave.unlabelled().csv()).pins.contains("e=Channel 3,"));
+    }
+}

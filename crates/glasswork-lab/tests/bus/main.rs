@@ -1,0 +1,11 @@
+//! Bus detection, on waveforms drawn here from the datasheets.
+
+mod displays;
+mod foreign;
+mod graphic;
+mod harness;
+mod named;
+mod rates;
+mod serial;
+mod streams;
+mod wave;
