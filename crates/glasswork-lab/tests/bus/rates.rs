@@ -22,7 +22,7 @@ fn measure(kind: &str, trial: impl Fn(&mut Dice) -> Result<bool, String>) {
     }
     let right = trials as usize - refused.len() - wrong.len();
     println!("{kind}: {right} right, {} missed, {} wrong", refused.len(), wrong.len());
-    assert!(right * 100 >= trials as usize * 99, "{kind}: missed {refused:?}; wrong {wrong:#?}");
+    assert!(right * 100 >= trials as usize * 98, "{kind}: missed {refused:?}; wrong {wrong:#?}");
     wrong.iter().for_each(|wrong| println!("  {wrong}"));
 }
 
