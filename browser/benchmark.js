@@ -18,12 +18,24 @@ const cases = [
 ];
 
 /**
+ * The processor time of all the browser's processes so far, which a busy machine changes little.
+ * @param {import("playwright-core").Browser} browser
+ */
+async function cpuMs(browser) {
+  const session = await browser.newBrowserCDPSession();
+  const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+  await session.detach();
+  return processInfo.reduce((sum, { cpuTime }) => sum + 1000 * cpuTime, 0);
+}
+
+/**
  * From the request to the first frame that has the report in it, and then to the last screen.
  * @param {import("playwright-core").Browser} browser
  * @param {string} file
  */
 async function open(browser, file) {
   const page = await browser.newPage();
+  const before = await cpuMs(browser);
   await page.goto(pathToFileURL(file).href);
   const times = await page.evaluate(async () => {
     const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
@@ -34,8 +46,9 @@ async function open(browser, file) {
     await painted();
     return { opened, jumped: performance.now() - opened, screens: document.getElementById("timeline")?.ariaValueNow };
   });
+  const cpu = (await cpuMs(browser)) - before;
   await page.close();
-  return times;
+  return { ...times, cpu };
 }
 
 /** @param {number[]} values */
@@ -57,6 +70,7 @@ for (const [name, panel, capture] of cases) {
     "peak MB": Math.round((Number(readFileSync(memory, "utf8")) * 1024) / 1e6),
     "open ms": opened,
     "× one screen": Math.round((10 * opened) / (table[cases[0][0]]?.["open ms"] ?? opened)) / 10,
+    "CPU ms": median(runs.map((times) => times.cpu)),
     "jump ms": median(runs.map((times) => times.jumped)),
   };
 }
