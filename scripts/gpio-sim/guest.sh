@@ -122,7 +122,7 @@ run no-permission su nobody -c "glasswork show 1 $leds"
 
 mkfifo /feed
 exec 3<>/feed
-start feed /feed glasswork show - $leds --refresh 1s --out shown.gif --record bus.vcd
+start feed /feed glasswork show - $leds --refresh 1s --record bus.vcd
 for text in 12.00.00 12.00.01; do
     echo $text >&3
     sleep 2

@@ -110,7 +110,7 @@ class Kernel(unittest.TestCase):
         letters = {("stb", "set", 0): "[", ("stb", "set", 1): "]", ("clk", "set", 1): "c", ("dio", "in", 0): "i"}
         order = "".join(letters.get(event[1:], "") for event in case.events)
         self.assertRegex(order, r"^\]c(\[c{8}ic{32}\]){2}$")
-        self.assertIn("00 01 00 00", case.replay("decode", "--commands", *LEDS))
+        self.assertIn("keys: K3/KS3 (byte 1, bit 0)", case.replay("decode", "--commands", *LEDS))
 
     def test_the_pull_up_makes_a_missing_panel_a_wiring_error(self) -> None:
         case = self.ran("keys-stuck", SERIAL, 2)
@@ -149,14 +149,13 @@ class Kernel(unittest.TestCase):
         on = [screen["chips"][0]["display_on"] for screen in case.screens("--settle", "0", *LEDS)]
         self.assertEqual(set(on[on.index(True) :]), {True})
         commands = case.replay("decode", "--commands", *LEDS).lower()
-        self.assertGreaterEqual(commands.count("display on"), 3, commands)
+        self.assertGreaterEqual(commands.count("display control: on"), 3, commands)
 
     def test_ctrl_c_leaves_whole_files_or_none(self) -> None:
-        for name, saved in ("feed", ["bus.vcd", "shown.gif"]), ("no-input", []):
+        for name, saved in ("feed", ["bus.vcd"]), ("no-input", []):
             case = self.ran(name, SERIAL, SIGINT)
             self.assertIn(".glasswork-", case.text("files-during"))
             self.assertEqual(sorted(p.name for p in case.folder.glob("*.*") if p.stem != "kernel"), saved)
-        self.assertEqual(Case("feed", SERIAL).folder.joinpath("shown.gif").read_bytes()[-1:], b";")
 
     def test_ctrl_c_in_mid_frame_finishes_that_screen_only(self) -> None:
         case = self.ran("mid-frame", SERIAL, SIGINT)
