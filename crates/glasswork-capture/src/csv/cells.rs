@@ -107,7 +107,7 @@ impl Value {
 /// The volts in a unit of voltage, given in lower case.
 pub(super) fn volts_in(unit: &str) -> Option<f64> {
     match unit {
-        "v" | "volt" | "volts" | "voltage" => Some(1.0),
+        "v" | "v dc" | "volt" | "volts" | "voltage" => Some(1.0),
         "mv" => Some(1e-3),
         "uv" | "\u{b5}v" | "\u{3bc}v" => Some(1e-6),
         _ => None,

@@ -118,6 +118,7 @@ fn oscilloscopes_preambles_are_understood() {
         "X,CH1,\nSecond,Volt,\n",
         ",CH1\nSecond,Volt\n",
         "X,CH1 (V)\n",
+        "; Channels (1/1): CH1\nseconds,V DC\n",
         "Record Length,Analog:3\nHorizontal Units,us,,,\nSource,CH1\nSecond,Volt\n",
         "Model,MDO\n\nSample Interval,1e-06\nVertical Scale,2\n,\nLabel,\nTIME,CH1\n",
         "\"Time Scale (s/DIV) =\",1E-7,\n\"Channel Data\",\"CH1\"\n\"Time (s)\",\"Voltage (V)\"\n",
