@@ -13,6 +13,7 @@ pub mod check;
 pub mod decode;
 pub mod drive;
 pub mod image;
+pub mod map;
 pub mod outputs;
 pub mod panel;
 pub mod picture;

@@ -6,6 +6,7 @@ mod info;
 mod keys;
 mod list;
 mod manual;
+mod map;
 mod panel;
 mod show;
 
@@ -39,6 +40,7 @@ enum Command {
     Keys(keys::Keys),
     Decode(decode::Decode),
     Check(check::Check),
+    Map(map::Map),
     Info(info::Info),
     List(list::List),
     Panel(panel::Export),
@@ -54,6 +56,7 @@ impl Cli {
             }
             Command::Check(check) => return check.run(),
             Command::Decode(decode) => decode.run(),
+            Command::Map(map) => map.run(),
             Command::Info(info) => info.run(),
             Command::Keys(keys) => keys.run(),
             Command::List(list) => list.run(),

@@ -10,7 +10,7 @@ use std::io::{self, Write};
 
 pub(crate) use files::{FilePlan, Files};
 pub(crate) use pending::{Pending, Writer};
-pub(crate) use printer::{Printer, Style};
+pub(crate) use printer::{Printer, Style, drawing};
 pub(crate) use progress::Progress;
 
 /// Writes a message on standard error. There is nowhere to report a failure to do so.

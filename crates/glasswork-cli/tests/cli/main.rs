@@ -5,6 +5,7 @@ mod decode;
 mod keys;
 #[cfg(unix)]
 mod manual;
+mod map;
 mod show;
 #[cfg(unix)]
 mod signals;

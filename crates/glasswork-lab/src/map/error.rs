@@ -14,11 +14,16 @@ pub enum Error {
     /// Nothing was ever lit.
     #[error("the capture has no screen with anything lit; capture while the display is updated")]
     NoScreens,
-    /// A line of a readings file cannot be understood.
+    /// A readings file is not text.
+    #[error("{0}")]
+    Encoding(String),
+    /// A line of a readings file or of a transcript cannot be understood.
     #[error("{0}")]
     Line(Problem),
     /// A readings file has no reading.
-    #[error("there are no readings; write a time in seconds and a text on each line, as in `1.5,23.4`")]
+    #[error(
+        "there are no readings; write a time in seconds and a text on each line, as in `1.5,23.4`"
+    )]
     NoReadings,
     /// Some readings cannot be right if the others are.
     #[error("{}", .0.iter().map(Problem::to_string).collect::<Vec<_>>().join("\n"))]
@@ -36,6 +41,9 @@ pub enum Error {
          more numerals, or give readings of what the display said"
     )]
     TooLittle(String),
+    /// A [`Guide`](super::Guide) cannot take this answer, and asks the same again.
+    #[error("{0}")]
+    Answer(String),
     /// The mapping makes no valid panel.
     #[error("the mapping makes no valid panel: {0}")]
     Panel(String),

@@ -26,7 +26,10 @@ pub(super) struct Wiring {
 
 impl Wiring {
     pub(super) fn new(widths: impl Iterator<Item = usize>) -> Self {
-        Self { rows: widths.map(|width| vec![DigitBits::default(); width]).collect(), ..Self::default() }
+        Self {
+            rows: widths.map(|width| vec![DigitBits::default(); width]).collect(),
+            ..Self::default()
+        }
     }
 
     pub(super) fn set(&mut self, slot: Slot, bits: BitSet) {
@@ -56,7 +59,9 @@ impl fmt::Display for Confidence {
         f.write_str(match self {
             Self::Observed => "certain, if what was noted is right",
             Self::Sure => "sure (better than a million to one against the nearest rival)",
-            Self::Likely => "likely (better than a hundred to one); check one screen against the glass",
+            Self::Likely => {
+                "likely (better than a hundred to one); check one screen against the glass"
+            }
         })
     }
 }
@@ -94,23 +99,31 @@ impl Mapping {
         for (name, module, key) in &wiring.keys {
             builder = builder.key(name, *module, *key);
         }
-        let digits = wiring.rows.iter().map(|row| row.len().to_string()).collect::<Vec<_>>().join(" + ");
+        let digits =
+            wiring.rows.iter().map(|row| row.len().to_string()).collect::<Vec<_>>().join(" + ");
         let digits = match digits.as_str() {
             "" => None,
             "1" => Some("1 digit".into()),
             _ => Some(format!("{digits} digits")),
         };
-        let others = [(icons, "icon"), (wiring.keys.len(), "key")].into_iter().filter(|&(n, _)| n > 0);
-        let parts = words::list(digits.into_iter().chain(others.map(|(n, noun)| words::count(n, noun))));
-        let mut report = vec![format!("Found {parts} from {basis}."), format!("Confidence: {confidence}.")];
+        let others =
+            [(icons, "icon"), (wiring.keys.len(), "key")].into_iter().filter(|&(n, _)| n > 0);
+        let parts =
+            words::list(digits.into_iter().chain(others.map(|(n, noun)| words::count(n, noun))));
+        let mut report =
+            vec![format!("Found {parts} from {basis}."), format!("Confidence: {confidence}.")];
         report.extend(wiring.doubts.iter().map(|doubt| format!("Open: {doubt}")));
         report.extend(notes);
         if wiring.icons.iter().any(|(name, _)| name.starts_with("icon_")) {
-            report.push("Other bits that change are listed as icons: rename or delete them.".into());
+            report
+                .push("Other bits that change are listed as icons: rename or delete them.".into());
         }
         let comment: Vec<String> = report.iter().map(|paragraph| words::wrap(paragraph)).collect();
         let builder = builder.comment("Worked out by `glasswork map`. Digits count from the left.");
-        let panel = builder.comment(&comment.join("\n")).build().map_err(|e| Error::Panel(e.to_string()))?;
+        let panel = builder
+            .comment(&comment.join("\n"))
+            .build()
+            .map_err(|e| Error::Panel(e.to_string()))?;
         Ok(Self { panel, confidence, doubts: wiring.doubts, report })
     }
 
@@ -137,6 +150,7 @@ impl fmt::Display for Mapping {
 }
 
 fn digit(bits: &DigitBits) -> Digit {
-    let wires = PARTS.iter().zip(bits).flat_map(|(&part, bits)| bits.iter().map(move |bit| (part, bit)));
+    let wires =
+        PARTS.iter().zip(bits).flat_map(|(&part, bits)| bits.iter().map(move |bit| (part, bit)));
     wires.fold(Digit::new(DigitKind::Seven), |digit, (part, bit)| digit.with(part, place(bit)))
 }

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | A capture, and notes of what the display said | [`from_readings`] |
 //! | A capture of a value that drifts or counts | [`from_capture`] |
+//! | The panel on your own wires | [`Guide`] |
 //!
 //! ```
 //! use glasswork_lab::map::{self, History};
@@ -24,7 +25,9 @@ mod bits;
 mod blind;
 mod error;
 mod fit;
+mod guide;
 mod history;
+mod legible;
 mod mapping;
 mod noted;
 mod readings;
@@ -36,6 +39,7 @@ mod words;
 
 pub use blind::from_capture;
 pub use error::{Error, Problem};
+pub use guide::{Guide, Question};
 pub use history::History;
 pub use mapping::{Confidence, Mapping};
 pub use noted::from_readings;

@@ -25,7 +25,8 @@ impl Sample {
     /// Spreads over the whole trace, then adds screens that tell apart what still looks alike.
     pub(super) fn of(trace: &Trace) -> Self {
         let mut seen = HashSet::new();
-        let distinct: Vec<BitSet> = trace.frames.iter().copied().filter(|&f| seen.insert(f)).collect();
+        let distinct: Vec<BitSet> =
+            trace.frames.iter().copied().filter(|&f| seen.insert(f)).collect();
         let spread = distinct.len().min(96);
         // The golden ratio shifts each pick, as a fixed stride could keep step with a counter.
         let pick = |n: usize| {
@@ -74,7 +75,8 @@ impl Sample {
             }
         }
         let choice = [None; STROKES];
-        let mut search = Search { sample: self, options, starts, tolerance, choice, tried: 0, visit };
+        let mut search =
+            Search { sample: self, options, starts, tolerance, choice, tried: 0, visit };
         search.descend(0, &[(0, u128::MAX >> (128 - self.screens))], 0);
         search.tried <= BUDGET
     }

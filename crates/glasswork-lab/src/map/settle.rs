@@ -96,7 +96,8 @@ pub(super) fn settle(trace: &Trace, mut rows: Vec<Vec<Fit>>) -> Wiring {
         }
     }
     let spare = trace.changing - wiring.used();
-    wiring.icons = spare.iter().map(|bit| (trace.target.icon_name(bit), BitSet::only(bit))).collect();
+    wiring.icons =
+        spare.iter().map(|bit| (trace.target.icon_name(bit), BitSet::only(bit))).collect();
     wiring
 }
 
@@ -104,7 +105,8 @@ pub(super) fn settle(trace: &Trace, mut rows: Vec<Vec<Fit>>) -> Wiring {
 fn groups(slots: Vec<(Slot, BitSet)>) -> Vec<Vec<(Slot, BitSet)>> {
     let mut groups: Vec<Vec<(Slot, BitSet)>> = Vec::new();
     for (slot, bits) in slots {
-        let rivals = groups.extract_if(.., |group| group.iter().any(|(_, other)| bits.meets(*other)));
+        let rivals =
+            groups.extract_if(.., |group| group.iter().any(|(_, other)| bits.meets(*other)));
         let mut group: Vec<_> = rivals.flatten().chain([(slot, bits)]).collect();
         group.sort_by_key(|&(slot, _)| slot);
         groups.push(group);
@@ -118,13 +120,15 @@ fn advice(trace: &Trace, slots: &[Slot], bits: BitSet, they_differ: bool, rows: 
     let mut wishes = Vec::new();
     for digit in slots.chunk_by(|a, b| (a.row, a.digit) == (b.row, b.digit)) {
         let place = words::digit(digit[0], rows);
-        let strokes: Vec<usize> = digit.iter().map(|slot| slot.part).filter(|&p| p < STROKES).collect();
+        let strokes: Vec<usize> =
+            digit.iter().map(|slot| slot.part).filter(|&p| p < STROKES).collect();
         let numerals = telling_numerals(&strokes, bits.len() > digit.len());
         if !numerals.is_empty() {
             wishes.push(format!("with {} in {place}", words::list(numerals)));
         }
         for mark in digit.iter().filter(|slot| slot.part >= STROKES) {
-            wishes.push(format!("in which only the {} of {place} changes", PARTS[mark.part].name()));
+            wishes
+                .push(format!("in which only the {} of {place} changes", PARTS[mark.part].name()));
         }
     }
     let wish = format!("A reading {}", wishes.join(", and one "));
@@ -141,7 +145,8 @@ fn telling_numerals(strokes: &[usize], strangers: bool) -> Vec<char> {
     let lit = |numeral: char, stroke: Option<usize>| {
         stroke.map_or(Some(true), |stroke| Cell::of(numeral).get(stroke))
     };
-    let all: Vec<Option<usize>> = strokes.iter().map(|&s| Some(s)).chain(strangers.then_some(None)).collect();
+    let all: Vec<Option<usize>> =
+        strokes.iter().map(|&s| Some(s)).chain(strangers.then_some(None)).collect();
     let mut alike: Vec<_> = (0..all.len()).flat_map(|a| (0..a).map(move |b| (a, b))).collect();
     let tells = |numeral, (a, b): (usize, usize)| {
         lit(numeral, all[a]).zip(lit(numeral, all[b])).is_some_and(|(a, b)| a != b)

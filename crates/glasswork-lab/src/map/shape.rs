@@ -50,7 +50,8 @@ pub(super) fn numeric() -> impl Iterator<Item = u8> {
 
 /// Every shape that a display may well show, the single strokes of an animation included.
 pub(super) fn plausible() -> impl Iterator<Item = u8> {
-    let letters = ('a'..='z').chain(['°', '=']).filter_map(spellings).flat_map(str::split_whitespace);
+    let letters =
+        ('a'..='z').chain(['°', '=']).filter_map(spellings).flat_map(str::split_whitespace);
     numeric().chain(letters.map(spell)).chain((0..STROKES).map(|stroke| 1 << stroke))
 }
 
@@ -111,9 +112,12 @@ impl Cell {
         match (character, spellings(character)) {
             (' ', _) => Self::BLANK,
             ('0'..='9', _) => Self::numeral(character as u8 - b'0'),
-            (_, Some(all)) => {
-                all.split(' ').map(spell).map(Self::of_shape).reduce(Self::or).unwrap_or(Self::BLANK)
-            }
+            (_, Some(all)) => all
+                .split(' ')
+                .map(spell)
+                .map(Self::of_shape)
+                .reduce(Self::or)
+                .unwrap_or(Self::BLANK),
             (_, None) => Self::BLANK.or(Self::of_shape(0x7F)),
         }
     }

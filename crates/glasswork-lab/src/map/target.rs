@@ -35,6 +35,16 @@ impl Target {
         Self::new(hardware, bare)
     }
 
+    /// With the chips and settings of `panel`, and none of its glass.
+    pub(super) fn like(panel: &Panel) -> Result<Self, Error> {
+        let mut bare = state(Panel::builder(panel.chip()), panel.grids(), Builder::grids);
+        bare = state(bare, panel.brightness(), Builder::brightness);
+        bare = state(bare, panel.contrast(), Builder::contrast);
+        bare = state(bare, panel.bias(), Builder::bias);
+        bare = state(bare, panel.commons(), Builder::commons);
+        Self::new(panel.hardware(), state(bare, panel.work_mode(), Builder::work_mode))
+    }
+
     fn new(hardware: Hardware, bare: Builder) -> Result<Self, Error> {
         if hardware.graphic().is_some() {
             return Err(Error::Graphic(hardware.chip()));

@@ -2,4 +2,5 @@
 
 mod bench;
 mod decode;
+mod map;
 mod third_party;

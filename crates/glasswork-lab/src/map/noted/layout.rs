@@ -39,7 +39,9 @@ impl Layout {
         let is_number = bare.ends_with(|c: char| c.is_ascii_digit());
         let text = if self.unit_is_icon && is_number { bare } else { text };
         match text.strip_prefix('-') {
-            Some(rest) if self.sign != Sign::Floating && is_number => (true, cells(rest.trim_start())),
+            Some(rest) if self.sign != Sign::Floating && is_number => {
+                (true, cells(rest.trim_start()))
+            }
             _ => (false, cells(text)),
         }
     }

@@ -3,8 +3,8 @@
 use super::sheet::{Glass, RowCells, RowPlan, Sheet};
 use super::{Attempt, MS};
 use crate::map::bits::{BitSet, Column};
-use crate::map::fit::Fit;
 use crate::map::error::Problem;
+use crate::map::fit::Fit;
 use crate::map::readings::Reading;
 use crate::map::shape::{self, COLON, MINUS, POINT, STROKES};
 use crate::map::{Error, words};
@@ -30,7 +30,8 @@ pub(super) fn reconcile(attempt: &Attempt, notes: &mut Vec<String>) -> Result<Gl
             trusted = suspects.iter().fold(trusted, |trusted, &n| without(&trusted, n));
             continue;
         }
-        let mut costs: Vec<_> = suspects.iter().map(|&n| (sheet.cost(&without(&trusted, n)), n)).collect();
+        let mut costs: Vec<_> =
+            suspects.iter().map(|&n| (sheet.cost(&without(&trusted, n)), n)).collect();
         costs.sort_unstable();
         trusted = without(&trusted, costs[0].1);
         rivals = costs.iter().take_while(|(cost, _)| *cost == 0).map(|&(_, n)| n).collect();
@@ -55,7 +56,8 @@ pub(super) fn reconcile(attempt: &Attempt, notes: &mut Vec<String>) -> Result<Gl
             words::list(slipped)
         ));
     }
-    let problems: Vec<(Problem, bool)> = wrong.iter().map(|&n| explain(attempt, &glass, n, &rivals)).collect();
+    let problems: Vec<(Problem, bool)> =
+        wrong.iter().map(|&n| explain(attempt, &glass, n, &rivals)).collect();
     if 2 * problems.iter().filter(|(_, zeros)| !zeros).count() > count {
         return Err(attempt.mismatch());
     }
@@ -71,7 +73,9 @@ fn forgive(attempt: &Attempt, glass: &Glass, n: usize) -> Option<(Glass, usize)>
     let usual: Vec<RowCells> = attempt.plans.iter().map(|plan| plan.cells[n].clone()).collect();
     let mut layouts = vec![usual.clone()];
     for (row, (plan, text)) in attempt.plans.iter().zip(&reading.rows).enumerate() {
-        for cells in (0..plan.width).filter_map(|by| plan.layout.indent(text.as_ref()?, plan.width, by)) {
+        for cells in
+            (0..plan.width).filter_map(|by| plan.layout.indent(text.as_ref()?, plan.width, by))
+        {
             layouts.push([&usual[..row], &[Some(cells)], &usual[row + 1..]].concat());
         }
     }
@@ -89,18 +93,24 @@ fn forgive(attempt: &Attempt, glass: &Glass, n: usize) -> Option<(Glass, usize)>
 /// Says what is wrong with a reading, and whether lost zeros account for it.
 fn explain(attempt: &Attempt, glass: &Glass, n: usize, rivals: &[usize]) -> (Problem, bool) {
     let (trace, reading) = (attempt.trace, &attempt.readings[n]);
-    let mut text = format!("{} at {} contradicts the other readings", reading.quoted(), words::time(reading.time));
+    let mut text = format!(
+        "{} at {} contradicts the other readings",
+        reading.quoted(),
+        words::time(reading.time)
+    );
     let frame = trace.frames[attempt.screens[n]];
     let restored = with_zeros(reading).find(|padded| {
         let place = |(plan, text): (&RowPlan, &Option<String>)| match text {
             Some(text) => plan.layout.place(text, plan.width).map(Some),
             None => Some(None),
         };
-        let rows: Option<Vec<RowCells>> = attempt.plans.iter().zip(&padded.rows).map(place).collect();
+        let rows: Option<Vec<RowCells>> =
+            attempt.plans.iter().zip(&padded.rows).map(place).collect();
         rows.is_some_and(|rows| glass.with(&rows, frame).is_some())
     });
     let others = rivals.iter().filter(|&&other| other != n && rivals.contains(&n));
-    let others: Vec<String> = others.map(|&other| format!("line {}", attempt.readings[other].line)).collect();
+    let others: Vec<String> =
+        others.map(|&other| format!("line {}", attempt.readings[other].line)).collect();
     if let Some(padded) = &restored {
         text += &format!(
             ", but {} would fit. A spreadsheet drops trailing and leading zeros: format the column \
@@ -108,15 +118,22 @@ fn explain(attempt: &Attempt, glass: &Glass, n: usize, rivals: &[usize]) -> (Pro
             padded.quoted()
         );
     } else if !others.is_empty() {
-        text += &format!(", unless the mistake is on {}. Check these, or add readings", others.join(" or "));
+        text += &format!(
+            ", unless the mistake is on {}. Check these, or add readings",
+            others.join(" or ")
+        );
     } else if reading.time < trace.times[0] {
-        text += &format!(": the first whole screen comes at {}. Remove it", words::time(trace.times[0]));
+        text += &format!(
+            ": the first whole screen comes at {}. Remove it",
+            words::time(trace.times[0])
+        );
     } else {
         text += &format!(", by which the display said {:?}", read(glass, frame));
         if attempt.screens[n] + 1 == trace.times.len() {
             text += " at the end of the capture";
         }
-        text += ". Correct its text or time, write ? for a character of unusual shape, or remove it";
+        text +=
+            ". Correct its text or time, write ? for a character of unusual shape, or remove it";
     }
     (Problem { line: reading.line, text }, restored.is_some())
 }
@@ -156,7 +173,9 @@ fn read(glass: &Glass, frame: BitSet) -> String {
                 MINUS => '-',
                 other => shape::value(other).map_or('?', |value| char::from(b'0' + value)),
             });
-            text.extend([(POINT, '.'), (COLON, ':')].iter().filter(|mark| lit(mark.0)).map(|mark| mark.1));
+            text.extend(
+                [(POINT, '.'), (COLON, ':')].iter().filter(|mark| lit(mark.0)).map(|mark| mark.1),
+            );
         }
         text.trim().to_owned()
     };

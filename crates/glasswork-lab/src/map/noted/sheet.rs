@@ -44,10 +44,15 @@ pub(super) struct Sheet {
 
 impl Sheet {
     /// `screens` has the screen of each reading.
-    pub(super) fn new<'a>(trace: &Trace, plans: impl IntoIterator<Item = &'a RowPlan>, screens: &[usize]) -> Self {
+    pub(super) fn new<'a>(
+        trace: &Trace,
+        plans: impl IntoIterator<Item = &'a RowPlan>,
+        screens: &[usize],
+    ) -> Self {
         let mut strokes = Vec::new();
         for plan in plans {
-            for (digit, part) in (0..plan.width).flat_map(|d| (0..PARTS.len()).map(move |p| (d, p))) {
+            for (digit, part) in (0..plan.width).flat_map(|d| (0..PARTS.len()).map(move |p| (d, p)))
+            {
                 let is = |lit| -> Column {
                     let said = plan.cells.iter().map(|row| row.as_ref()?[digit].get(part));
                     said.map(|said| said == Some(lit)).collect()
@@ -77,7 +82,10 @@ impl Sheet {
     }
 
     fn least_faults(&self, stroke: &(Column, Column), trusted: &Column) -> u32 {
-        self.faults(stroke, trusted).map(|words| words.map(u64::count_ones).sum()).min().unwrap_or(0)
+        self.faults(stroke, trusted)
+            .map(|words| words.map(u64::count_ones).sum())
+            .min()
+            .unwrap_or(0)
     }
 
     /// How many strokes the `trusted` readings have wrong under the wiring that suits them best.
@@ -111,7 +119,9 @@ impl Glass {
 
     pub(super) fn add<'a>(&mut self, rows: impl IntoIterator<Item = &'a RowCells>, frame: BitSet) {
         for (fits, cells) in self.0.iter_mut().zip(rows) {
-            fits.iter_mut().zip(cells.iter().flatten()).for_each(|(fit, &cell)| fit.add(cell, frame));
+            fits.iter_mut()
+                .zip(cells.iter().flatten())
+                .for_each(|(fit, &cell)| fit.add(cell, frame));
         }
     }
 

@@ -40,7 +40,8 @@ impl Readings {
         if file.starts_with(b"PK\x03\x04") || file.starts_with(b"\xD0\xCF\x11\xE0") {
             return Err(Error::at(1, "this is a spreadsheet's own format; save it as CSV"));
         }
-        let text = glasswork_capture::text::decode(file);
+        let text =
+            glasswork_capture::text::decode(file).map_err(|e| Error::Encoding(e.to_string()))?;
         let mut readings = Vec::new();
         for Record { line, time, texts } in table::records(&text)? {
             let Some(nanoseconds) = time::parse(&time) else {
@@ -48,12 +49,23 @@ impl Readings {
                 return Err(Error::at(line, text));
             };
             let rows = rows(&texts);
-            if rows.len() > MOST_ROWS || rows.iter().flatten().any(|row| row.len() > 3 * MOST_DIGITS) {
-                return Err(Error::at(line, "the text is too long for a display; is a quote left open?"));
+            if rows.len() > MOST_ROWS
+                || rows.iter().flatten().any(|row| row.len() > 3 * MOST_DIGITS)
+            {
+                return Err(Error::at(
+                    line,
+                    "the text is too long for a display; is a quote left open?",
+                ));
             }
             if rows.iter().any(Option::is_some) {
                 readings.push(Reading { line, time: nanoseconds, rows });
             }
+        }
+        let mut tall = readings.iter().filter(|reading| reading.rows.len() > 1);
+        if let (Some(lone), None, 8..) = (tall.next(), tall.next(), readings.len()) {
+            let text =
+                "only this reading has several rows; correct it, or note those rows on more lines";
+            return Err(Error::at(lone.line, text));
         }
         if readings.is_empty() { Err(Error::NoReadings) } else { Ok(Self(readings)) }
     }
@@ -171,9 +183,11 @@ mod tests {
     fn what_is_unclear_names_its_line() {
         for (file, words) in [
             ("time,text\n1,2\n1,5,12", "line 3: the commas"),
+            ("time,text\nms,\n1,2\n?,3", "line 4"),
             ("time,text\nsoon,12", "line 2: \"soon\" is not a time"),
             ("1.5x,12\n2,13", "line 1: \"1.5x\" is not a time"),
             ("time,text\n1,\"12\n2,13", "line 2: a quote"),
+            ("time,text\n#VALUE!,12", "line 2: \"#VALUE!\" is not a time"),
             ("time,text\n", "no readings"),
         ] {
             let message = Readings::parse(file.as_bytes()).unwrap_err().to_string();

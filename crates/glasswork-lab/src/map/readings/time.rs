@@ -2,7 +2,8 @@
 
 /// Nanoseconds from `1.5`, `1,5`, `1.5 s`, `1500 ms`, `0:01.5` or `0:00:01.5`.
 pub(super) fn parse(text: &str) -> Option<i64> {
-    let text = text.trim().trim_start_matches('\'').to_lowercase().replace(',', ".").replace('−', "-");
+    let text =
+        text.trim().trim_start_matches('\'').to_lowercase().replace(',', ".").replace('−', "-");
     let number = text.trim_end_matches(char::is_alphabetic);
     let unit = unit(&text[number.len()..])?;
     let (sign, number) = number.strip_prefix('-').map_or((1.0, number), |rest| (-1.0, rest));
@@ -36,7 +37,10 @@ mod tests {
     #[test]
     fn times() {
         let ms = |text| parse(text).map(|time| time / 1_000_000);
-        assert_eq!(["1:02,5", "-0.25", "1e1", ".5 S"].map(ms), [62_500, -250, 10_000, 500].map(Some));
+        assert_eq!(
+            ["1:02,5", "-0.25", "1e1", ".5 S"].map(ms),
+            [62_500, -250, 10_000, 500].map(Some)
+        );
         assert_eq!(["", "nan", "1:75", "1.2.3", "1e99", "--1"].map(ms), [None; 6]);
     }
 }

@@ -1,0 +1,55 @@
+//! Watches a panel's keys for presses.
+
+use glasswork::keys::{Debouncer, Event, Key};
+
+use crate::output::say;
+use crate::stage::{KEY_PERIOD, Stage};
+
+/// Enough reads in a row to span a key scan and the debouncer's wait.
+const READS: usize = 6;
+
+#[derive(Default)]
+pub(super) struct KeyWatch {
+    /// One for each chip.
+    debouncers: Vec<Debouncer>,
+    has_failed: bool,
+}
+
+impl KeyWatch {
+    /// Watches for a moment, and gives the module and key of a new press.
+    pub(super) fn poll(&mut self, stage: &mut Stage) -> Option<(usize, Key)> {
+        for _ in 0..READS {
+            let now = stage.wait_until(Some(stage.now() + KEY_PERIOD), true);
+            // Keys that cannot be read are no reason to lose the map of the glass.
+            let reads = stage.read_keys().map_err(|error| self.warn(&error)).ok()?;
+            self.debouncers.resize_with(reads.len(), Debouncer::default);
+            for (module, (debouncer, read)) in self.debouncers.iter_mut().zip(reads).enumerate() {
+                let mut events = debouncer.update(now.as_millis() as u32, read);
+                if let Some(press) = events.find(|event| matches!(event, Event::Press(_))) {
+                    return Some((module, press.key()));
+                }
+            }
+        }
+        None
+    }
+
+    /// Presses and releases a key of the simulated chip, and gives what the bus made of it.
+    pub(super) fn simulate(
+        &mut self,
+        stage: &mut Stage,
+        module: usize,
+        key: Key,
+    ) -> Option<(usize, Key)> {
+        let [seen, _] = [true, false].map(|pressed| {
+            stage.bench().set_key(module, key, pressed, KEY_PERIOD / 2);
+            self.poll(stage)
+        });
+        seen
+    }
+
+    fn warn(&mut self, error: &anyhow::Error) {
+        if !std::mem::replace(&mut self.has_failed, true) {
+            say("warning", error);
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! `glasswork map`.
+
+mod dialogue;
+mod keys;
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow, bail};
+use clap::{Args, value_parser};
+use glasswork_lab::Chip;
+use glasswork_lab::decode::Item;
+use glasswork_lab::map::{self, Error, History, Mapping, Readings};
+use glasswork_lab::panel::Panel;
+
+use self::dialogue::Dialogue;
+use crate::args::BusArgs;
+use crate::output::{Files, Pending, printable};
+use crate::stage::StageArgs;
+
+/// Far more than anyone types. A larger file is a capture given by mistake.
+const LONGEST_TEXT: u64 = 16 << 20;
+
+/// Work out which bit lights which stroke, and write a panel file
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  glasswork map capture.sr --readings notes.csv --out oven.toml   From notes of what it said
+  glasswork map capture.sr --out oven.toml                        From a value that drifts or counts
+  glasswork map --panel x96-max --out box.toml                    By questions, on a simulated panel")]
+pub(crate) struct Map {
+    /// A capture of the display's bus; - is standard input. Without one, map lights patterns and asks
+    capture: Option<PathBuf>,
+    /// What the display said: a time in seconds and a text on each line
+    #[arg(long, value_name = "FILE.csv", requires = "capture")]
+    readings: Option<PathBuf>,
+    /// The panel file to write
+    #[arg(long, value_name = "FILE.toml")]
+    out: PathBuf,
+    /// Replace that file if it exists
+    #[arg(long)]
+    force: bool,
+    /// Without a capture: how many grids an LED driver scans [default: as at power-on]
+    #[arg(long, conflicts_with_all = ["capture", "panel"], help_heading = "Display")]
+    grids: Option<u8>,
+    /// Without a capture: how many chips share the bus [default: 1]
+    #[arg(long, conflicts_with_all = ["capture", "panel"], value_parser = value_parser!(u8).range(1..=4), help_heading = "Display")]
+    modules: Option<u8>,
+    #[command(flatten)]
+    bus: BusArgs,
+    #[command(flatten)]
+    stage: StageArgs,
+}
+
+impl Map {
+    pub(crate) fn run(self) -> Result<()> {
+        self.check_output()?;
+        if let Some(capture) = &self.capture {
+            return self.write(&self.solve(capture)?);
+        }
+        let (setup, hidden) = self.panels()?;
+        let mut dialogue = Dialogue::open(&self.out, &setup, hidden, &self.stage)?;
+        self.write(&dialogue.run()?)?;
+        dialogue.forget()
+    }
+
+    fn check_output(&self) -> Result<()> {
+        let name = self.out.display();
+        if let Ok(out) = fs::canonicalize(&self.out)
+            && out.is_file()
+        {
+            let mut inputs = self.capture.iter().chain(&self.readings);
+            if inputs.any(|input| fs::canonicalize(input).is_ok_and(|input| input == out)) {
+                bail!("{name} is an input; give --out another name");
+            }
+            if !self.force {
+                bail!("{name} exists; add --force to replace it");
+            }
+        }
+        Pending::check(&self.out)
+    }
+
+    fn solve(&self, capture: &Path) -> Result<Mapping> {
+        let readings = self
+            .readings
+            .as_deref()
+            .map(|path| Readings::parse(&read_text(path)?).map_err(|error| in_file(path, &error)));
+        let readings = readings.transpose()?;
+        let mut replay = self.bus.open(capture)?;
+        let mut history = History::new(replay.hardware());
+        let mut files = replay.files(Files::plan(&[], None)?)?;
+        replay.run(&replay.options(), &mut files, |item| {
+            if let Item::Screen(screen) = item {
+                history.push(screen);
+            }
+            Ok(true)
+        })?;
+        match readings.zip(self.readings.as_deref()) {
+            Some((readings, path)) => {
+                map::from_readings(&history, &readings).map_err(|error| match error {
+                    Error::Contradiction(_) | Error::NoReadings => in_file(path, &error),
+                    other => other.into(),
+                })
+            }
+            None => map::from_capture(&history).map_err(|error| match error {
+                Error::TooLittle(_) => anyhow!("{error} (--readings)"),
+                other => other.into(),
+            }),
+        }
+    }
+
+    /// The chips and settings to drive, and the glass that a simulation shows.
+    fn panels(&self) -> Result<(Panel, Panel)> {
+        let display = &self.bus.display;
+        if let Some(panel) = display.named()? {
+            return Ok((panel.clone(), panel));
+        }
+        let Some(chip) = display.chip else {
+            bail!(
+                "give a capture, or --chip for an attached panel, or --panel for a simulated one"
+            );
+        };
+        let usual = if let Chip::Tm1628(spec) = chip { Some(spec.power_on_grids) } else { None };
+        let mut setup = Panel::builder(chip);
+        if let Some(grids) = self.grids.or(usual) {
+            setup = setup.grids(grids);
+        }
+        if let Some(modules) = self.modules {
+            setup = setup.modules(modules);
+        }
+        Ok((setup.build()?, Panel::plain(chip)))
+    }
+
+    fn write(&self, mapping: &Mapping) -> Result<()> {
+        let name = self.out.file_stem().unwrap_or_default().to_string_lossy();
+        let panel = mapping.panel().to_builder().name(&name).build()?;
+        // The file may have appeared while the questions were being answered.
+        self.check_output()?;
+        save(&self.out, &panel.to_toml())?;
+        let report = printable(&format!("{mapping}\nWrote {}.", self.out.display()));
+        Ok(writeln!(io::stderr(), "{report}")?)
+    }
+}
+
+fn read_text(path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(LONGEST_TEXT).read_to_end(&mut bytes))
+        .map_err(|cause| anyhow!("cannot read {}: {}", path.display(), cause.kind()))?;
+    if bytes.len() as u64 == LONGEST_TEXT {
+        bail!("{} is too large to be notes; is it the capture?", path.display());
+    }
+    Ok(bytes)
+}
+
+fn save(path: &Path, text: &str) -> Result<()> {
+    let file = Pending::create(path)?;
+    file.writer().write_all(text.as_bytes())?;
+    file.commit()
+}
+
+/// Puts the file's name before each line of `error`.
+fn in_file(path: &Path, error: &Error) -> anyhow::Error {
+    let text = error.to_string();
+    let lines: Vec<String> =
+        text.lines().map(|line| format!("{}: {line}", path.display())).collect();
+    anyhow!(lines.join("\nerror: "))
+}

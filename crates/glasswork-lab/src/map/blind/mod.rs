@@ -1,0 +1,133 @@
+//! Works out a wiring from a capture alone.
+//!
+//! Digits are found by their shapes (`digits`), put in order by how smoothly the number then moves
+//! (`order`), and joined by leading digits that follow the carries (`carry`) and by signs (`marks`).
+
+mod carry;
+mod digits;
+mod distrust;
+mod marks;
+mod odds;
+mod order;
+mod symbol;
+mod wiring;
+
+use super::bits::BitSet;
+use super::fit::Fit;
+use super::history::{History, Trace};
+use super::{Confidence, Error, Mapping, words};
+use digits::Group;
+use marks::Sign;
+use odds::Odds;
+use symbol::Series;
+
+/// The margins, in bits, of [`Confidence::Likely`] and [`Confidence::Sure`].
+const LIKELY: f64 = 7.0;
+const SURE: f64 = 20.0;
+
+/// Works out the wiring from the screens alone, which must show numbers that drift or count.
+///
+/// # Errors
+/// [`Error::TooLittle`] whenever another wiring would explain them nearly as well.
+pub fn from_capture(history: &History) -> Result<Mapping, Error> {
+    let trace = Trace::of(history)?;
+    let found = solve(&trace).map_err(Error::TooLittle)?;
+    let (wiring, notes) = wiring::of(&trace, &found).map_err(Error::TooLittle)?;
+    let confidence = if found.margin >= SURE { Confidence::Sure } else { Confidence::Likely };
+    let basis = format!("{} and no readings", words::count(trace.frames.len(), "screen"));
+    Mapping::new(&trace.target, wiring, confidence, basis, notes)
+}
+
+/// The rows that the screens alone give, if they do.
+pub(super) fn rows(trace: &Trace) -> Vec<Vec<Fit>> {
+    solve(trace).map(|found| wiring::fits(trace, &found.rows)).unwrap_or_default()
+}
+
+/// What each screen says.
+struct Found {
+    rows: Vec<Vec<Series>>,
+    /// The bits that no digit needs.
+    free: BitSet,
+    /// Bits of leading digits that could say several things.
+    leading: BitSet,
+    /// Bits that may be a minus sign.
+    signs: BitSet,
+    /// Bits that change together, but take no part in a row's number.
+    loners: BitSet,
+    margin: f64,
+}
+
+/// The error completes "the capture shows too little".
+fn solve(trace: &Trace) -> Result<Found, String> {
+    let odds = Odds::new(trace.frames.len());
+    let candidates =
+        digits::candidates(trace, &odds).ok_or("its bits could be grouped in too many ways")?;
+    let mut groups = digits::groups(trace, &candidates, BitSet::EMPTY, u8::MAX);
+    groups.retain(Group::is_rich);
+    if groups.is_empty() {
+        let screens = words::count(trace.frames.len(), "screen");
+        return Err(format!("in {screens}, no seven bits clearly draw five or more numerals"));
+    }
+    let fonts_of = |group: &Group| group.0.iter().fold(0, |fonts, way| fonts | way.candidate.fonts);
+    let fonts =
+        Some(groups.iter().map(fonts_of).fold(u8::MAX, |a, b| a & b)).filter(|&fonts| fonts != 0);
+    let fonts = fonts.unwrap_or(u8::MAX);
+    let mut found = arrange(trace, &groups, fonts, &odds)?;
+    // Carries tell more than a few shapes do, so digits with few numerals get only the bits left over.
+    let poor = digits::groups(trace, &candidates, trace.changing - found.free, fonts);
+    if !poor.is_empty() {
+        groups.extend(poor);
+        found = arrange(trace, &groups, fonts, &odds)?;
+    }
+    for row in &mut found.rows {
+        // Twice, for a sign that moves through the leftmost digit and on.
+        for _ in 0..2 {
+            match marks::sign(trace, row, found.free) {
+                Sign::Found(bits) => {
+                    (found.free, found.loners) = (found.free - bits, found.loners - bits)
+                }
+                Sign::Perhaps(bits) => found.signs = found.signs | bits,
+                Sign::None => break,
+            }
+        }
+    }
+    distrust::reason(trace, &found, &candidates).map_or(Ok(found), Err)
+}
+
+fn arrange(trace: &Trace, groups: &[Group], fonts: u8, odds: &Odds) -> Result<Found, String> {
+    if groups.len() > order::MOST_DIGITS - 6 {
+        return Err(format!("{} digits are too many to put in order", groups.len()));
+    }
+    let order = order::order(groups, odds);
+    let way = |&(group, way): &order::Pick| &groups[group].0[way];
+    let (rows, loners): (Vec<_>, Vec<_>) =
+        order.rows.iter().partition(|row| row.len() > 1 || way(&row[0]).candidate.is_varied());
+    let picks = || rows.iter().copied().flatten().map(way);
+    let free = picks().fold(trace.ever(), |free, way| way.candidate.leaves(trace, free));
+    let loners = BitSet::union(loners.iter().map(|row| way(&row[0]).candidate.bits));
+    let weakest = picks().map(|way| way.candidate.gain + LIKELY).fold(f64::INFINITY, f64::min);
+    let margin = order.margin.min(weakest);
+    let mut found = Found {
+        rows: Vec::new(),
+        free,
+        leading: BitSet::EMPTY,
+        signs: BitSet::EMPTY,
+        loners,
+        margin,
+    };
+    for row in rows {
+        let mut digits: Vec<Series> = row.iter().map(|pick| way(pick).series.clone()).collect();
+        let extension = carry::extend(trace, &digits, found.free, fonts);
+        if extension.digits.is_empty() && !extension.bits.is_empty() {
+            if digits.len() == 1 {
+                return Err("all but its last digit change too seldom to tell what they say".into());
+            }
+            found.leading = found.leading | extension.bits;
+        }
+        digits.splice(..0, extension.digits);
+        found.free = found.free - extension.bits;
+        found.rows.push(digits);
+    }
+    found.loners = found.loners & found.free;
+    Ok(found)
+}
