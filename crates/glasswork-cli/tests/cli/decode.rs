@@ -34,6 +34,20 @@ fn each_kind_of_file_is_saved() {
 }
 
 #[test]
+fn a_click_shorter_than_a_screen_is_heard() {
+    let desk = Desk::new();
+    desk.ok("show 1 --panel pdc-6x1 --beep 5ms --record bus.vcd --out shown.wav");
+    desk.ok("decode bus.vcd --panel pdc-6x1 --out decoded.wav");
+    for name in ["shown.wav", "decoded.wav"] {
+        let sound = desk.read(name);
+        let samples: Vec<&[u8]> = sound[44..].chunks(2).collect();
+        let loud = samples.iter().filter(|sample| sample != &samples.last().unwrap()).count();
+        // The file lasts a second.
+        assert_eq!((loud * 1000 + samples.len() / 2) / samples.len(), 5, "{name}");
+    }
+}
+
+#[test]
 fn a_broken_rule_gives_status_1() {
     let desk = Desk::new();
     desk.ok("show 1 --chip aip1621a --record bus.vcd");

@@ -1,60 +1,86 @@
 //! A chip's output pins as VCD, and its buzzer as WAV.
 
 use std::path::Path;
+use std::time::Duration;
 
 use anyhow::Result;
-use glasswork_lab::decode::Item;
-use glasswork_lab::outputs::{PinsWriter, WavWriter};
+use glasswork_lab::decode::{Decoder, Item, Options};
+use glasswork_lab::outputs::{self, PinsWriter, Warning, WavWriter};
+use glasswork_model::Levels;
 
 use super::{Sink, Subject};
 use crate::output::{Pending, Writer, say};
 
 pub(super) fn vcd(path: &Path, subject: Subject<'_>) -> Result<Box<dyn Sink>> {
     let file = Pending::create(path)?;
-    Ok(Box::new(Signals {
-        encoder: Encoder::Pins(Box::new(PinsWriter::new(file.writer(), subject.hardware)?)),
-        file,
-    }))
+    Ok(Box::new(Pins { vcd: PinsWriter::new(file.writer(), subject.hardware)?, file }))
 }
 
 pub(super) fn wav(path: &Path, subject: Subject<'_>) -> Result<Box<dyn Sink>> {
     let file = Pending::create(path)?;
-    Ok(Box::new(Signals {
-        encoder: Encoder::Buzzer(Box::new(WavWriter::new(file.writer(), subject.hardware)?)),
-        file,
-    }))
+    let decoder = Decoder::new(subject.hardware, &Options::default().with_settle(Duration::ZERO));
+    let wav = WavWriter::new(file.writer(), subject.hardware)?;
+    Ok(Box::new(Buzzer { wav, decoder, written: Ok(()), file }))
 }
 
 #[derive(Debug)]
-enum Encoder {
-    Pins(Box<PinsWriter<Writer>>),
-    Buzzer(Box<WavWriter<Writer>>),
-}
-
-#[derive(Debug)]
-struct Signals {
-    encoder: Encoder,
+struct Pins {
+    vcd: PinsWriter<Writer>,
     file: Pending,
 }
 
-impl Sink for Signals {
+impl Sink for Pins {
     fn item(&mut self, item: &Item) -> Result<()> {
-        Ok(match (&mut self.encoder, item) {
-            (Encoder::Pins(pins), Item::Screen(screen)) => pins.screen(screen),
-            (Encoder::Pins(pins), Item::Keys(change)) => {
-                pins.keys(change.time, change.module, change.keys)
-            }
-            (Encoder::Buzzer(buzzer), Item::Screen(screen)) => buzzer.screen(screen),
+        Ok(match item {
+            Item::Screen(screen) => self.vcd.screen(screen),
+            Item::Keys(change) => self.vcd.keys(change.time, change.module, change.keys),
             _ => Ok(()),
         }?)
     }
 
     fn finish(self: Box<Self>, end: i64) -> Result<()> {
-        let warnings = match self.encoder {
-            Encoder::Pins(pins) => pins.finish(end),
-            Encoder::Buzzer(buzzer) => buzzer.finish(end),
-        };
-        warnings?.iter().for_each(|warning| say("warning", warning));
-        self.file.commit()
+        commit(self.file, &self.vcd.finish(end)?)
     }
+}
+
+/// Listens to the bus itself, since a key click is over before a screen could settle.
+#[derive(Debug)]
+struct Buzzer {
+    wav: WavWriter<Writer>,
+    decoder: Decoder,
+    written: Result<(), outputs::Error>,
+    file: Pending,
+}
+
+impl Buzzer {
+    fn write(&mut self) {
+        for item in self.decoder.items() {
+            if let (Item::Screen(screen), Ok(())) = (item, &self.written) {
+                self.written = self.wav.screen(&screen);
+            }
+        }
+    }
+}
+
+impl Sink for Buzzer {
+    fn levels(&mut self, changes: &[(i64, Levels)]) {
+        self.decoder.feed(changes);
+        self.write();
+    }
+
+    fn item(&mut self, _: &Item) -> Result<()> {
+        Ok(())
+    }
+
+    fn finish(mut self: Box<Self>, end: i64) -> Result<()> {
+        self.decoder.finish(end);
+        self.write();
+        self.written?;
+        commit(self.file, &self.wav.finish(end)?)
+    }
+}
+
+fn commit(file: Pending, warnings: &[Warning]) -> Result<()> {
+    warnings.iter().for_each(|warning| say("warning", warning));
+    file.commit()
 }
