@@ -64,7 +64,9 @@ impl Hardware {
         let selects = self.selects();
         match self.chip {
             Chip::Tm1628(_) | Chip::Tm1722(_) => [selects, &[Pin::Clk, Pin::Dio]].concat(),
-            Chip::Ht1621(spec) if spec.full => [selects, &[Pin::Wr, Pin::Rd, Pin::Data]].concat(),
+            Chip::Ht1621(spec) if spec.has_read => {
+                [selects, &[Pin::Wr, Pin::Rd, Pin::Data]].concat()
+            }
             Chip::Ht1621(_) => [selects, &[Pin::Wr, Pin::Data]].concat(),
             Chip::Ks0108(_) => {
                 [&[Pin::Rs, Pin::Rw, Pin::E], selects, &[Pin::Rst], &Pin::DB].concat()

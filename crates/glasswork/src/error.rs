@@ -64,6 +64,8 @@ pub enum Unsupported {
     BufferSize,
     /// The module has more select lines than the bus.
     SelectLines,
+    /// The parallel bus's data port has fewer than eight lines.
+    DataLines,
 }
 
 impl fmt::Display for Unsupported {
@@ -77,6 +79,7 @@ impl fmt::Display for Unsupported {
             Self::ClockSource => "this chip has only its RC oscillator",
             Self::Address => "the place lies outside the display RAM",
             Self::BufferSize => "the module has more chips than the buffer",
+            Self::DataLines => "the data port has fewer than eight lines",
             Self::SelectLines => "the module has more select lines than the bus",
         })
     }

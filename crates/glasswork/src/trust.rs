@@ -23,7 +23,7 @@ impl Trust {
     }
 }
 
-/// Stands for a register's value when it is not known. No command or address has it.
+/// Stands for a register's value when it is not known. No serial command or address has it.
 pub(crate) const UNKNOWN: u8 = 0xFF;
 
 /// Records `wanted` as sent, and says whether it has to be.

@@ -58,7 +58,7 @@ fn features(chip: Chip) -> String {
         Chip::Tm1722(_) => "LCD, 15 × 4 segments, 3 PWM outputs".into(),
         Chip::Ht1621(spec) => format!(
             "LCD, 32 × 4 segments, buzzer{}",
-            if spec.full { ", read-back, timer" } else { "" }
+            if spec.has_read { ", read-back, timer" } else { "" }
         ),
         _ => "graphic LCD, 64 × 64 pixels a chip".into(),
     }

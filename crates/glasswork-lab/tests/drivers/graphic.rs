@@ -67,7 +67,7 @@ fn every_module_without_a_buffer() {
         assert_shows(&bench, |x, page| noise(2, x, page));
 
         let mut row = vec![0; usize::from(module.width()) - 5];
-        display.read(5, Page::MIN, &mut row).unwrap();
+        display.read_ram(5, Page::MIN, &mut row).unwrap();
         assert!((5..=255).zip(row).all(|(x, byte)| byte == noise(2, x, 0)));
     }
 }

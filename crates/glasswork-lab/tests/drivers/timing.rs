@@ -29,7 +29,7 @@ fn the_ht1621_family_at_3_v_by_default_and_faster_at_5_v() {
             *display.ram_mut() = picture(3);
             display.init().unwrap();
             assert_holds(&bench, 0, &picture(3));
-            assert_eq!(display.read_ram().ok(), spec.full.then_some(picture(3)));
+            assert_eq!(display.read_ram().ok(), spec.has_read.then_some(picture(3)));
         }
     }
 }

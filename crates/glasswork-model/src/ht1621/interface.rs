@@ -76,7 +76,7 @@ impl Interface {
         Self {
             setup,
             select: Pin::CHIP_SELECTS[usize::from(setup.place)],
-            has_rd: spec.full,
+            has_rd: spec.has_read,
             deselect: spec.deselect_ns.into(),
             slowest_period: spec.slowest_clock_khz.map_or(i64::MAX, |khz| (1_000_000 / khz).into()),
             read_valid: if five_volts { 1000 } else { 2000 },

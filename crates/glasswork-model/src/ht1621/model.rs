@@ -96,7 +96,7 @@ impl Model {
                 if let Some(id) = self.written.push(bit, 3) {
                     self.field = match Id::decode(id as u8) {
                         Ok(Id::Command) => Field::Command,
-                        Ok(id) if id == Id::Write || self.spec.full => Field::Address(id),
+                        Ok(id) if id == Id::Write || self.spec.has_read => Field::Address(id),
                         _ => {
                             out.flag(time, Rule::UndefinedCommand);
                             Field::Ignored

@@ -12,6 +12,9 @@ pub trait Port {
     /// The HAL's error.
     type Error;
 
+    /// On a data port, how much longer a 1 needs than a 0 to reach its level, in nanoseconds.
+    const RISE_NS: u32 = 0;
+
     /// Drives the lines, taking them back first if they were released.
     fn write(&mut self, levels: u8) -> Result<(), Self::Error>;
 
@@ -75,6 +78,7 @@ pub struct LinePort<D>(pub [D; 8]);
 
 impl<D: DataLine> Port for LinePort<D> {
     type Error = D::Error;
+    const RISE_NS: u32 = D::RISE_NS;
 
     fn write(&mut self, mut levels: u8) -> Result<(), D::Error> {
         for line in &mut self.0 {

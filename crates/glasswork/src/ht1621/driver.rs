@@ -1,7 +1,10 @@
 //! The driver.
 
 use super::plan::{State, push_command};
-use super::{Address, Bias, Chip, ClockSource, Command, Commons, Full, Id, Spec, TimeBase, Tone};
+use super::{
+    Address, Bias, Chip, ClockSource, Command, Commons, HasClockPins, HasRead, HasTimer, Id, Spec,
+    TimeBase, Tone,
+};
 use crate::bus::serial::Frame;
 use crate::bus::{AsyncRamBus, AsyncSerialBus, RamBus, SerialBus, SerialTiming};
 use crate::trust::Trust;
@@ -78,29 +81,31 @@ impl<B, C: Chip> Driver<B, C> {
     }
 }
 
-impl<B, C: Full> Driver<B, C> {
+impl<B, C: HasClockPins> Driver<B, C> {
     /// Chooses the system clock from the next flush. An external one keeps running in sleep.
     pub fn set_clock_source(&mut self, source: ClockSource) -> Result<(), Unsupported> {
         if source != ClockSource::Rc256k {
-            self.require(Unsupported::ClockSource)?;
+            require(self.spec().has_clock_pins, Unsupported::ClockSource)?;
         }
         self.state.set_clock(source);
         Ok(())
     }
+}
 
+impl<B, C: HasTimer> Driver<B, C> {
     /// Starts the timer or the watchdog from the next flush, or stops both. A refresh restarts the
     /// count.
     pub fn set_irq(&mut self, irq: Irq) -> Result<(), Unsupported> {
         if irq != Irq::Off {
-            self.require(Unsupported::Timer)?;
+            require(self.spec().has_timer, Unsupported::Timer)?;
         }
         self.state.set_irq(irq);
         Ok(())
     }
+}
 
-    fn require(&self, what: Unsupported) -> Result<(), Unsupported> {
-        if self.spec().full { Ok(()) } else { Err(what) }
-    }
+fn require(present: bool, what: Unsupported) -> Result<(), Unsupported> {
+    if present { Ok(()) } else { Err(what) }
 }
 
 crate::segment::common_methods!();
@@ -111,10 +116,10 @@ fn header(id: Id, address: u8) -> Frame {
     frame
 }
 
-macro_rules! full_methods {
+macro_rules! timer_and_reads {
     ($bus:ident $ram_bus:ident: $flush:ident $command:ident $clear_watchdog:ident $clear_timer:ident
         $read_ram:ident $modify:ident $(, $async:ident $await:ident)?) => {
-        impl<B: $bus, C: Full> Driver<B, C> {
+        impl<B: $bus, C: HasTimer> Driver<B, C> {
             /// Restarts the watchdog's count at once, and lets go of /IRQ.
             pub $($async)? fn $clear_watchdog(&mut self) -> Result<(), Error<B::Error>> {
                 self.$command(Command::ClrWdt)$(.$await)?
@@ -126,17 +131,17 @@ macro_rules! full_methods {
             }
 
             $($async)? fn $command(&mut self, command: Command) -> Result<(), Error<B::Error>> {
-                self.require(Unsupported::Timer)?;
+                require(self.spec().has_timer, Unsupported::Timer)?;
                 let mut frame = Frame::new();
                 push_command(&mut frame, command.encode());
                 self.bus.write(&frame, &SerialTiming::HT1621)$(.$await)?.map_err(Error::Bus)
             }
         }
 
-        impl<B: $ram_bus, C: Full> Driver<B, C> {
+        impl<B: $ram_bus, C: HasRead> Driver<B, C> {
             /// Reads what the chip holds. The picture is left alone, so the two can be compared.
             pub $($async)? fn $read_ram(&mut self) -> Result<Ram, Error<B::Error>> {
-                self.require(Unsupported::Read)?;
+                require(self.spec().has_read, Unsupported::Read)?;
                 let (mut ram, mut address) = (Ram::CLEAR, 0);
                 let store = |nibble| {
                     ram.set_nibble(address, nibble);
@@ -151,16 +156,23 @@ macro_rules! full_methods {
             /// Flushes, then reads and rewrites `count` addresses from `first` on in one frame.
             ///
             /// `change` gets each address and the chip's nibble. What it returns goes into the chip and
-            /// into the picture.
+            /// into the picture. In sleep, when changes wait for the wake, it gets the picture's nibble.
             pub $($async)? fn $modify(
                 &mut self,
                 first: Address,
                 count: u8,
                 mut change: impl FnMut(Address, u8) -> u8,
             ) -> Result<(), Error<B::Error>> {
-                self.require(Unsupported::Read)?;
+                require(self.spec().has_read, Unsupported::Read)?;
                 if count > 32 - first.get() {
                     return Err(Unsupported::Address.into());
+                }
+                if !self.state.awake {
+                    let ram = self.ram_mut();
+                    for address in first.get()..first.get() + count {
+                        ram.set_nibble(address, change(Address::saturating(address), ram.nibble(address)));
+                    }
+                    return Ok(());
                 }
                 self.$flush()$(.$await)??;
                 self.trust.lower();
@@ -181,8 +193,8 @@ macro_rules! full_methods {
     };
 }
 
-full_methods!(SerialBus RamBus: flush command clear_watchdog clear_timer read_ram modify);
-full_methods!(
+timer_and_reads!(SerialBus RamBus: flush command clear_watchdog clear_timer read_ram modify);
+timer_and_reads!(
     AsyncSerialBus AsyncRamBus: flush_async command_async clear_watchdog_async clear_timer_async
     read_ram_async modify_async, async await
 );

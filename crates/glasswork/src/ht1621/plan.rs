@@ -15,14 +15,16 @@ mod slot {
     pub(super) const DRIVE: usize = 4;
     pub(super) const PITCH: usize = 5;
     pub(super) const TONE: usize = 6;
-    /// Four commands, which only a full chip has.
+    /// Five commands, which only a chip with a timer has.
     pub(super) const IRQ: usize = 7;
-    pub(super) const COUNT: usize = 11;
+    pub(super) const COUNT: usize = 12;
 }
 
 /// In a slot: nothing needs sending.
 const EMPTY: u8 = UNKNOWN;
 const LCD_OFF: u8 = Command::LcdOff.encode();
+const TONE_OFF: u8 = Command::ToneOff.encode();
+const TONE_ON: u8 = Command::ToneOn.encode();
 const SYS_DIS: u8 = Command::SysDis.encode();
 
 /// The shadow comes last because an AVR reaches the first 64 bytes with shorter instructions.
@@ -91,15 +93,18 @@ impl<C> State<C> {
     pub(super) const fn set_irq(&mut self, irq: Irq) {
         use Command::*;
         // Holtek asks for a clear before the timer or the watchdog is enabled.
+        // WDT EN starts the time base; TIMER EN is only said to route it.
         let [first, second, third] = match irq {
             Irq::Off => [IrqDis, TimerDis, WdtDis],
-            Irq::Timer(rate) => [TimeBase(rate), ClrTimer, TimerEn],
+            Irq::Timer(rate) => [TimeBase(rate), WdtEn, ClrTimer],
             Irq::Watchdog(rate) => [TimeBase(rate), ClrWdt, WdtEn],
         };
         self.set(slot::IRQ, first);
         self.set(slot::IRQ + 1, second);
         self.set(slot::IRQ + 2, third);
-        self.settings[slot::IRQ + 3] = if matches!(irq, Irq::Off) { EMPTY } else { IrqEn.encode() };
+        self.settings[slot::IRQ + 3] =
+            if matches!(irq, Irq::Timer(_)) { TimerEn.encode() } else { EMPTY };
+        self.settings[slot::IRQ + 4] = if matches!(irq, Irq::Off) { EMPTY } else { IrqEn.encode() };
     }
 
     #[inline(always)]
@@ -127,8 +132,10 @@ impl<C: Chip> Planner for State<C> {
         if !lit {
             self.settings[slot::LCD] = LCD_OFF;
         }
-        let slots = if self.chip.spec().full { slot::COUNT } else { slot::IRQ };
+        let slots = if self.chip.spec().has_timer { slot::COUNT } else { slot::IRQ };
         for (sent, &code) in self.sent[..slots].iter_mut().zip(&self.settings) {
+            // A refresh runs the oscillator for a moment even in sleep.
+            let code = if code == TONE_ON && !self.awake { TONE_OFF } else { code };
             if update(sent, code) && code != EMPTY {
                 push_command(frame, code);
             }

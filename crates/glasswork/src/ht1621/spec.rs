@@ -9,8 +9,12 @@ use super::{ClockSource, Command};
 pub struct Spec {
     /// The part number, in lower case.
     pub name: &'static str,
-    /// Whether it has /RD, /IRQ, the timer, the watchdog and a choice of clock.
-    pub full: bool,
+    /// Whether it has /RD.
+    pub has_read: bool,
+    /// Whether it has /IRQ, the timer and the watchdog.
+    pub has_timer: bool,
+    /// Whether it has pins for a crystal or an external clock.
+    pub has_clock_pins: bool,
     /// The fastest /WR clock at 3 V, in kilohertz.
     pub clock_khz_3v: u32,
     /// The fastest /WR clock at 5 V, in kilohertz.
@@ -27,7 +31,9 @@ impl Spec {
     /// AiP1621A: write only.
     pub const AIP1621A: Self = Self {
         name: "aip1621a",
-        full: false,
+        has_read: false,
+        has_timer: false,
+        has_clock_pins: false,
         slowest_clock_khz: Some(4),
         lcd_divider: 768,
         ..Self::HT1621
@@ -35,7 +41,9 @@ impl Spec {
     /// HT1621 and HT1621B.
     pub const HT1621: Self = Self {
         name: "ht1621",
-        full: true,
+        has_read: true,
+        has_timer: true,
+        has_clock_pins: true,
         clock_khz_3v: 150,
         clock_khz_5v: 300,
         slowest_clock_khz: None,
@@ -57,19 +65,11 @@ impl Spec {
     /// Whether the chip's datasheet lists `command`.
     pub const fn has(&self, command: Command) -> bool {
         use Command::*;
-        self.full
-            || matches!(
-                command,
-                SysDis
-                    | SysEn
-                    | LcdOff
-                    | LcdOn
-                    | ToneOff
-                    | ToneOn
-                    | Clock(ClockSource::Rc256k)
-                    | BiasCom { .. }
-                    | Tone(_)
-                    | Normal
-            )
+        match command {
+            TimerDis | TimerEn | WdtDis | WdtEn | ClrTimer | ClrWdt | IrqDis | IrqEn
+            | TimeBase(_) => self.has_timer,
+            Clock(ClockSource::Xtal32k | ClockSource::Ext256k) => self.has_clock_pins,
+            _ => true,
+        }
     }
 }

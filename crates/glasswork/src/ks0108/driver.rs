@@ -78,7 +78,7 @@ macro_rules! common_methods {
         /// Starts the module from any state: resets it, sends the picture drawn so far (a blank one
         /// without a buffer) and turns it on. The first flush does this by itself.
         pub $($async)? fn $init(&mut self) -> Result<(), Error<B::Error>> {
-            self.link.trust = crate::trust::Trust::Unstarted;
+            (self.link.trust, self.link.awake) = (crate::trust::Trust::Unstarted, true);
             self.$flush()$(.$await)?
         }
 
@@ -118,9 +118,9 @@ macro_rules! reads {
                 let session = link::$flavour::open(&mut self.link)$(.$await)??;
                 session.link.bus.select(session.link.levels(1 << chip)).map_err(Error::Bus)?;
                 let byte = session.link.bus.read(false)$(.$await)?.map_err(Error::Bus)?;
-                let trust = session.before;
-                session.close(trust)?;
-                Status::decode(byte).ok_or(Error::NoAnswer)
+                // A module that is silent may have lost its power, so it stays distrusted.
+                let (status, trust) = (Status::decode(byte).ok_or(Error::NoAnswer)?, session.before);
+                session.close(trust).map(|()| status)
             }
 
             /// Reads what the module holds in `page`, from column `x` on and across chips.
@@ -152,5 +152,5 @@ macro_rules! reads {
     };
 }
 
-reads!(blocking ParallelBus: status read);
-reads!(asynch AsyncParallelBus: status_async read_async, async await);
+reads!(blocking ParallelBus: status read_ram);
+reads!(asynch AsyncParallelBus: status_async read_ram_async, async await);

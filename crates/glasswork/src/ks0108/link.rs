@@ -6,6 +6,9 @@ use crate::trust::{Trust, UNKNOWN, update};
 use crate::twice::twice;
 use crate::{Error, Unsupported};
 
+/// No instruction is 0, whereas [`UNKNOWN`] is start line 63.
+const UNSENT: u8 = 0;
+
 #[derive(Debug)]
 pub(super) struct Link<B> {
     pub(super) bus: B,
@@ -44,8 +47,8 @@ impl<B> Link<B> {
             trust: Trust::Unstarted,
             awake: true,
             start_line: StartLine::MIN,
-            sent_display: 0,
-            sent_start_line: 0,
+            sent_display: UNSENT,
+            sent_start_line: UNSENT,
             busy: 0,
             all: module.all(),
             levels: table!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15),
@@ -113,10 +116,13 @@ macro_rules! cycles {
             if link.module.lines() > link.bus.select_lines() {
                 return Err(Unsupported::SelectLines.into());
             }
+            if link.bus.data_lines() < 8 {
+                return Err(Unsupported::DataLines.into());
+            }
             let session = Session { before: link.trust.lower(), link };
             let link = &mut *session.link;
             if session.before != Trust::Whole {
-                (link.sent_display, link.sent_start_line, link.busy) = (UNKNOWN, UNKNOWN, link.all);
+                (link.sent_display, link.sent_start_line, link.busy) = (UNSENT, UNSENT, link.all);
                 link.bus.lower_enable().map_err(Error::Bus)?;
                 link.bus.pause(link.bus.timing().cycle_ns())$(.$await)?;
             }

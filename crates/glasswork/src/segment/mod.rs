@@ -85,7 +85,7 @@ macro_rules! common_methods {
             /// Starts the chip from any state: turns the display off, sends the settings and the
             /// picture drawn so far, and turns it on. The first flush does this by itself.
             pub $($async)? fn $init(&mut self) -> Result<(), crate::Error<B::Error>> {
-                self.trust = crate::trust::Trust::Unstarted;
+                (self.trust, self.state.awake) = (crate::trust::Trust::Unstarted, true);
                 self.$flush()$(.$await)?
             }
 

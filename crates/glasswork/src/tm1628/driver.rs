@@ -103,7 +103,11 @@ macro_rules! key_read {
                 let mut bytes = [0; 5];
                 let answer = bytes.get_mut(..usize::from(matrix.read_len())).unwrap_or_default();
                 self.bus.query(&frame, answer, &SerialTiming::TM1628)$(.$await)?.map_err(Error::Bus)?;
-                matrix.pressed(bytes).ok_or(Error::NoAnswer)
+                matrix.pressed(bytes).ok_or_else(|| {
+                    // A chip that is silent may have lost its power.
+                    self.trust.lower();
+                    Error::NoAnswer
+                })
             }
         }
     };

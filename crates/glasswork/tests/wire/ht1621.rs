@@ -78,7 +78,7 @@ fn timer_watchdog_and_clock() {
     display.clear_watchdog().unwrap();
     display.clear_timer().unwrap();
     let wire: [&[u8]; 5] =
-        [&[0xA0, 0x0F, 7, 0x88], &[0xA2, 0x0D, 6], &[0x80, 4, 5], &[0x0F], &[0x0D]];
+        [&[0xA0, 0x0F, 7, 0x88], &[0xA2, 7, 0x0D, 6], &[0x80, 4, 5], &[0x0F], &[0x0D]];
     assert_eq!(probe.take(), wire.map(commands));
 }
 

@@ -85,11 +85,11 @@ fn a_read_has_a_dummy_and_status_has_none() {
     probe.take();
     let mut bytes = [0; 2];
     probe.answer(&[0xEE, 1, 2, 0x20, 0xFF]);
-    display.read(70, PAGE_1, &mut bytes).unwrap();
+    display.read_ram(70, PAGE_1, &mut bytes).unwrap();
     assert_eq!((bytes, display.status(0)), ([1, 2], Ok(Status::new(false, false, false))));
     assert_eq!(display.status(1), Err(Error::NoAnswer));
     assert_eq!(probe.take().join(" "), "2iB9 2i46 2r 2r 2r 1s 2s");
-    assert_eq!(display.read(127, PAGE_1, &mut bytes), Err(Unsupported::Address.into()));
+    assert_eq!(display.read_ram(127, PAGE_1, &mut bytes), Err(Unsupported::Address.into()));
     assert_eq!(display.status(200), Err(Unsupported::Address.into()));
 }
 

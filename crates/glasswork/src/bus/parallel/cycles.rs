@@ -101,6 +101,10 @@ where
         self.wires.selects.lines()
     }
 
+    fn data_lines(&self) -> u8 {
+        self.wires.port.lines()
+    }
+
     fn lower_enable(&mut self) -> Result<(), Self::Error> {
         self.wires.enable.set_low().map_err(BusError::Control)
     }
@@ -142,6 +146,9 @@ macro_rules! cycles {
                 self.wires.rs.set_state(rs.into()).map_err(BusError::Control)?;
                 self.rw.begin_write().map_err(BusError::Control)?;
                 self.wires.port.write(byte).map_err(BusError::Data)?;
+                if D::RISE_NS != 0 {
+                    ParallelBus::pause(self, D::RISE_NS)$(.$await)?;
+                }
                 raise_enable(self)$(.$await)?.map_err(BusError::Control)?;
                 self.lower_enable()?;
                 ParallelBus::pause(self, self.timing().hold_ns)$(.$await)?;

@@ -16,6 +16,7 @@ pub trait ParallelBase: Bus {
 
     fn timing(&self) -> &ParallelTiming;
     fn select_lines(&self) -> u8;
+    fn data_lines(&self) -> u8;
     fn lower_enable(&mut self) -> Result<(), Self::Error>;
     fn select(&mut self, levels: u8) -> Result<(), Self::Error>;
 }
