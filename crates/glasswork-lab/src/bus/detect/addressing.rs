@@ -8,7 +8,10 @@ use std::collections::BTreeSet;
 use glasswork::ks0108::Command;
 
 use super::cycles::{Action, Cycle};
-use crate::bus::lines::is_regular;
+use crate::bus::lines::{is_regular, median};
+
+/// Even a script on a Linux board holds E high for less than this.
+const LONGEST_PULSE: i64 = 20_000_000;
 
 /// How the host addressed the chips.
 #[derive(Default)]
@@ -103,11 +106,16 @@ impl Addressing {
     }
 }
 
-/// Points against pulses that no host would make: of uneven width, or with the lines of `latched`
-/// changing as they end.
+/// Points against pulses that no host would make: too few for a picture, uneven, endless, or with
+/// the lines of `latched` changing as they end.
 pub(super) fn evidence_of_pulses(cycles: &[Cycle], latched: u64, resolution: i64) -> i32 {
     let writes = || cycles.iter().filter(|c| matches!(c.action, Action::Write(_))).map(|c| c.pulse);
     let widths: Vec<_> = writes().map(|pulse| pulse.fell - pulse.rose).collect();
     let unheld = writes().filter(|pulse| pulse.moved & latched != 0).count();
-    super::points([(-8, !is_regular(&widths, resolution)), (-6, unheld * 2 > widths.len())])
+    super::points([
+        (-8, !is_regular(&widths, resolution)),
+        (-6, unheld * 2 > widths.len()),
+        (-7, widths.len() < 12),
+        (-8, median(widths.iter().copied()) > LONGEST_PULSE),
+    ])
 }

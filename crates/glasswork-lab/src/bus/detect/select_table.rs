@@ -148,16 +148,10 @@ pub(super) fn choose(scene: &Scene, cycles: &[Cycle], offered: &[usize]) -> Opti
         uses
     };
 
+    let switches = switch_counts(cycles, mask);
     // A decoder's inputs switch about equally often.
     let is_even = |lines: &[usize]| {
-        let switches = |&line: &usize| {
-            cycles
-                .windows(2)
-                .filter(|pair| is_high(pair[0].pulse.levels ^ pair[1].pulse.levels, line))
-                .count()
-        };
-        let counts: Vec<_> = lines.iter().map(switches).collect();
-        counts.iter().all(|&count| counts.iter().all(|&other| count * 3 >= other))
+        lines.iter().all(|&a| lines.iter().all(|&b| switches[a] * 3 >= switches[b]))
     };
 
     let tolerated = cycles.len() / 500 + usize::from(cycles.len() > 16);
@@ -183,7 +177,8 @@ pub(super) fn choose(scene: &Scene, cycles: &[Cycle], offered: &[usize]) -> Opti
                 );
                 let span =
                     lines.iter().max().zip(lines.iter().min()).map(|(last, first)| last - first);
-                let plainness = (module.chips(), uses.broadcasts(module), span);
+                let activity: usize = lines.iter().map(|&line| switches[line]).sum();
+                let plainness = (module.chips(), uses.broadcasts(module), span, Reverse(activity));
                 options.push(((cost, plainness), lines.clone(), module));
             }
         }
@@ -214,6 +209,16 @@ fn seat(scene: &Scene, mut found: impl Iterator<Item = usize>) -> Option<Vec<usi
     let line = |&pin: &Pin| if known.is_settled(pin) { known.channel(pin) } else { found.next() };
     let lines: Vec<_> = known.widest.selects().iter().map_while(line).collect();
     (lines.len() >= known.selects() && found.next().is_none()).then_some(lines)
+}
+
+/// How often each line of `mask` differs from one cycle to the next.
+fn switch_counts(cycles: &[Cycle], mask: u64) -> [usize; 64] {
+    let mut counts = [0; 64];
+    for pair in cycles.windows(2) {
+        lines_of((pair[0].pulse.levels ^ pair[1].pulse.levels) & mask)
+            .for_each(|line| counts[line] += 1);
+    }
+    counts
 }
 
 fn pattern(levels: u64, lines: &[usize]) -> usize {
