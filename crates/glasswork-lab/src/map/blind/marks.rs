@@ -77,6 +77,12 @@ pub(super) fn sign(trace: &Trace, row: &mut Vec<Series>, free: BitSet) -> Sign {
     Sign::Found((class.bits | zero.unwrap_or_default()) & free)
 }
 
+/// Whether a row's first digit holds a sign and little else, so that digits which never changed
+/// could lie between it and the rest.
+pub(super) fn is_adrift(digit: &[Symbol]) -> bool {
+    digit.contains(&Symbol::Minus) && digit.iter().all(|symbol| symbol.worth() <= 1)
+}
+
 /// The digit with a fixed point: the one that keeps its zero while those to its left go blank.
 pub(super) fn point(row: &[Series]) -> Option<usize> {
     let leading = |n: usize| row.iter().position(|digit| digit[n].numeral().is_some());

@@ -40,7 +40,14 @@ pub fn from_capture(history: &History) -> Result<Mapping, Error> {
 
 /// The rows that the screens alone give, if they do.
 pub(super) fn rows(trace: &Trace) -> Vec<Vec<Fit>> {
-    solve(trace).map(|found| wiring::fits(trace, &found.rows)).unwrap_or_default()
+    let mut rows = solve(trace).map(|found| found.rows).unwrap_or_default();
+    for row in &mut rows {
+        if marks::is_adrift(&row[0]) {
+            row.remove(0);
+        }
+    }
+    rows.retain(|row| !row.is_empty());
+    wiring::fits(trace, &rows)
 }
 
 /// What each screen says.

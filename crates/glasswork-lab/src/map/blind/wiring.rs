@@ -48,9 +48,7 @@ pub(super) fn of(trace: &Trace, found: &Found) -> Result<(Wiring, Vec<String>), 
             let who = words::strokes(&slots, fits.len());
             doubts.push(Doubt::new(format!("{who} is assumed because {reason}."), slots));
         }
-        let lone_sign =
-            digits[0].contains(&Symbol::Minus) && digits[0].iter().all(|s| s.worth() <= 1);
-        if lone_sign {
+        if marks::is_adrift(&digits[0]) {
             let has_one = digits[0].contains(&Symbol::Numeral(1));
             let parts = fits[row][0].parts().filter(|&(part, _)| part == MIDDLE || !has_one);
             let slots: Vec<Slot> = parts.map(|(part, _)| Slot { row, digit: 0, part }).collect();
