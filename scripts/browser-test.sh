@@ -1,4 +1,4 @@
-#!/bin/sh
+#!/usr/bin/env bash
 # Type-checks the HTML report's script, and tests the report in Chromium.
 # With --benchmark, measures how long large reports take to open instead.
 #

@@ -1,6 +1,7 @@
 #!/bin/busybox sh
 # The guest's init. It makes two simulated GPIO chips, runs each case, and sends what happened out
 # of the second serial port for verify.py to judge.
+# shellcheck shell=dash disable=SC2086 # Options held in variables are split on purpose.
 /bin/busybox --install -s /bin
 export PATH=/bin
 mount -t devtmpfs dev /dev
@@ -14,7 +15,7 @@ tracing=/sys/kernel/tracing
 echo 8192 >$tracing/buffer_size_kb
 echo 1 >$tracing/events/gpio/enable
 mkdir /results
-cd /results
+cd /results || exit
 uname -r >release
 
 serial=gpiochip0:stb=17,clk=27,dio=GPIO22
@@ -23,7 +24,7 @@ leds="--panel led-and-key --json --gpio $serial"
 # start NAME INPUT COMMAND...: runs the command in the background, in a folder of its own.
 start() {
     mkdir "/results/$1"
-    cd "/results/$1"
+    cd "/results/$1" || exit
     input=$2
     shift 2
     : >$tracing/trace

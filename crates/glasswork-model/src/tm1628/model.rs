@@ -133,9 +133,7 @@ impl Model {
         match self.settings.grids.replace(grids) {
             Some(before) if before == grids => {}
             Some(_) => {
-                if on.replace(false) == Some(true) {
-                    out.flag(time, Rule::ModeChangedInUse);
-                }
+                *on = Some(false);
                 self.scan.running &= !self.spec.mode_change_stops_keys;
             }
             // The mode may or may not have changed, so a lit display may or may not have gone out.

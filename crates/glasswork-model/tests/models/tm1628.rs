@@ -100,7 +100,7 @@ fn only_a_different_mode_turns_the_display_off() {
     host.frames(CLEAR).frames("[C0 3F] [8F] [03]");
     assert_eq!((host.display_on(), host.flagged()), (Some(true), vec![]));
     host.frames("[00]");
-    assert_eq!((host.display_on(), host.flagged()), (Some(false), vec!["mode-changed-in-use"]));
+    assert_eq!((host.display_on(), host.flagged()), (Some(false), vec![]));
     assert!(host.ram().starts_with("3F"));
 }
 
