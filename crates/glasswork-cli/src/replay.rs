@@ -48,6 +48,14 @@ impl Replay {
         self.bus.position()
     }
 
+    /// What to say when nothing was decoded.
+    pub(crate) fn silence(&self) -> String {
+        let (name, chip) = (&self.name, self.hardware().chip());
+        format!(
+            "{name}: no {chip} command or data is on these channels; check --chip, --panel and --pins, or leave them out to have the bus detected"
+        )
+    }
+
     pub(crate) fn files(&self, plan: FilePlan) -> Result<Files> {
         plan.create(&self.name, self.hardware(), self.panel())
     }

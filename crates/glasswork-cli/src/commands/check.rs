@@ -22,8 +22,6 @@ Examples:
 pub(crate) struct Check {
     /// A file from a logic analyser, an oscilloscope or a simulator; - is standard input
     capture: PathBuf,
-    #[command(flatten)]
-    bus: BusArgs,
     /// The chip's supply
     #[arg(long = "vdd", value_name = "VOLTS", default_value = "5", value_parser = args::supply_mv)]
     millivolts: u16,
@@ -35,6 +33,8 @@ pub(crate) struct Check {
     json: bool,
     #[arg(long, value_name = "FILE", help = Files::HELP)]
     out: Vec<PathBuf>,
+    #[command(flatten)]
+    bus: BusArgs,
 }
 
 impl Check {
@@ -52,14 +52,11 @@ impl Check {
         let decoder = replay.run(&options, &mut files, |_| Ok(true))?;
         let (findings, last) = (decoder.findings(), decoder.screen());
         // A gate that passes because the probes were on the wrong pins would be worse than none.
-        if findings.margins().next().is_none() && findings.worst().is_none() {
-            bail!(
-                "{}: the bus never moves, so there is nothing to check; see --chip and --pins",
-                self.capture.display()
-            );
+        let verdict = Verdict::new(findings, &last, replay.resolution());
+        if verdict.passed() && !decoder.has_heard_traffic() {
+            bail!("{}", replay.silence());
         }
         files.finish(replay.end())?;
-        let verdict = Verdict::new(findings, &last, replay.resolution());
         let text = if self.json { verdict.to_json() + "\n" } else { verdict.to_string() };
         match io::stdout().write_all(text.as_bytes()) {
             Err(error) if !is_closed_pipe(&error) => Err(error.into()),

@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::Args;
 
 use crate::args::BusArgs;
-use crate::output::{Files, Printer, Style};
+use crate::output::{Files, Printer, Style, say};
 
 /// Show the screens that a capture holds
 #[derive(Debug, Args)]
@@ -19,8 +19,6 @@ Examples:
 pub(crate) struct Decode {
     /// A file from a logic analyser, an oscilloscope or a simulator; - is standard input
     capture: PathBuf,
-    #[command(flatten)]
-    bus: BusArgs,
     /// Print one JSON object a screen, or a command
     #[arg(long)]
     json: bool,
@@ -32,6 +30,8 @@ pub(crate) struct Decode {
     commands: bool,
     #[arg(long, value_name = "FILE", help = Files::HELP)]
     out: Vec<PathBuf>,
+    #[command(flatten)]
+    bus: BusArgs,
 }
 
 impl Decode {
@@ -49,8 +49,12 @@ impl Decode {
         let options = replay.options().with_commands(self.commands || files.want_commands());
         let has_files = !files.is_empty();
         // The files are still worth finishing when standard output has been closed.
-        replay.run(&options, &mut files, |item| Ok(printer.item(item)? || has_files))?;
+        let decoder =
+            replay.run(&options, &mut files, |item| Ok(printer.item(item)? || has_files))?;
         printer.finish()?;
+        if !decoder.has_heard_traffic() {
+            say("warning", replay.silence());
+        }
         files.finish(replay.end())
     }
 }

@@ -17,11 +17,11 @@ use crate::output::{Progress, printable, say};
 pub(crate) struct Info {
     /// A file from a logic analyser, an oscilloscope or a simulator; - is standard input
     capture: PathBuf,
-    #[command(flatten)]
-    read: ReadArgs,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    read: ReadArgs,
 }
 
 impl Info {

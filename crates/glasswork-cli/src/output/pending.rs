@@ -23,7 +23,11 @@ impl Pending {
             anyhow!(
                 "cannot write {}: {}; name a file in a folder that you can write to",
                 path.display(),
-                cause.kind()
+                if cause.kind() == io::ErrorKind::NotFound {
+                    "its folder does not exist".into()
+                } else {
+                    cause.kind().to_string()
+                }
             )
         })
     }

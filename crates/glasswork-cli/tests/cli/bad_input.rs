@@ -12,6 +12,11 @@ fn mistakes_are_named_with_the_choices() {
         ("decode empty.csv", &["empty.csv", "empty"]),
         ("decode bad.csv --chip tm1628", &["bad.csv", "line 4"]),
         ("check idle.csv --chip tm1628", &["idle.csv", "--pins"]),
+        (
+            "check bus.vcd --chip tm1628 --pins stb=CLK,clk=DIO,dio=STB --min-pulse 1ms",
+            &["no tm1628 command"],
+        ),
+        ("show 1 --chip tm1628 --record a.sr", &["a.sr", ".vcd"]),
         ("decode bus.vcd --chip tm1637", &["tm1637", "tm1638"]),
         ("decode bus.vcd --panel x96", &["x96-max"]),
         ("decode bus.vcd --chip tm1628 --pins clk=SCK", &["SCK", "CLK", "DIO"]),

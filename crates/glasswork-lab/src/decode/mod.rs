@@ -19,6 +19,7 @@
 //! ```
 
 mod csv;
+mod first;
 mod json;
 mod keys;
 mod log;
@@ -132,6 +133,7 @@ struct Listeners {
     settler: Option<Settler>,
     logger: Option<Logger>,
     keys: [Keys; 4],
+    heard: bool,
     /// Key changes and log lines, which a screen that is still settling may have to precede.
     waiting: VecDeque<Item>,
 }
@@ -139,6 +141,7 @@ struct Listeners {
 impl Observer for Listeners {
     #[inline]
     fn event(&mut self, time: i64, chip: u8, event: Event) {
+        self.heard |= !matches!(event, Event::End | Event::Reset | Event::Settings(_));
         if let Some(logger) = &mut self.logger {
             logger.event(time, chip, event, &mut self.waiting);
         }
@@ -173,6 +176,7 @@ impl Decoder {
             settler: options.screens.then(|| Settler::new(rig.screen(0), options.settle)),
             logger: options.commands.then(|| Logger::new(hardware.chip())),
             keys: [Keys::NONE; 4],
+            heard: false,
             waiting: VecDeque::new(),
         };
         Self {
@@ -248,6 +252,11 @@ impl Decoder {
                 .pop_front_if(|item| item.time() <= next_screen || overdue)
                 .or_else(|| settler.as_mut()?.pop().map(Item::Screen))
         })
+    }
+
+    /// Whether any command or data has been decoded. If none has, the chip or the pins may be wrong.
+    pub fn has_heard_traffic(&self) -> bool {
+        self.listeners.heard
     }
 
     /// The state so far, settled or not.

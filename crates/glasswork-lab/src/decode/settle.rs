@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use glasswork_model::Event;
 
+use super::first::First;
 use super::restless::{Edit, Journal};
 use crate::Screen;
 
@@ -15,14 +16,28 @@ const DEFAULT_SETTLE: i64 = 20_000_000;
 struct Found {
     queue: VecDeque<Screen>,
     last: Option<Screen>,
+    doubts_first: bool,
+    first: Option<First>,
 }
 
 impl Found {
     fn offer(&mut self, screen: &Screen) {
-        if self.last.as_ref().is_none_or(|last| last.chips != screen.chips) {
-            self.queue.push_back(screen.clone());
-            self.last = Some(screen.clone());
+        if self.last.as_ref().is_some_and(|last| last.chips == screen.chips) {
+            return;
         }
+        self.queue.extend(
+            self.first.take().filter(|first| !first.is_part_of(screen)).map(|first| first.screen),
+        );
+        if self.last.replace(screen.clone()).is_none() && self.doubts_first {
+            self.first = First::of(screen);
+        }
+        if self.first.is_none() {
+            self.queue.push_back(screen.clone());
+        }
+    }
+
+    fn release_first(&mut self) {
+        self.queue.extend(self.first.take().map(|first| first.screen));
     }
 }
 
@@ -45,7 +60,7 @@ impl Settler {
             state,
             unsettled: false,
             journal,
-            found: Found::default(),
+            found: Found { doubts_first: settle.is_none(), ..Found::default() },
         }
     }
 
@@ -61,6 +76,9 @@ impl Settler {
         if time > self.state.time {
             self.reach(time);
         }
+        if let (Some(first), Event::Write { address, .. }) = (&mut self.found.first, event) {
+            first.written(chip, address);
+        }
         self.unsettled |= edit.changes();
         edit.apply(&mut self.state);
         if let Some(journal) = self.journal.as_mut().filter(|_| self.unsettled) {
@@ -73,6 +91,10 @@ impl Settler {
         if self.unsettled && time.saturating_sub(self.state.time) >= self.settle {
             self.report();
         }
+        if !self.unsettled && self.found.first.as_ref().is_some_and(|first| first.is_overdue(time))
+        {
+            self.found.release_first();
+        }
     }
 
     pub(super) fn finish(&mut self, end: i64) {
@@ -80,6 +102,7 @@ impl Settler {
             self.state.time = end;
         }
         self.report();
+        self.found.release_first();
     }
 
     /// The earliest time that the next screen can have, if one is waiting or the state is unsettled.
@@ -91,7 +114,13 @@ impl Settler {
                 .unwrap_or(self.state.time)
                 .min(self.state.time)
         };
-        self.found.queue.front().map(Screen::time).or_else(|| self.unsettled.then(unsettled))
+        let first = self.found.first.as_ref().map(|first| &first.screen);
+        self.found
+            .queue
+            .front()
+            .or(first)
+            .map(Screen::time)
+            .or_else(|| self.unsettled.then(unsettled))
     }
 
     pub(super) fn has_screen(&self) -> bool {

@@ -215,6 +215,29 @@ fn equal_refreshes_joined_in_mid_frame_are_two_screens() {
 }
 
 #[test]
+fn the_tail_of_a_refresh_is_no_screen() {
+    for skipped in [3, 8] {
+        let mut host = Host::new();
+        for (n, value) in [11_111_111; 100].into_iter().chain([22_222_222]).enumerate() {
+            (if n == 0 { skipped } else { 0 }..8).for_each(|position| host.digit(value, position));
+            host.frame(&[0x8F]);
+            host.now += 50 * MS;
+        }
+        assert_eq!(host.texts(&Options::default().with_commands(true)), ["11111111", "22222222"]);
+    }
+}
+
+#[test]
+fn a_first_screen_that_is_not_repeated_stands() {
+    let mut host = Host::new();
+    for positions in [0..4, 4..8] {
+        positions.for_each(|position| host.digit(12_345_678, position));
+        host.now += 50 * MS;
+    }
+    assert_eq!(host.texts(&Options::default()), ["1234????", "12345678"]);
+}
+
+#[test]
 fn the_table_has_a_row_for_each_change_of_reading_or_keys() {
     let mut host = Host::new();
     for (value, frame) in

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::{ArgMatches, Args};
 
 use self::content::{ContentArgs, Source};
@@ -60,6 +60,11 @@ impl Show {
         let panel = self.settings.adapt(self.panel.required()?, self.panel.panel.is_none())?;
         // Everything that can be refused is refused before the panel is touched.
         let sources = self.content.sources(matches, &panel)?;
+        if let Some(path) = &self.record
+            && path.extension().is_some_and(|kind| !kind.eq_ignore_ascii_case("vcd"))
+        {
+            bail!("{}: --record writes VCD; end the name in .vcd", path.display());
+        }
         interrupt::catch()?;
         let plan = Files::plan(&self.out, None)?;
         let recording = self.record.as_deref().map(Pending::create).transpose()?;
