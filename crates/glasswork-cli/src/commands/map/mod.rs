@@ -26,9 +26,9 @@ const LONGEST_TEXT: u64 = 16 << 20;
 #[derive(Debug, Args)]
 #[command(after_help = "\
 Examples:
-  glasswork map capture.sr --readings notes.csv --out oven.toml   From notes of what it said
-  glasswork map capture.sr --out oven.toml                        From a value that drifts or counts
-  glasswork map --panel x96-max --out box.toml                    By questions, on a simulated panel")]
+  glasswork map capture.sr --readings notes.csv --out oven.toml   # From notes of what it said
+  glasswork map capture.sr --out oven.toml                        # From a value that drifts or counts
+  glasswork map --panel x96-max --out box.toml                    # By questions, on a simulated panel")]
 pub(crate) struct Map {
     /// A capture of the display's bus; - is standard input. Without one, map lights patterns and asks
     capture: Option<PathBuf>,
@@ -147,7 +147,7 @@ fn read_text(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(LONGEST_TEXT).read_to_end(&mut bytes))
-        .map_err(|cause| anyhow!("cannot read {}: {}", path.display(), cause.kind()))?;
+        .map_err(|cause| anyhow!("cannot read {}: {cause}", path.display()))?;
     if bytes.len() as u64 == LONGEST_TEXT {
         bail!("{} is too large to be notes; is it the capture?", path.display());
     }
