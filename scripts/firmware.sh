@@ -11,9 +11,9 @@ cross=$root/scripts/cross-cargo.sh
 echo "== no_std crates for Cortex-M0"
 "$cross" build --release --locked --target thumbv6m-none-eabi --all-features -p glasswork -p glasswork-model
 
-echo "== format"
+echo "== format and clippy"
 for project in firmware/*/; do
-    (cd "$project" && cargo fmt --check)
+    (cd "$project" && cargo fmt --check && "$cross" clippy --release --locked -- -D warnings)
 done
 
 echo "== RP2040"

@@ -73,7 +73,7 @@ pub fn sow(target: &str) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus").join(target);
     std::fs::create_dir_all(&folder).unwrap();
     for (n, seed) in seeds(target).iter().enumerate() {
-        for mode in [0, 0b00_011, 0b001_11_100] {
+        for mode in [0, 0b0000_0011, 0b0011_1100] {
             std::fs::write(folder.join(format!("seed-{n}-{mode}")), [&[mode], &seed[..]].concat())
                 .unwrap();
         }

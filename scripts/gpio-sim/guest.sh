@@ -78,6 +78,7 @@ cat ${line}17/value >stb-after-release
 run tm1722 glasswork show --all --chip tm1722 --contrast 3 --pwm 3=40 --json \
     --gpio stb=GPIO17,clk=GPIO27,dio=GPIO22
 run ht1621 glasswork show 123.456 --panel pdc-6x1 --json --gpio header:cs=17,wr=27,1:data=3
+run map glasswork map --chip tm1638 --out found.toml --gpio $serial
 run ks0108 glasswork show Glasswork --panel 128x64 --json \
     --gpio /dev/gpiochip0:rs=2,e=3,cs1=12,cs2=13,rst=14,db=4..11
 run ks0108-absent glasswork show Glasswork --panel 128x64 \

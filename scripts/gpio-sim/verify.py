@@ -77,6 +77,11 @@ class Kernel(unittest.TestCase):
         screen = self.shown(self.ran("tm1722", SERIAL), "--chip", "tm1722")
         self.assertEqual(screen["chips"][0]["contrast"], 3)
 
+    def test_map_begins_by_lighting_everything(self) -> None:
+        """Its input is empty, so it stops at the first question."""
+        chip = self.ran("map", SERIAL, 2).screens("--chip", "tm1638")[-1]["chips"][0]
+        self.assertEqual((chip["ram"][::4], chip["display_on"]), ("f" * 8, True))
+
     def test_ht1621_across_two_gpio_chips(self) -> None:
         screen = self.shown(self.ran("ht1621", HT1621 | {"data": (1, 3)}), "--panel", "pdc-6x1")
         self.assertEqual(screen["text"], "123.456")

@@ -1,10 +1,10 @@
 //! Runs a capture through the decoder, with progress and warnings.
 
 use anyhow::Result;
-use glasswork_lab::Hardware;
 use glasswork_lab::bus::Bus;
 use glasswork_lab::decode::{Decoder, Item, Options};
 use glasswork_lab::panel::Panel;
+use glasswork_lab::{Hardware, Rule, Seconds};
 
 use crate::output::{FilePlan, Files, Progress, say};
 
@@ -85,6 +85,23 @@ impl Replay {
                 wanted &= each(&item)?;
             }
             progress.set(self.bus.progress());
+        }
+        // The guess is made from the start of the capture, and later traffic may prove it wrong.
+        let misfits =
+            [Rule::PastEndOfRam, Rule::LongKeyRead, Rule::ImpossibleKeys, Rule::UndefinedCommand];
+        if let Some(found) = misfits.into_iter().find_map(|rule| decoder.findings().get(rule))
+            && self.bus.guess().is_some()
+        {
+            let (time, chip) = (Seconds(found.first), self.hardware().chip());
+            progress.hide();
+            tell(
+                "warning",
+                &format!(
+                    "at {time} s the traffic does not fit the {chip} ({}); it may be a relative, which --chip names",
+                    found.rule
+                ),
+                files,
+            );
         }
         Ok(decoder)
     }
