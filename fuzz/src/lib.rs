@@ -39,6 +39,7 @@ fn changes(mode: u8, file: &[u8]) -> Result<Vec<Change>, Error> {
     };
     capture.select(&selection)?;
     let (mut all, mut position) = (Vec::<Change>::new(), i64::MIN);
+    let mut missing = 0;
     while let Some(batch) = capture.read()? {
         for &change in batch {
             assert!(
@@ -49,6 +50,11 @@ fn changes(mode: u8, file: &[u8]) -> Result<Vec<Change>, Error> {
                 change.time >= position && change.levels.unbounded_shr(selection.len() as u32) == 0
             );
             all.push(change);
+        }
+        for gap in capture.take_gaps() {
+            assert!(gap.time >= position && gap.missing != missing);
+            assert!(gap.missing.unbounded_shr(selection.len() as u32) == 0);
+            (position, missing) = (gap.time, gap.missing);
         }
         assert!(capture.position() >= position.max(all.last().expect("an initial state").time));
         position = capture.position();

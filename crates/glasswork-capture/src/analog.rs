@@ -52,6 +52,14 @@ pub(crate) enum Probe<'a, 'b> {
 }
 
 impl Probe<'_, '_> {
+    /// Says that there is no data from `time` to the next sample.
+    pub(crate) fn lose(&mut self, time: i64) -> Result<()> {
+        match self {
+            Self::Survey(_) => Ok(()),
+            Self::Follow(_, track) => track.lose(time),
+        }
+    }
+
     /// Takes little-endian `f32`s to the end of `reader`, and returns how many. `time` places a sample by its number.
     pub(crate) fn feed(&mut self, mut reader: impl Read, time: impl Fn(u64) -> i64) -> Result<u64> {
         let (mut buffer, mut done) = (vec![0; 32 << 10], 0);
@@ -71,8 +79,12 @@ impl Probe<'_, '_> {
                         if let Some(high) =
                             trigger.level(volts).or_else(first).filter(|&high| level != Some(high))
                         {
-                            track.set(time(done + n as u64), high)?;
+                            track.resume(time(done + n as u64), high)?;
                             level = Some(high);
+                        }
+                        if volts.is_nan() {
+                            track.lose(time(done + n as u64))?;
+                            level = None;
                         }
                     }
                     track.reach(time(done + filled as u64 / 4), filled as u64)?;

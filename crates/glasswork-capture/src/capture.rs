@@ -9,8 +9,8 @@ use crate::format::{self, Format};
 use crate::input::Input;
 use crate::limits;
 use crate::options::Options;
-use crate::source::{Batch, Change, Channel, Opened, Source, Stream};
-use crate::summary::Summary;
+use crate::source::{Batch, Change, Channel, Gap, Opened, Source, Stream};
+use crate::summary::{GapCount, Summary};
 use crate::timing::Timing;
 
 /// A capture in any supported format, read once from start to end as batches of [`Change`]s.
@@ -153,6 +153,7 @@ impl Capture {
 
     fn advance(&mut self) -> Result<bool> {
         let first = matches!(self.state, State::Unread);
+        self.batch.gaps.clear();
         if first {
             self.state =
                 State::Reading(self.source.stream(&self.selection, &mut self.batch.warnings)?);
@@ -170,6 +171,29 @@ impl Capture {
             }
         }
         if first { Err(Error::no_samples()) } else { Ok(false) }
+    }
+
+    /// Where the batch that was read last starts or stops lacking data, in order of time. The next
+    /// [`read`](Self::read) drops those that were not taken.
+    ///
+    /// No channel is missing before the first [`Gap`], and each differs from the one before. They
+    /// keep pace with the changes: a later batch has none before [`position`](Self::position).
+    /// While a channel is missing, its bit of [`Change::levels`] is not to be believed.
+    ///
+    /// ```
+    /// use glasswork_capture::{Capture, Options};
+    ///
+    /// let csv = "Time [ns],CLK,DIO\n0,1,1\n20,0,X\n50,1,0\n";
+    /// let mut capture = Capture::from_reader("bus.csv", csv.as_bytes(), &Options::default())?;
+    /// let mut gaps = Vec::new();
+    /// while capture.read()?.is_some() {
+    ///     gaps.extend(capture.take_gaps().iter().map(|gap| (gap.time, gap.missing)));
+    /// }
+    /// assert_eq!(gaps, [(20, 0b10), (50, 0)]);
+    /// # Ok::<(), glasswork_capture::Error>(())
+    /// ```
+    pub fn take_gaps(&mut self) -> Vec<Gap> {
+        std::mem::take(&mut self.batch.gaps)
     }
 
     /// The latest time that the file has reached, with or without a change. After the last batch,
@@ -238,16 +262,19 @@ impl Capture {
         for (pass, group) in all.chunks(limits::SELECTED).enumerate() {
             (self.selection, self.state) = (group.to_vec(), State::Unread);
             let (mut edges, mut before) = ([0; limits::SELECTED], None);
+            let mut gaps = GapCount::default();
             while let Some(batch) = self.read()? {
                 if let (None, Some(first)) = (before, batch.first()) {
                     (summary.start, before) = (first.time, Some(first.levels));
                 }
                 before = before.map(|levels| count_edges(levels, batch, &mut edges));
+                self.batch.gaps.iter().for_each(|gap| gaps.note(gap.time, gap.missing != 0));
                 if let Some(share) = self.progress() {
                     progress((pass as f64 + share) / passes as f64);
                 }
             }
             summary.end = self.position();
+            summary.gaps.merge(gaps);
             summary.edges.extend(&edges[..group.len()]);
         }
         Ok(summary)

@@ -4,10 +4,11 @@ use crate::archive::{Archive, Ini, Joined, Member, total_size};
 use crate::error::{Error, Result};
 use crate::format::{EXPORT, Format};
 use crate::input::read_full;
+use crate::merge;
 use crate::options::Options;
 use crate::source::{Channel, Opened, Source, Stream, low_bits};
 use crate::timing::{Clock, Timing};
-use crate::tracks::{self, Track};
+use crate::tracks::Track;
 
 struct Session {
     clock: Clock,
@@ -58,7 +59,7 @@ pub(crate) fn open(archive: &Archive, options: &Options) -> Result<Opened> {
 impl Source for Session {
     fn stream(&mut self, selection: &[usize], _: &mut Vec<String>) -> Result<Box<dyn Stream>> {
         let (clock, samples) = (self.clock, self.samples);
-        tracks::by_channel(selection, |channel| {
+        merge::by_channel(selection, |channel| {
             let blocks = self.blocks[channel].clone();
             move |track: &mut Track| follow(blocks, samples, clock, track)
         })

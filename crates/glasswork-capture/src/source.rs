@@ -16,6 +16,16 @@ pub struct Change {
     pub levels: u64,
 }
 
+/// Which of the selected channels have no data from one moment on. A later `Gap` replaces it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Gap {
+    /// Nanoseconds, as [`Change::time`].
+    pub time: i64,
+    /// The channels with no data, in the bits of [`Change::levels`]. With 0, all have data again.
+    pub missing: u64,
+}
+
 /// One line of a capture. Each bit of a vector is a channel of its own.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Channel {
@@ -85,7 +95,7 @@ pub(crate) trait Source: Send {
 
 /// One pass over a file.
 pub(crate) trait Stream: Send {
-    /// Refills `batch`, whose changes the caller has cleared. Returns false, with no changes, at the end.
+    /// Refills `batch`, whose changes and gaps the caller has cleared. Returns false, with no changes, at the end.
     fn next(&mut self, batch: &mut Batch) -> Result<bool>;
 }
 
@@ -93,6 +103,7 @@ pub(crate) trait Stream: Send {
 #[derive(Default)]
 pub(crate) struct Batch {
     pub(crate) changes: Vec<Change>,
+    pub(crate) gaps: Vec<Gap>,
     pub(crate) position: i64,
     pub(crate) progress: Option<f64>,
     pub(crate) warnings: Vec<String>,

@@ -3,7 +3,7 @@
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::pipeline::{Emit, Pipeline, Pool, Shape};
-use crate::source::{Batch, Change, Stream, mask_of};
+use crate::source::{Batch, Change, Gap, Stream};
 
 /// Changes that a stream's parts gather, between them, before handing them on.
 const BATCH: usize = 8 << 10;
@@ -16,6 +16,7 @@ pub(crate) struct Track<'a> {
     /// The levels when the channel is high.
     mask: u64,
     last: Option<u64>,
+    missing: u64,
     room: usize,
     /// Bytes of input: read, read at the last report, and in all.
     read: u64,
@@ -52,6 +53,28 @@ impl Track<'_> {
         if self.batch.changes.len() < self.room { Ok(()) } else { self.flush() }
     }
 
+    /// Says that the track's one channel has no data from `time` on, if it has had any.
+    pub(crate) fn lose(&mut self, time: i64) -> Result<()> {
+        self.push_gap(Gap { time, missing: if self.has_started() { self.mask } else { 0 } })
+    }
+
+    /// Ends any gap, and gives the track's one channel a level.
+    pub(crate) fn resume(&mut self, time: i64, high: bool) -> Result<()> {
+        self.push_gap(Gap { time, missing: 0 })?;
+        self.set(time, high)
+    }
+
+    /// Adds a gap, unless it repeats the missing channels.
+    #[inline]
+    pub(crate) fn push_gap(&mut self, gap: Gap) -> Result<()> {
+        if std::mem::replace(&mut self.missing, gap.missing) == gap.missing {
+            return Ok(());
+        }
+        self.batch.position = self.batch.position.max(gap.time);
+        self.batch.gaps.push(gap);
+        if self.batch.gaps.len() < self.room { Ok(()) } else { self.flush() }
+    }
+
     /// Notes that `bytes` more have been read, up to `time`.
     pub(crate) fn reach(&mut self, time: i64, bytes: u64) -> Result<()> {
         self.batch.position = self.batch.position.max(time);
@@ -66,7 +89,9 @@ impl Track<'_> {
         let progress = Some(self.read as f64 / self.length.max(1) as f64);
         let changes = std::mem::replace(&mut self.batch.changes, self.pool.take());
         (self.batch.position, self.reported) = (position, self.read);
-        let heard = (self.emit)(Ok(Batch { changes, position, progress, warnings: Vec::new() }));
+        let gaps = std::mem::take(&mut self.batch.gaps);
+        let heard =
+            (self.emit)(Ok(Batch { changes, gaps, position, progress, warnings: Vec::new() }));
         if heard {
             Ok(())
         } else {
@@ -80,6 +105,8 @@ pub(crate) struct Relay {
     pipeline: Pipeline<Result<Batch>>,
     pool: Pool<Vec<Change>>,
     last: Option<u64>,
+    /// The bits that show it, if it is one channel.
+    pub(crate) mask: u64,
 }
 
 impl Relay {
@@ -119,6 +146,7 @@ impl Relay {
                 batch,
                 mask,
                 last: None,
+                missing: 0,
                 room,
                 read: 0,
                 reported: 0,
@@ -132,13 +160,13 @@ impl Relay {
                 Err(error) => _ = (track.emit)(Err(error)),
             }
         })?;
-        Ok(Self { pipeline, pool, last: None })
+        Ok(Self { pipeline, pool, last: None, mask })
     }
 }
 
 impl Stream for Relay {
     fn next(&mut self, batch: &mut Batch) -> Result<bool> {
-        let Some(Batch { mut changes, position, progress, .. }) =
+        let Some(Batch { mut changes, mut gaps, position, progress, .. }) =
             self.pipeline.next()?.transpose()?
         else {
             return Ok(false);
@@ -148,108 +176,8 @@ impl Stream for Relay {
         }
         self.last = changes.last().map(|last| last.levels).or(self.last);
         self.pool.give(std::mem::replace(&mut batch.changes, changes));
+        batch.gaps.append(&mut gaps);
         (batch.position, batch.progress) = (position, progress);
         Ok(true)
     }
-}
-
-/// Each selected channel once, with the bits that show it. With none selected, the first channel
-/// is read all the same, for the capture's start and end.
-pub(crate) fn distinct(selection: &[usize]) -> Vec<(usize, u64)> {
-    let mut channels = if selection.is_empty() { vec![0] } else { selection.to_vec() };
-    channels.sort_unstable();
-    channels.dedup();
-    channels.into_iter().map(|channel| (channel, mask_of(selection, channel))).collect()
-}
-
-/// Reads each selected channel with the job that `reader` gives for it, and merges them.
-pub(crate) fn by_channel<R: FnOnce(&mut Track) -> Result<()> + Send + 'static>(
-    selection: &[usize],
-    reader: impl Fn(usize) -> R,
-) -> Result<Box<dyn Stream>> {
-    let channels = distinct(selection);
-    let relays = channels
-        .iter()
-        .map(|&(channel, mask)| Relay::of_channel(mask, channels.len(), reader(channel)));
-    merge(relays.collect::<Result<_>>()?)
-}
-
-/// Merges streams that show in different bits. One that starts late has its first level from the start.
-pub(crate) fn merge(mut relays: Vec<Relay>) -> Result<Box<dyn Stream>> {
-    if relays.len() == 1 {
-        return Ok(Box::new(relays.remove(0)));
-    }
-    Ok(Box::new(Relay::of_channel(0, 1, move |track| interleave(relays, track))?))
-}
-
-/// A stream being merged.
-struct Lane {
-    relay: Relay,
-    batch: Batch,
-    at: usize,
-    levels: u64,
-}
-
-impl Lane {
-    /// The time of the next change, or `i64::MAX` after the last.
-    #[inline]
-    fn head(&mut self) -> Result<i64> {
-        while self.at == self.batch.changes.len() {
-            self.batch.changes.clear();
-            self.at = 0;
-            if !self.relay.next(&mut self.batch)? {
-                return Ok(i64::MAX);
-            }
-        }
-        Ok(self.batch.changes[self.at].time)
-    }
-
-    /// Moves past the next change, and returns the bits that it flips.
-    #[inline]
-    fn take(&mut self) -> u64 {
-        let levels = self.batch.changes[self.at].levels;
-        self.at += 1;
-        levels ^ std::mem::replace(&mut self.levels, levels)
-    }
-}
-
-fn interleave(relays: Vec<Relay>, track: &mut Track) -> Result<()> {
-    const SCALE: u64 = 1 << 20;
-    let (mut lanes, mut heads, mut levels, mut time, mut end) =
-        (Vec::new(), Vec::new(), 0, i64::MAX, i64::MIN);
-    for relay in relays {
-        let mut lane = Lane {
-            relay,
-            batch: Batch { position: i64::MIN, ..Batch::default() },
-            at: 0,
-            levels: 0,
-        };
-        let first = lane.head()?;
-        if first < i64::MAX {
-            (time, levels) = (time.min(first), levels ^ lane.take());
-            heads.push(lane.head()?);
-            lanes.push(lane);
-        }
-    }
-    while time < i64::MAX {
-        while let Some(ended) = heads.iter().position(|&head| head == i64::MAX) {
-            heads.swap_remove(ended);
-            end = end.max(lanes.swap_remove(ended).batch.position);
-        }
-        let slowest = lanes.iter().filter_map(|lane| lane.batch.progress).fold(1.0, f64::min);
-        track.measure((slowest * SCALE as f64) as u64, SCALE);
-        for _ in 0..1024 {
-            track.push(Change { time, levels })?;
-            time = heads.iter().copied().min().unwrap_or(i64::MAX);
-            if time == i64::MAX {
-                break;
-            }
-            for (head, lane) in heads.iter_mut().zip(&mut lanes).filter(|(head, _)| **head == time)
-            {
-                levels ^= lane.take();
-                *head = lane.head()?;
-            }
-        }
-    }
-    track.reach(lanes.iter().map(|lane| lane.batch.position).fold(end, i64::max), 0)
 }

@@ -98,10 +98,16 @@ impl Value {
                 }
                 _ if is(&["false", "low", "l"]) => Self::Level(false),
                 _ if is(&["true", "high", "h"]) => Self::Level(true),
+                _ if is(&["nan", "-nan", "+nan"]) => Self::Missing,
                 _ => Self::Text,
             },
         }
     }
+}
+
+/// Whether a cell holds a level or a voltage.
+pub(super) fn is_sample(cell: &[u8]) -> bool {
+    matches!(Value::of(cell), Value::Level(_) | Value::Number(..))
 }
 
 /// The volts in a unit of voltage, given in lower case.

@@ -17,6 +17,12 @@ pub(super) enum Kind {
     Unused,
 }
 
+impl Kind {
+    pub(super) fn is_channel(self) -> bool {
+        matches!(self, Self::Logic | Self::Volts(_) | Self::Packed(_))
+    }
+}
+
 /// Channels in a packed column: the most that a Saleae analyser has.
 pub(super) const PACKED_CHANNELS: u32 = 16;
 

@@ -3,8 +3,9 @@
 use super::cells::{self, Cells, SEPARATORS, Value};
 use super::columns::{self, Census, Kind, PACKED_CHANNELS};
 use super::preamble::{self, Heading, Preamble, split_unit, time_heading};
-use super::rows::Table;
-use super::time;
+use super::spacing::{self, Spacing};
+use super::table::Table;
+use super::time::{self, Axis};
 use crate::error::{Error, Result};
 use crate::format::EXPORT;
 use crate::limits;
@@ -223,10 +224,21 @@ impl Sample<'_> {
             ));
         }
         let (axis, timing) = self.axis(time, options, &mut warnings);
+        let rows = self.rows.iter().take(CENSUS_CELLS / width.max(1));
+        let rows = Vec::from_iter(rows.map(|row| Cells::new(row, self.separator)));
+        let spacing = match axis {
+            Axis::Count { step, .. } if self.preamble.start_and_step.is_some() => {
+                Some(Spacing::stated(step))
+            }
+            _ => Spacing::find(&rows, &kinds, axis),
+        };
+        let omits_repeats = spacing::omits_repeats(&rows, &kinds);
         let names = self.preamble.headings.into_iter().map(|heading| heading.name).collect();
         let table = Table {
             separator: self.separator,
             axis,
+            spacing,
+            omits_repeats,
             kinds,
             names,
             sources,

@@ -7,6 +7,8 @@ mod layout;
 mod pattern;
 mod preamble;
 mod rows;
+mod spacing;
+mod table;
 mod time;
 
 use std::sync::Arc;
@@ -21,7 +23,9 @@ use crate::pipeline::{Pipeline, Polled, Pool};
 use crate::source::{Batch, Opened, Source, Stream};
 use crate::text::{Body, Chunk, Pieces};
 use columns::Kind;
-use rows::{Parser, Table};
+use rows::{Parser, Skipped};
+use spacing::Spacing;
+use table::Table;
 use time::Axis;
 
 pub(crate) fn open(mut body: Body, layout: Layout, options: &Options) -> Opened {
@@ -98,7 +102,9 @@ impl Source for Csv {
             pieces,
             axis: self.table.axis,
             time_is_last: self.table.kinds.last() == Some(&Kind::Time),
+            spacing: self.table.spacing,
             latest: None,
+            skipped: false,
         }))
     }
 
@@ -108,17 +114,28 @@ impl Source for Csv {
 }
 
 struct Changes {
-    pieces: Pieces<()>,
+    pieces: Pieces<Skipped>,
     axis: Axis,
+    spacing: Option<Spacing>,
     /// Whether a cut could shorten a row's time and leave the row looking whole.
     time_is_last: bool,
     /// The last row's time, or its number if rows have no times.
     latest: Option<i64>,
+    /// Whether a row has been skipped since.
+    skipped: bool,
 }
 
 impl Stream for Changes {
     fn next(&mut self, batch: &mut Batch) -> Result<bool> {
-        let Polled::Ready(mut piece) = self.pieces.poll(None)? else { return Ok(false) };
+        let Polled::Ready(mut piece) = self.pieces.poll(None)? else {
+            // Nothing says how long the last row would have lasted, so it can only be a warning.
+            if std::mem::take(&mut self.skipped) {
+                batch
+                    .warnings
+                    .push("the last row of samples is marked as a comment, and is skipped".into());
+            }
+            return Ok(false);
+        };
         if let (Axis::Rows(clock), Some((_, _, last))) = (self.axis, piece.span) {
             // The worker has numbered the rows from the start of its chunk.
             let before = self.latest.map_or(0, |latest| latest + 1);
@@ -133,9 +150,15 @@ impl Stream for Changes {
             // A last row that is whole but for its line end was not cut.
             piece.chunk.unfinished &= piece.span.is_none() || self.time_is_last;
             piece.follow(self.latest);
-            if let Some((_, _, last)) = piece.span {
+            if let Some((first, _, last)) = piece.span {
+                let skipped = std::mem::take(&mut self.skipped) || piece.extra.leading;
+                let gap = |latest| rows::gap_between(self.spacing, skipped, latest, first);
+                if let Some(from) = self.latest.and_then(gap) {
+                    self.pieces.lose_all(from, batch);
+                }
                 (self.latest, batch.position) = (Some(last), last);
             }
+            self.skipped |= piece.extra.trailing;
         }
         self.pieces.join(piece, 0, batch);
         Ok(true)

@@ -2,7 +2,7 @@
 
 use super::cells::Cells;
 use super::columns::Kind;
-use super::rows::Table;
+use super::table::Table;
 use super::time::Axis;
 use crate::limits;
 use crate::number::{Decimal, POWERS, leading_digits, word};

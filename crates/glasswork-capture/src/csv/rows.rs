@@ -1,205 +1,32 @@
-//! Reads a table's rows of samples.
+//! Turns a table's rows into changes and gaps.
 
 use std::sync::Arc;
 
-use super::cells::{self, Cells, Value};
-use super::columns::Kind;
 use super::pattern::Pattern;
+use super::spacing::Spacing;
+use super::table::{Table, Visitor};
 use super::time::Axis;
-use crate::analog::{Histogram, Trigger};
-use crate::error::{Error, ErrorKind, Result, quote};
-use crate::number::Decimal;
+use crate::analog::Trigger;
+use crate::error::Error;
 use crate::source::mask_of;
-use crate::text::{Chunk, Fault, Piece, is_line_end};
+use crate::text::{Fault, Piece};
 
-/// How to read the rows.
-pub(super) struct Table {
-    pub(super) separator: u8,
-    pub(super) axis: Axis,
-    /// By column.
-    pub(super) kinds: Vec<Kind>,
-    pub(super) names: Vec<String>,
-    /// For each channel, its column and its bit there.
-    pub(super) sources: Vec<(usize, u32)>,
-    pub(super) first_row: Vec<u8>,
+/// Whether a chunk skips a row before its first time, and after its last.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Skipped {
+    pub(super) leading: bool,
+    pub(super) trailing: bool,
 }
 
-/// Takes the values of a row.
-trait Visitor {
-    fn level(&mut self, _column: usize, _high: bool) {}
-    fn packed(&mut self, _column: usize, _word: u64) {}
-    /// Returns false if the column has no use for a voltage.
-    fn volts(&mut self, column: usize, volts: f32) -> bool;
-}
-
-impl Visitor for &mut [Option<Histogram>] {
-    #[inline]
-    fn volts(&mut self, column: usize, volts: f32) -> bool {
-        self[column].iter_mut().for_each(|histogram| histogram.add(volts));
-        true
-    }
-}
-
-impl Table {
-    /// The decimal mark that an unquoted cell may use beside the point.
-    pub(super) fn point(&self) -> u8 {
-        if self.separator == b',' { b'.' } else { b',' }
-    }
-
-    /// Counts the voltages of the columns that have a histogram, up to any flaw.
-    pub(super) fn survey(&self, chunk: &Chunk, mut histograms: &mut [Option<Histogram>]) {
-        let mut at = 0;
-        while at < chunk.len()
-            && let Ok((_, end)) = self.row(chunk, at, &mut histograms)
-        {
-            at = end + 1;
-        }
-    }
-
-    /// Reads the line at `at`. Returns its time if it is a row of samples, and its end.
-    #[inline]
-    fn row(
-        &self,
-        chunk: &Chunk,
-        at: usize,
-        visitor: &mut impl Visitor,
-    ) -> Result<(Option<i64>, usize)> {
-        let text = chunk.padded();
-        if is_line_end(text[at]) {
-            return Ok((None, at));
-        }
-        let mut row = Row { column: 0, at, time: 0 };
-        if self.plain_cells(text, &mut row, visitor) {
-            return Ok((Some(row.time), row.at));
-        }
-        let end = row.at + memchr::memchr2(b'\n', b'\r', &text[row.at..]).unwrap_or(0);
-        let line = &text[at..end];
-        if row.column == 0
-            && (cells::is_blank(line, self.separator) || cells::is_comment(line, self.separator))
-        {
-            return Ok((None, end));
-        }
-        let mut cells = Cells::new(&text[row.at..end], self.separator);
-        for column in row.column..self.kinds.len() {
-            let needed = !matches!(self.kinds[column], Kind::Unused | Kind::Text);
-            match cells.next() {
-                // Without a line end, an empty last cell is one that was cut off.
-                Some(b"") if needed && chunk.unfinished => return Err(self.short(column)),
-                Some(cell) => self.cell(column, cell, &mut row.time, visitor)?,
-                None if needed => return Err(self.short(column)),
-                None => {}
-            }
-        }
-        if cells.any(|cell| !cell.is_empty()) {
-            let remedy =
-                "if its numbers have decimal commas, save the file with semicolons between cells";
-            let cause =
-                format!("the row has more cells than the table's {} columns", self.kinds.len());
-            return Err(Error::new(ErrorKind::Damaged, cause, remedy));
-        }
-        Ok((Some(row.time), end))
-    }
-
-    /// Reads cells for as long as they are bare numbers. Returns true if that finishes the row,
-    /// with `row.at` at its end; otherwise `row` is left at the first other cell.
-    #[inline]
-    fn plain_cells(&self, text: &[u8], row: &mut Row, visitor: &mut impl Visitor) -> bool {
-        while let Some(kind) = self.kinds.get(row.column) {
-            if *kind == Kind::Unused && is_line_end(text[row.at]) {
-                row.column += 1;
-                continue;
-            }
-            let start = row.at + usize::from(text[row.at] == b' ');
-            let Some((number, length)) = Decimal::prefix(&text[start..], self.point()) else {
-                return false;
-            };
-            let after = text[start + length];
-            if after != self.separator
-                && !(is_line_end(after) && row.column + 1 == self.kinds.len())
-            {
-                return false;
-            }
-            match *kind {
-                Kind::Time if let Some(time) = self.axis.scale(number) => row.time = time,
-                Kind::Logic if length == 1 && text[start] <= b'1' => {
-                    visitor.level(row.column, text[start] == b'1')
-                }
-                Kind::Volts(unit) => _ = visitor.volts(row.column, (number.to_f64() * unit) as f32),
-                _ => return false,
-            }
-            row.column += 1;
-            row.at = start + length + usize::from(after == self.separator);
-        }
-        is_line_end(text[row.at])
-    }
-
-    fn cell(
-        &self,
-        column: usize,
-        cell: &[u8],
-        time: &mut i64,
-        visitor: &mut impl Visitor,
-    ) -> Result<()> {
-        let wrong = |what| {
-            Error::malformed(format!("{} in {} is not {what}", quote(cell), self.describe(column)))
-        };
-        match self.kinds[column] {
-            Kind::Text | Kind::Unused => {}
-            Kind::Time => *time = self.axis.time(cell).ok_or_else(|| wrong("a time"))?,
-            Kind::Packed(radix) => {
-                visitor.packed(column, cells::packed(cell, radix).ok_or_else(|| wrong("a number"))?)
-            }
-            Kind::Volts(unit) => match Value::of(cell) {
-                Value::Missing => {}
-                Value::Level(high) => {
-                    _ = visitor.volts(column, if high { unit as f32 } else { 0.0 })
-                }
-                Value::Number(number, own) => {
-                    _ = visitor.volts(column, (number * own.unwrap_or(unit)) as f32)
-                }
-                Value::Text => return Err(wrong("a voltage")),
-            },
-            Kind::Logic => match Value::of(cell) {
-                Value::Missing => {}
-                Value::Level(high) => visitor.level(column, high),
-                Value::Number(number @ (0.0 | 1.0), None) => visitor.level(column, number == 1.0),
-                Value::Number(number, own)
-                    if visitor.volts(column, (number * own.unwrap_or(1.0)) as f32) => {}
-                Value::Number(..) => {
-                    let cause = format!(
-                        "{} in {} follows rows of 0 and 1",
-                        quote(cell),
-                        self.describe(column)
-                    );
-                    return Err(Error::new(
-                        ErrorKind::Damaged,
-                        cause,
-                        "correct it, or give a threshold if these are volts",
-                    ));
-                }
-                Value::Text => return Err(wrong("0 or 1")),
-            },
-        }
-        Ok(())
-    }
-
-    fn short(&self, column: usize) -> Error {
-        Error::malformed(format!("the row ends before {}", self.describe(column)))
-    }
-
-    fn describe(&self, column: usize) -> String {
-        match self.names[column].as_str() {
-            "" => format!("column {}", column + 1),
-            name => format!("column {} ({})", column + 1, quote(name.as_bytes())),
-        }
-    }
-}
-
-/// How far a row has been read.
-struct Row {
-    column: usize,
-    at: usize,
-    time: i64,
+/// The time from which data is missing between rows at `before` and `after`, if any is.
+pub(super) fn gap_between(
+    spacing: Option<Spacing>,
+    skipped: bool,
+    before: i64,
+    after: i64,
+) -> Option<i64> {
+    let left_out = spacing.and_then(|spacing| spacing.first_missing(before, after));
+    left_out.or((skipped && after > before + 1).then_some(before + 1))
 }
 
 /// Turns rows into the changes of the selected channels.
@@ -218,6 +45,8 @@ struct Levels<'a> {
     parser: &'a Parser,
     given: u64,
     high: u64,
+    missing: u64,
+    skipped: bool,
 }
 
 impl Visitor for Levels<'_> {
@@ -225,6 +54,14 @@ impl Visitor for Levels<'_> {
     fn level(&mut self, column: usize, high: bool) {
         self.given |= self.parser.masks[column];
         self.high |= std::hint::select_unpredictable(high, self.parser.masks[column], 0);
+    }
+
+    fn missing(&mut self, column: usize) {
+        self.missing |= self.parser.masks[column];
+    }
+
+    fn skipped_row(&mut self) {
+        self.skipped = true;
     }
 
     fn packed(&mut self, column: usize, word: u64) {
@@ -267,44 +104,59 @@ impl Parser {
         }
     }
 
-    pub(super) fn parse(&self, piece: &mut Piece<()>) {
+    pub(super) fn parse(&self, piece: &mut Piece<Skipped>) {
         let (chunk, text) = (&piece.chunk, piece.chunk.padded());
         let mut steps = std::mem::take(&mut piece.steps);
         let all = crate::source::low_bits(self.sources.len());
         let numbered = matches!(self.table.axis, Axis::Rows(_));
+        let spacing = self.table.spacing;
+        let usual_step = spacing.map_or(i64::MAX, Spacing::longest_step) as u64;
         let (mut at, mut first, mut latest) = (0, None, if numbered { -1 } else { i64::MIN });
+        // A row that comes less than `plain_step` after the last needs no closer look.
+        let (mut skipped, mut plain_step) = (false, 0);
         while at < chunk.len() {
-            let (time, given, high, end) =
+            let mut row = Levels { parser: self, given: 0, high: 0, missing: 0, skipped: false };
+            let (time, given, high, missing, end) =
                 match self.pattern.as_ref().and_then(|pattern| pattern.read(text, at)) {
-                    Some((time, high, end)) => (Ok(Some(time)), all, high, end),
-                    None => {
-                        let mut levels = Levels { parser: self, given: 0, high: 0 };
-                        match self.table.row(chunk, at, &mut levels) {
-                            Ok((time, end)) => (Ok(time), levels.given, levels.high, end),
-                            Err(error) => (Err(error), 0, 0, at),
+                    Some((time, high, end)) => (Some(time), all, high, 0, end),
+                    None => match self.table.row(chunk, at, &mut row) {
+                        Ok((None, end)) if row.skipped && numbered => (Some(0), 0, 0, all, end),
+                        Ok((time, end)) => {
+                            if row.skipped {
+                                (skipped, plain_step) = (true, 0);
+                            }
+                            (time, row.given, row.high, row.missing, end)
                         }
-                    }
+                        Err(error) => {
+                            piece.fault = Some(Fault { at, error });
+                            break;
+                        }
+                    },
                 };
-            match time.map(|time| time.map(|time| if numbered { latest + 1 } else { time })) {
-                Ok(None) => {}
-                Ok(Some(time)) if time >= latest => {
-                    steps.set(given, high);
-                    if first.is_none() {
-                        first = Some((time, at));
-                        steps.record(time);
+            if let Some(time) = time.map(|time| if numbered { latest + 1 } else { time }) {
+                if time.wrapping_sub(latest) as u64 >= plain_step {
+                    if time < latest {
+                        piece.fault = Some(Fault { at, error: Error::backwards() });
+                        break;
                     }
-                    steps.commit(time);
-                    latest = time;
+                    if first.is_none() {
+                        (first, piece.extra.leading) = (Some((time, at)), skipped);
+                    } else if let Some(from) = gap_between(spacing, skipped, latest, time) {
+                        steps.lose(all);
+                        steps.commit(from);
+                    }
+                    (skipped, plain_step) = (false, usual_step + 1);
                 }
-                flawed => {
-                    piece.fault =
-                        Some(Fault { at, error: flawed.err().unwrap_or_else(Error::backwards) });
-                    break;
+                steps.set(given, high);
+                if missing != 0 {
+                    steps.lose(missing);
                 }
+                steps.commit(time);
+                latest = time;
             }
             at = end + 1 + usize::from(text[end + 1] == b'\n');
         }
-
+        piece.extra.trailing = skipped;
         (piece.steps, piece.span) = (steps, first.map(|(first, at)| (first, at, latest)));
     }
 }

@@ -9,10 +9,11 @@ use crate::error::{Error, Result};
 use crate::format::{EXPORT, Format};
 use crate::input::{Input, Window};
 use crate::limits;
+use crate::merge;
 use crate::options::Options;
 use crate::source::{Channel, Opened, Source, Stream};
 use crate::timing::Timing;
-use crate::tracks::{self, Track};
+use crate::tracks::Track;
 
 /// A channel's file. Those of a folder are opened only while they are read.
 #[derive(Clone)]
@@ -81,7 +82,7 @@ fn open(files: Vec<(u32, File)>, options: &Options) -> Result<Opened> {
 
 impl Source for Export {
     fn stream(&mut self, selection: &[usize], _: &mut Vec<String>) -> Result<Box<dyn Stream>> {
-        tracks::by_channel(selection, |channel| {
+        merge::by_channel(selection, |channel| {
             let (file, options) = (self.files[channel].clone(), self.options.clone());
             move |track: &mut Track| {
                 file.read(|reader| {
@@ -128,6 +129,15 @@ struct Stretch {
     end: f64,
     /// Toggles or voltages.
     count: u64,
+}
+
+impl Stretch {
+    /// Where the stretch before this one `ended`, if a sample is missing between them.
+    fn gap_after(&self, ended: Option<i64>) -> Option<i64> {
+        let half_a_sample = self.rate.map_or(0.0, |rate| 0.5e9 / rate);
+        let begin = nanoseconds(self.begin).ok()?;
+        ended.filter(|&ended| (begin - ended) as f64 > half_a_sample)
+    }
 }
 
 impl Reader {
@@ -201,30 +211,39 @@ impl Reader {
     }
 
     fn toggles(mut self, track: &mut Track) -> Result<()> {
-        let mut latest = i64::MIN;
+        let (mut latest, mut ended) = (i64::MIN, None);
         for _ in 0..self.stretches {
-            let Stretch { mut high, begin, end, count, .. } = self.stretch()?;
-            track.set(self.advance(&mut latest, begin)?, high)?;
+            let stretch = self.stretch()?;
+            if let Some(from) = stretch.gap_after(ended) {
+                track.lose(from)?;
+            }
+            let Stretch { mut high, begin, end, count, .. } = stretch;
+            track.resume(self.advance(&mut latest, begin)?, high)?;
             for _ in 0..count {
                 let seconds = self.fields.f64()?;
                 high = !high;
                 track.set(self.advance(&mut latest, seconds)?, high)?;
                 track.reach(latest, 8)?;
             }
-            track.reach(nanoseconds(end).map_err(|error| self.locate(error))?, 0)?;
+            let end = nanoseconds(end).map_err(|error| self.locate(error))?;
+            track.reach(*ended.insert(end.max(latest)), 0)?;
         }
         Ok(())
     }
 
     fn voltages(mut self, probe: &mut Probe) -> Result<()> {
-        let mut latest = i64::MIN;
+        let (mut latest, mut ended) = (i64::MIN, None);
         for _ in 0..self.stretches {
-            let Stretch { rate, begin, end, count, .. } = self.stretch()?;
+            let stretch = self.stretch()?;
+            if let Some(from) = stretch.gap_after(ended) {
+                probe.lose(from)?;
+            }
+            let Stretch { rate, begin, end, count, .. } = stretch;
             let seconds = |n: u64| begin + n as f64 / rate.unwrap_or(1.0);
             for bound in [begin, seconds(count.saturating_sub(1))] {
                 self.advance(&mut latest, bound)?;
             }
-            nanoseconds(end)?;
+            ended = Some(nanoseconds(end)?);
             let samples = self.fields.reader.by_ref().take(4 * count);
             self.fields.offset +=
                 4 * probe.feed(samples, |n| nanoseconds(seconds(n)).unwrap_or(latest))?;

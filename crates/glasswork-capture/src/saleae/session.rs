@@ -9,9 +9,10 @@ use crate::archive::{Archive, Joined, Member};
 use crate::error::{Error, Result};
 use crate::format::{EXPORT, Format};
 use crate::limits;
+use crate::merge;
 use crate::source::{Channel, Opened, Source, Stream};
 use crate::timing::{Clock, Timing};
-use crate::tracks::{self, Track};
+use crate::tracks::Track;
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
@@ -116,7 +117,7 @@ pub(crate) fn open_session(archive: &Archive) -> Result<Opened> {
 
 impl Source for Session {
     fn stream(&mut self, selection: &[usize], _: &mut Vec<String>) -> Result<Box<dyn Stream>> {
-        tracks::by_channel(selection, |channel| {
+        merge::by_channel(selection, |channel| {
             let (member, trigger) = (self.members[channel].clone(), self.trigger);
             move |track: &mut Track| {
                 follow(&member, trigger, track).map_err(|error| member.locate(error))
@@ -221,12 +222,15 @@ fn follow(member: &Member, trigger: i64, track: &mut Track) -> Result<()> {
         }
         clock.checked_time(end)?;
         let stop = blocks.fields.offset.saturating_add(run_bytes);
+        if sample < begin.min(blocks.last) {
+            track.lose(clock.time(sample) - trigger)?;
+        }
         sample = begin;
         while blocks.fields.offset < stop && sample < end {
             let next = sample.saturating_add(blocks.run()?);
             let from = sample.max(blocks.first);
             if from < next.min(end) && from <= blocks.last {
-                track.set(clock.time(from) - trigger, high)?;
+                track.resume(clock.time(from) - trigger, high)?;
             }
             (sample, high) = (next, !high);
         }

@@ -10,8 +10,8 @@ use crate::format::Format;
 use crate::options::Options;
 use crate::source::{Channel, Opened, Source, Stream};
 use crate::timing::{Clock, Timing};
-use crate::tracks::{self, Relay};
-use crate::{analog, limits};
+use crate::tracks::Relay;
+use crate::{analog, limits, merge};
 
 struct Session {
     clock: Clock,
@@ -74,7 +74,7 @@ pub(crate) fn open(archive: &Archive, options: &Options) -> Result<Opened> {
 
 impl Source for Session {
     fn stream(&mut self, selection: &[usize], _: &mut Vec<String>) -> Result<Box<dyn Stream>> {
-        let channels = tracks::distinct(selection);
+        let channels = merge::distinct(selection);
         let (logic, analog) =
             channels.split_at(channels.partition_point(|channel| channel.0 < self.bits.len()));
         let mut relays = Vec::new();
@@ -93,6 +93,6 @@ impl Source for Session {
                 })
             })?);
         }
-        tracks::merge(relays)
+        merge::merge(relays)
     }
 }

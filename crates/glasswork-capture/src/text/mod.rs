@@ -3,10 +3,12 @@
 mod body;
 mod chunks;
 mod encoding;
+mod pieces;
 mod steps;
 
 pub(crate) use body::Body;
 pub(crate) use chunks::{Chunk, Chunks, Fault, is_line_end};
 pub use encoding::decode;
 pub(crate) use encoding::lossy;
-pub(crate) use steps::{Piece, Pieces, Steps};
+pub(crate) use pieces::{Piece, Pieces};
+pub(crate) use steps::Steps;

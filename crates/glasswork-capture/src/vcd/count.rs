@@ -4,14 +4,16 @@ use super::header::Declarations;
 use super::scan::{self, Level, Sink};
 use crate::analog::Trigger;
 use crate::error::{Error, Result};
-use crate::summary::Summary;
+use crate::summary::{GapCount, Summary};
 use crate::text::Chunks;
+use crate::timing::Clock;
 
 #[derive(Clone, Copy, Default)]
 struct Bit {
     /// The level when the last step ended, and now. `None` is the initial x.
     before: Option<bool>,
     now: Option<bool>,
+    missing: bool,
     listed: bool,
     edges: u64,
 }
@@ -23,6 +25,11 @@ struct Counter<'a> {
     bits: Vec<Bit>,
     /// The bits set in this step.
     touched: Vec<usize>,
+    /// The bits that are missing, among those that have had a level.
+    missing: usize,
+    with_level: usize,
+    gaps: GapCount,
+    clock: Clock,
     /// The first tick and the latest.
     span: Option<(i64, i64)>,
 }
@@ -31,13 +38,22 @@ impl Counter<'_> {
     fn set(&mut self, index: usize, high: bool) {
         self.span.get_or_insert((0, 0));
         let bit = &mut self.bits[index];
-        bit.now = Some(high);
+        self.with_level += usize::from(bit.now.replace(high).is_none());
+        self.missing -= usize::from(std::mem::take(&mut bit.missing));
         if !std::mem::replace(&mut bit.listed, true) {
             self.touched.push(index);
         }
     }
 
+    fn lose(&mut self, index: usize) {
+        let bit = &mut self.bits[index];
+        self.missing +=
+            usize::from(bit.now.is_some() && !std::mem::replace(&mut bit.missing, true));
+    }
+
     fn end_step(&mut self) {
+        let tick = self.span.map_or(0, |span| span.1);
+        self.gaps.note(self.clock.time(tick as u64), self.missing > 0);
         for index in self.touched.drain(..) {
             let bit = &mut self.bits[index];
             bit.edges += u64::from(bit.before.is_some() && bit.before != bit.now);
@@ -66,6 +82,9 @@ impl Sink for Counter<'_> {
             if level != Level::Unknown || self.bits[index].now.is_some() {
                 self.set(index, level != Level::Low);
             }
+            if level == Level::Unknown {
+                self.lose(index);
+            }
         }
     }
 
@@ -73,6 +92,14 @@ impl Sink for Counter<'_> {
         let found = self.triggers.binary_search_by_key(&variable, |entry| entry.0);
         if let Some(high) = found.ok().and_then(|found| self.triggers[found].1.level(volts)) {
             self.bits_of(variable).for_each(|index| self.set(index, high));
+        } else if volts.is_nan() {
+            self.bits_of(variable).for_each(|index| self.lose(index));
+        }
+    }
+
+    fn dump_off(&mut self) {
+        if self.missing < self.with_level {
+            (0..self.bits.len()).for_each(|index| self.lose(index));
         }
     }
 }
@@ -95,6 +122,10 @@ pub(super) fn count(
         starts,
         bits: vec![Bit::default(); total],
         touched: Vec::new(),
+        missing: 0,
+        with_level: 0,
+        gaps: GapCount::default(),
+        clock: declarations.clock,
         span: None,
     };
     scan::scan_all(chunks, declarations, &mut counter, &mut warnings, progress)?;
@@ -108,6 +139,7 @@ pub(super) fn count(
         start,
         end,
         edges: declarations.bits.iter().map(edges_of).collect(),
+        gaps: counter.gaps,
         warnings,
         ..Summary::default()
     })

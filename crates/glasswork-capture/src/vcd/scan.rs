@@ -22,6 +22,9 @@ pub(super) trait Sink {
     fn vector(&mut self, _variable: u32, _digits: &[u8]) {}
 
     fn real(&mut self, _variable: u32, _value: f32) {}
+
+    /// `$dumpoff`: no variable has data until its next value.
+    fn dump_off(&mut self) {}
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -248,8 +251,9 @@ impl<'a> Words<'a> {
             [digit, identifier @ ..] if level(*digit).is_some() && !identifier.is_empty() => {
                 sink.vector(variable(identifier, declarations)?, &word[..1]);
             }
+            b"$dumpoff" => sink.dump_off(),
             // The last is the fence around a text that was pasted from Markdown.
-            b"$dumpvars" | b"$dumpall" | b"$dumpon" | b"$dumpoff" | b"$end" | b"```" => {}
+            b"$dumpvars" | b"$dumpall" | b"$dumpon" | b"$end" | b"```" => {}
             b"$var" | b"$enddefinitions" | b"$timescale" => {
                 let remedy = "split captures that were joined";
                 return Err(Error::new(

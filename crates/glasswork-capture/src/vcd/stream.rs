@@ -101,7 +101,10 @@ impl Sink for Recorder<'_> {
             match scan::bit(digits, bit) {
                 Level::Low => self.steps.set(mask, 0),
                 Level::High => self.steps.set(mask, mask),
-                Level::Unknown => self.steps.set(mask & (self.steps.known() | self.settled), mask),
+                Level::Unknown => {
+                    self.steps.set(mask & (self.steps.known() | self.settled), mask);
+                    self.steps.lose(mask);
+                }
             }
         }
     }
@@ -110,8 +113,14 @@ impl Sink for Recorder<'_> {
         for (mask, (_, trigger)) in self.parser.shown(variable) {
             if let Some(high) = trigger.and_then(|trigger| trigger.level(volts)) {
                 self.steps.set(mask, if high { mask } else { 0 });
+            } else if volts.is_nan() {
+                self.steps.lose(mask);
             }
         }
+    }
+
+    fn dump_off(&mut self) {
+        self.steps.lose(u64::MAX);
     }
 }
 
@@ -144,8 +153,10 @@ pub(super) fn start(
     }
     let parser = Arc::new(Parser { declarations, targets, sources });
     let shared = Arc::clone(&parser);
-    let pieces =
+    let mut pieces =
         Pieces::new(chunks, selection.len(), move |piece| shared.parse(piece, Pending::Nothing))?;
+    // A simulator's line is x until the firmware configures its pin.
+    pieces.excuse_late_channels();
     Ok(Box::new(Changes { parser, pieces, pending: Pending::Nothing, tick: None }))
 }
 

@@ -256,7 +256,7 @@ impl Wave {
     }
 }
 
-fn words(values: impl IntoIterator<Item = u64>) -> Vec<u8> {
+pub(crate) fn words(values: impl IntoIterator<Item = u64>) -> Vec<u8> {
     values.into_iter().flat_map(u64::to_le_bytes).collect()
 }
 

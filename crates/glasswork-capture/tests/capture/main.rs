@@ -3,6 +3,7 @@
 mod archives;
 mod csv;
 mod files;
+mod gaps;
 mod streaming;
 mod vcd;
 
@@ -16,6 +17,7 @@ use glasswork_capture::{Capture, Error, ErrorKind, Options};
 struct Seen {
     names: Vec<String>,
     changes: Vec<(i64, u64)>,
+    gaps: Vec<(i64, u64)>,
     end: i64,
     resolution: i64,
     warnings: Vec<String>,
@@ -23,19 +25,29 @@ struct Seen {
 
 impl Seen {
     fn of(mut capture: Capture) -> Result<Self, Error> {
-        let mut changes = Vec::new();
+        let (mut changes, mut gaps, mut reached) = (Vec::new(), Vec::new(), i64::MIN);
         while let Some(batch) = capture.read()? {
             changes.extend(batch.iter().map(|change| (change.time, change.levels)));
+            for gap in capture.take_gaps() {
+                assert!(
+                    (reached..=capture.position()).contains(&gap.time),
+                    "{gap:?} is out of step"
+                );
+                gaps.push((gap.time, gap.missing));
+                reached = gap.time;
+            }
+            reached = capture.position();
         }
         let names = capture.channels().iter().map(|channel| channel.name().to_owned()).collect();
         let (end, resolution) = (capture.position(), capture.resolution());
-        Ok(Self { names, changes, end, resolution, warnings: capture.take_warnings() })
+        Ok(Self { names, changes, gaps, end, resolution, warnings: capture.take_warnings() })
     }
 
     #[track_caller]
     fn assert_is(&self, wave: &Wave) {
         assert_eq!(self.names, Vec::from_iter((0..wave.channels).map(|n| format!("D{n}"))));
         assert_changes(&self.changes, wave.changes());
+        assert_eq!(self.gaps, []);
         assert_eq!((self.end, &self.warnings[..]), (wave.time(wave.length()), &[][..]));
     }
 }

@@ -3,7 +3,7 @@ use glasswork_capture::{Change, ErrorKind, VcdBuilder, VcdWriter};
 use crate::files::Wave;
 use crate::{Seen, assert_refused, open, pipe, read, resaved};
 
-const TWO_WIRES: &str =
+pub(crate) const TWO_WIRES: &str =
     "$timescale 1 ns $end\n$var wire 1 ! A $end\n$var wire 1 # B $end\n$enddefinitions $end\n";
 
 fn changes(body: &str) -> Vec<(i64, u64)> {

@@ -43,8 +43,10 @@ impl Info {
             let [start, end, length, resolution] =
                 [start, end, length, summary.resolution()].map(|ns| Seconds(ns).as_f64());
             let (format, rate) = (format.to_string(), summary.sample_rate());
+            let first_gap = summary.first_gap().map(|time| Seconds(time).as_f64());
             let info = json!({"format": format, "start": start, "end": end, "length": length,
-                "sample_rate": rate, "resolution": resolution, "channels": channels});
+                "sample_rate": rate, "resolution": resolution, "gaps": summary.gaps(),
+                "first_gap": first_gap, "channels": channels});
             writeln!(out, "{info}")?;
         } else {
             writeln!(out, "Format       {format}")?;
@@ -56,6 +58,10 @@ impl Info {
                 Seconds(end)
             )?;
             writeln!(out, "Sample rate  {}", rate(summary.sample_rate(), summary.resolution()))?;
+            if let Some(first) = summary.first_gap() {
+                let (gaps, first) = (summary.gaps(), Seconds(first));
+                writeln!(out, "Gaps         {gaps}, the first at {first} s")?;
+            }
             writeln!(out, "\nIndex       Edges  Channel")?;
             for (index, (channel, edges)) in channels().enumerate() {
                 writeln!(out, "{index:>5}  {edges:>10}  {}", printable(channel.name()))?;
