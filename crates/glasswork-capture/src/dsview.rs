@@ -1,8 +1,8 @@
 //! DSView sessions: a ZIP of a header and of each channel's samples, eight to a byte.
 
 use crate::archive::{Archive, Ini, Joined, Member, total_size};
-use crate::error::{Error, Result};
-use crate::format::{EXPORT, Format};
+use crate::error::{EXPORT, Error, Result};
+use crate::format::Format;
 use crate::input::read_full;
 use crate::merge;
 use crate::options::Options;

@@ -4,6 +4,9 @@ use std::{fmt, io};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
+/// The remedy for most files that cannot be read.
+pub(crate) const EXPORT: &str = "export the raw channels as CSV or VCD";
+
 /// The broad reason for an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::archive::Archive;
-use crate::error::{Error, Result};
+use crate::error::{EXPORT, Error, Result};
 use crate::input::Input;
 use crate::options::Options;
 use crate::source::Opened;
@@ -40,8 +40,6 @@ impl fmt::Display for Format {
         })
     }
 }
-
-pub(crate) const EXPORT: &str = "export the raw channels as CSV or VCD";
 
 /// Files that people bring in place of a capture: how each starts, what it is, and what to do.
 const REFUSED: &[(&[u8], &str, &str)] = &[

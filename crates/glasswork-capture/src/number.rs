@@ -46,7 +46,8 @@ impl Decimal {
     }
 
     /// Reads a whole cell as people and spreadsheets write it: with a decimal comma, grouped
-    /// digits, a typographic minus, or a unit. Returns the number and the unit, in lower case.
+    /// digits, full-width digits, a minus that is typographic, trailing or an accountant's brackets, or a
+    /// unit. Returns the number and the unit, in lower case.
     pub(crate) fn with_unit(cell: &[u8]) -> Option<(Self, String)> {
         if cell.len() > 128 {
             return None;
@@ -54,10 +55,22 @@ impl Decimal {
         if let Some((number, _)) = Self::prefix(cell, b',').filter(|found| found.1 == cell.len()) {
             return Some((number, String::new()));
         }
-        let text = crate::text::lossy(cell);
+        let narrow = |c| match c {
+            '\u{ff01}'..='\u{ff5e}' => char::from((u32::from(c) - 0xfee0) as u8),
+            '\u{2212}' => '-',
+            _ => c,
+        };
+        let text: String = crate::text::lossy(cell).chars().map(narrow).collect();
         let mut plain: String =
             text.trim().chars().filter(|c| !c.is_whitespace() && *c != '\'').collect();
-        plain = plain.replace('\u{2212}', "-");
+        if let Some(size) = plain.strip_suffix('-') {
+            plain = format!("-{size}");
+        }
+        if let Some((inside, after)) = plain.strip_prefix('(').and_then(|rest| rest.split_once(')'))
+            && after.chars().all(char::is_alphabetic)
+        {
+            plain = format!("-{inside}{after}");
+        }
         // Spaces group digits by threes; anything else is two numbers.
         let mut groups = text.split_whitespace().skip(1);
         if groups
@@ -234,6 +247,11 @@ mod tests {
             ("+31.50010E-03", 31_500_100),
             ("4.860 530 ms", 4_860_530),
             ("\u{2212}0,5 \u{b5}s", -500),
+            ("(0.0001)", -100_000),
+            ("(1,234.5) us", -1_234_500),
+            ("0.002-", -2_000_000),
+            ("－０．００２", -2_000_000),
+            ("(2 ms)", -2_000_000),
             ("1.234,5 ms", 1_234_500_000),
             ("1,234,567 ns", 1_234_567),
             ("1769781969.197352115", 1_769_781_969_197_352_115),
@@ -241,7 +259,9 @@ mod tests {
         ] {
             assert_eq!(nanoseconds(cell), Some(time), "{cell}");
         }
-        for cell in ["", ".", "-", "1e400", "1.2.3", "1 0", "0.5,1", "NaN", "3 V"] {
+        for cell in
+            ["", ".", "-", "1e400", "1.2.3", "1 0", "0.5,1", "NaN", "3 V", "(1", "(-1)", "(1)2"]
+        {
             assert_eq!(nanoseconds(cell), None, "{cell}");
         }
     }

@@ -39,13 +39,18 @@ impl Sample<'_> {
         })
     }
 
+    pub(super) fn stated_rate(&self) -> Option<f64> {
+        let by_step = self.preamble.start_and_step.map(|(_, step)| tidy(step.recip()));
+        self.preamble.sample_rate.or(by_step.filter(|rate| RATES.contains(rate)))
+    }
+
     pub(super) fn axis(
         &self,
         time: Option<(usize, TimeHeading)>,
         options: &Options,
         warnings: &mut Vec<String>,
     ) -> (Axis, Timing) {
-        let stated = self.preamble.sample_rate;
+        let stated = self.stated_rate();
         let Some((column, heading)) = time else {
             let (timing, clock) = Timing::counted(stated, options, warnings);
             return (Axis::Rows(clock), timing);

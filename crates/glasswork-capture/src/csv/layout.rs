@@ -1,13 +1,13 @@
-//! Works out a table's separator, header, time column and channels from its first lines.
+//! Works out a table's header, time column and channels from its first lines.
 
-use super::cells::{self, Cells, SEPARATORS, Value};
-use super::columns::{self, Census, Kind, PACKED_CHANNELS};
-use super::preamble::{self, Heading, Preamble, split_unit, time_heading};
+use super::cells::{self, Cells};
+use super::columns::{Census, Kind, PACKED_CHANNELS};
+use super::preamble::{Heading, Preamble, split_unit, time_heading};
 use super::spacing::{self, Spacing};
+use super::start::{self, Start, decoded_table};
 use super::table::Table;
-use super::time::{self, Axis};
-use crate::error::{Error, Result};
-use crate::format::EXPORT;
+use super::time::Axis;
+use crate::error::{EXPORT, Error, Result};
 use crate::limits;
 use crate::options::Options;
 use crate::source::Channel;
@@ -32,9 +32,11 @@ impl Layout {
     /// The layout, or `None` if more of the text is needed.
     pub(crate) fn probe(body: &Body, options: &Options) -> Result<Option<Self>> {
         let text = body.whole_lines();
-        let separator = separator(text);
+        let separator = start::separator(text);
         let oversized = body.head().len() > 2 * limits::LINE;
-        let Some((preamble, above, start)) = find_samples(text, separator, body)? else {
+        let Some(Start { preamble, above, at: start, margin }) =
+            start::find(text, separator, body)?
+        else {
             return match (body.is_all_in_head(), oversized) {
                 (true, _) => Err(Error::unsupported(
                     "this is not a capture: no row of samples was found",
@@ -53,10 +55,13 @@ impl Layout {
             .filter(is_row)
             .take(Grid::TIMES)
             .collect();
+        if rows.is_empty() && (body.is_all_in_head() || oversized) {
+            return Err(Error::no_samples());
+        }
         if rows.len() < ENOUGH_ROWS && !body.is_all_in_head() && !oversized {
             return Ok(None);
         }
-        let sample = Sample { separator, rows, preamble };
+        let sample = Sample { separator, rows, margin, preamble };
         sample
             .layout(&above, start, options)
             .map(Some)
@@ -64,95 +69,12 @@ impl Layout {
     }
 }
 
-/// The separator that cuts the most values out of the last lines.
-fn separator(text: &[u8]) -> u8 {
-    let has_digit = |line: &&[u8]| line.iter().any(u8::is_ascii_digit);
-    let lines: Vec<&[u8]> =
-        text.rsplit(|&byte| crate::text::is_line_end(byte)).filter(has_digit).take(8).collect();
-    let score = |separator: u8| -> usize {
-        let is_value = |cell: &&[u8]| {
-            !cell.is_empty() && (Value::of(cell) != Value::Text || time::is_time(cell))
-        };
-        // Spaces also pad cells and group digits, so they separate only where nothing else could.
-        let may_split =
-            |line: &&&[u8]| separator != b' ' || !line.iter().any(|byte| b"\t;|".contains(byte));
-        let values = |line: &&[u8]| {
-            Cells::new(line, separator).take(limits::CHANNELS).filter(is_value).count()
-        };
-        lines.iter().filter(|line| line.contains(&separator)).filter(may_split).map(values).sum()
-    };
-    let best = SEPARATORS
-        .into_iter()
-        .rev()
-        .map(|separator| (score(separator), separator))
-        .max_by_key(|best| best.0);
-    best.filter(|best| best.0 > 0).map_or(b',', |best| best.1)
-}
-
-/// The preamble's settings, its rows other than comments, and the offset of the first row of samples.
-type Found = (Preamble, Vec<Vec<String>>, usize);
-
-fn find_samples(text: &[u8], separator: u8, body: &Body) -> Result<Option<Found>> {
-    let (mut preamble, mut above) = (Preamble::default(), Vec::<Vec<String>>::new());
-    let mut lines = cells::lines(text).filter(|(_, line)| !cells::is_blank(line, separator));
-    let time_column = |row: &[String]| row.iter().position(|cell| time_heading(cell).is_some());
-    for _ in 0..=limits::PREAMBLE_LINES {
-        let Some((at, line)) = lines.next() else { return Ok(None) };
-        if !cells::is_comment(line, separator) {
-            let row = preamble::texts(line, separator);
-            if row.iter().any(|cell| columns::is_decoded(cell)) {
-                return Err(decoded_table().at_line(body.line_at(at)));
-            }
-            // A header can be all numbers, and so can a title, but then a header follows it.
-            let is_header =
-                time_column(&row).is_some() || above.is_empty() && row == preamble.names;
-            let is_heading = |(_, line): (usize, &[u8])| {
-                time_column(&preamble::texts(line, separator)).is_some()
-            };
-            let first =
-                row.iter().find(|cell| !cell.is_empty()).map_or(&[][..], |cell| cell.as_bytes());
-            let timed = above.last().and_then(|header| row.get(time_column(header)?));
-            let is_values = time::is_time(first)
-                || row.iter().all(|cell| Value::of(cell.as_bytes()) != Value::Text)
-                || timed.is_some_and(|cell| time::is_time(cell.as_bytes()))
-                || above
-                    .last()
-                    .is_some_and(|header| is_first_row(header, &row, time_column(header)));
-            if is_values && !is_header && !lines.clone().take(2).any(is_heading) {
-                return Ok(Some((preamble, above, at)));
-            }
-            if above.len() == 2 {
-                above.remove(0);
-            }
-            above.push(row);
-        }
-        preamble.note(line, separator);
-    }
-    let cause = format!(
-        "this is not a capture: its first {} lines hold no row of samples",
-        limits::PREAMBLE_LINES
-    );
-    Err(Error::unsupported(cause, EXPORT))
-}
-
-/// Whether `row` is samples under `header` although its time is spoiled, which must not pass in silence.
-fn is_first_row(header: &[String], row: &[String], time: Option<usize>) -> bool {
-    let is_level =
-        |(column, cell): (usize, &String)| Some(column) == time || cell == "0" || cell == "1";
-    time.is_some()
-        && row.len() > 1
-        && row.len() == header.len()
-        && row.iter().enumerate().all(is_level)
-}
-
-fn decoded_table() -> Error {
-    Error::unsupported("this is a table of decoded values, which holds no waveform", EXPORT)
-}
-
 /// The first rows of a table.
 pub(super) struct Sample<'a> {
     separator: u8,
     pub(super) rows: Vec<&'a [u8]>,
+    /// Columns at the left that are no part of the table.
+    margin: usize,
     pub(super) preamble: Preamble,
 }
 
@@ -165,7 +87,7 @@ impl Sample<'_> {
         let filled = || {
             Cells::new(self.rows[0], self.separator)
                 .zip(0..)
-                .filter(|(cell, _)| !cell.is_empty())
+                .filter(|(cell, column)| *column >= self.margin && !cell.is_empty())
                 .map(|cell| cell.1)
         };
         let (indent, width) =
@@ -183,6 +105,7 @@ impl Sample<'_> {
             census
                 .iter_mut()
                 .zip(Cells::new(row, self.separator))
+                .skip(self.margin)
                 .for_each(|(census, cell)| census.add(cell));
         }
         let time = self.time_column(&census);
@@ -214,7 +137,7 @@ impl Sample<'_> {
             ));
         }
         if time.is_none()
-            && self.preamble.sample_rate.or(options.sample_rate).is_none()
+            && self.stated_rate().or(options.sample_rate).is_none()
             && !kinds.contains(&Kind::Logic)
         {
             let remedy = "export the capture with its times, or give the sample rate";

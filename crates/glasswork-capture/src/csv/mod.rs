@@ -8,6 +8,7 @@ mod pattern;
 mod preamble;
 mod rows;
 mod spacing;
+mod start;
 mod table;
 mod time;
 
@@ -78,13 +79,10 @@ impl Csv {
             totals
                 .iter_mut()
                 .flatten()
-                .zip(seen.iter().flatten())
+                .zip(seen.into_iter().flatten())
                 .for_each(|(total, seen)| total.merge(seen));
         }
-        Ok(totals
-            .iter()
-            .map(|seen| seen.as_ref().map(|seen| seen.trigger(&self.options)))
-            .collect())
+        Ok(totals.into_iter().map(|seen| seen.map(|seen| seen.trigger(&self.options))).collect())
     }
 }
 
@@ -128,11 +126,8 @@ struct Changes {
 impl Stream for Changes {
     fn next(&mut self, batch: &mut Batch) -> Result<bool> {
         let Polled::Ready(mut piece) = self.pieces.poll(None)? else {
-            // Nothing says how long the last row would have lasted, so it can only be a warning.
             if std::mem::take(&mut self.skipped) {
-                batch
-                    .warnings
-                    .push("the last row of samples is marked as a comment, and is skipped".into());
+                batch.warnings.push(skipped_row("last"));
             }
             return Ok(false);
         };
@@ -152,6 +147,9 @@ impl Stream for Changes {
             piece.follow(self.latest);
             if let Some((first, _, last)) = piece.span {
                 let skipped = std::mem::take(&mut self.skipped) || piece.extra.leading;
+                if skipped && self.latest.is_none() {
+                    batch.warnings.push(skipped_row("first"));
+                }
                 let gap = |latest| rows::gap_between(self.spacing, skipped, latest, first);
                 if let Some(from) = self.latest.and_then(gap) {
                     self.pieces.lose_all(from, batch);
@@ -163,4 +161,9 @@ impl Stream for Changes {
         self.pieces.join(piece, 0, batch);
         Ok(true)
     }
+}
+
+/// At either end of a table, a skipped row has no place in time that a gap could give.
+fn skipped_row(which: &str) -> String {
+    format!("the {which} row of samples reads as a comment, and is skipped")
 }

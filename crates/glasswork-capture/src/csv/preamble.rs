@@ -53,6 +53,11 @@ pub(super) fn time_heading(heading: &str) -> Option<TimeHeading> {
     }
 }
 
+/// Whether this is Rigol's header, under which the row of units holds the time axis too.
+pub(super) fn heads_settings(row: &[String]) -> bool {
+    ["start", "increment"].iter().all(|name| row.iter().any(|cell| cell.eq_ignore_ascii_case(name)))
+}
+
 fn is_unit(cell: &str) -> bool {
     let unit = cell.trim_matches(['(', ')', '[', ']']).to_lowercase();
     let plain = matches!(
@@ -126,15 +131,8 @@ impl Preamble {
             Decimal::with_unit(cell.as_bytes()).is_some_and(|(_, unit)| unit.is_empty())
         };
         let all_units = last.iter().take(filled.end).all(|cell| is_unit(cell))
+            || above.last().is_some_and(|names| heads_settings(names))
             || last.iter().any(|cell| cell.eq_ignore_ascii_case("sequence"));
-        // Old Tektronix files have their settings to the left of the first samples, and no header.
-        if filled.start > 0
-            && !all_units
-            && last.get(filled.start).is_some_and(is_number)
-            && !has_time(last)
-        {
-            return;
-        }
         let (names, units) = match above.last().filter(heads) {
             Some(names)
                 if all_units

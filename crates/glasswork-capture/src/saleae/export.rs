@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::{Fields, checked_rate, nanoseconds};
 use crate::analog::{self, Probe};
-use crate::error::{Error, Result};
-use crate::format::{EXPORT, Format};
+use crate::error::{EXPORT, Error, Result};
+use crate::format::Format;
 use crate::input::{Input, Window};
 use crate::limits;
 use crate::merge;

@@ -6,8 +6,8 @@ use serde::Deserialize;
 
 use super::{Fields, checked_rate, nanoseconds};
 use crate::archive::{Archive, Joined, Member};
-use crate::error::{Error, Result};
-use crate::format::{EXPORT, Format};
+use crate::error::{EXPORT, Error, Result};
+use crate::format::Format;
 use crate::limits;
 use crate::merge;
 use crate::source::{Channel, Opened, Source, Stream};

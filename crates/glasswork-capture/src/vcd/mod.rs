@@ -107,7 +107,10 @@ impl Vcd {
                 &mut |_| (),
             );
             triggers.extend(
-                survey.0.iter().map(|(variable, seen)| (*variable, seen.trigger(&self.options))),
+                survey
+                    .0
+                    .into_iter()
+                    .map(|(variable, seen)| (variable, seen.trigger(&self.options))),
             );
         }
         Ok(triggers)

@@ -134,7 +134,54 @@ fn settings_may_stand_beside_the_samples() {
     let seen = read(
         "Record Length,2.5e+03,,-0.002,0.08,\nSource,CH2,,-0.001,0.08,\n,,,0.000,0.08,\n,,,0.001,3.28,\n",
     );
-    assert_eq!((seen.names.concat(), seen.changes), ("CH2".into(), vec![(0, 0), (1_000_000, 1)]));
+    assert_eq!(
+        (seen.names.concat(), seen.changes),
+        ("CH2".into(), vec![(-2_000_000, 0), (1_000_000, 1)])
+    );
+    let seen =
+        read("Record Length,4,Points,0.1,3.3\n,,,0.2,0.1\nSource,CH2,,0.3,3.3\n,,,0.4,3.3\n");
+    assert_eq!((seen.changes.len(), seen.warnings), (3, vec![]));
+}
+
+#[test]
+fn rigols_increment_gives_the_rate_without_its_column_of_numbers() {
+    let seen =
+        read("CH1,CH2,CH3,Start,Increment,\nVolt,Volt,Volt,0,5e-7,\n3.3,0.1,0.1,\n0.1,0.1,0.1,\n");
+    assert_eq!((seen.changes, seen.warnings), (vec![(0, 1), (500, 0)], vec![]));
+}
+
+#[test]
+fn negative_numbers_may_stand_in_brackets() {
+    let seen = read("Time(s),CH1(V)\n(0.0002),3.3\n(0.0001),(0.02)\n0.0000,0.01\n0.0001,3.3\n");
+    assert_eq!(seen.changes, [(-200_000, 1), (-100_000, 0), (100_000, 1)]);
+}
+
+#[test]
+fn first_rows_that_cannot_be_read_are_not_taken_for_a_title() {
+    for (header, line) in
+        [("Time,A,B\n", "line 2"), ("X,A,B,\nSecond,Volt,Volt\n", "line 3"), ("", "line 1")]
+    {
+        for (bad, good) in [(1, 9), (3, 9), (2000, 9)] {
+            let rows = "<0.1>,3.3,0.1\n".repeat(bad)
+                + &String::from_iter((0..good).map(|n| format!("0.{n},3.3,0.1\n")));
+            // With no header and no time in sight, nothing marks the column as time.
+            if !(header.is_empty() && bad > 16) {
+                assert_refused(
+                    format!("{header}{rows}"),
+                    ErrorKind::Damaged,
+                    &[line, "not a time"],
+                );
+            }
+        }
+    }
+    assert_refused(
+        "Time,A\n12:00:01,3.3\n12:00:02,0.1\n",
+        ErrorKind::Damaged,
+        &["line 2", "not a time"],
+    );
+    assert!(read("Time,A\n#WERT!,1\n0.1,0\n0.2,1\n").warnings[0].contains("first row"));
+    let seen = read("Time,10:30\nPoints,2\nProbe,10\nUnit,V\nt,0,1\n0.1,0,1\n0.2,1,1\n");
+    assert_eq!((seen.names.concat(), seen.changes.len()), ("01".into(), 2));
 }
 
 #[test]
