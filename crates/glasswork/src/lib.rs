@@ -19,13 +19,13 @@ extern crate std;
 // Lets `panels` be the same source that users generate from a panel file.
 extern crate self as glasswork;
 
+mod blocking_and_async;
 mod bounded;
 mod error;
 mod protocol;
 mod ram;
 mod segment;
 mod trust;
-mod twice;
 
 mod sealed {
     pub trait Sealed {}

@@ -27,6 +27,6 @@ impl Trust {
 pub(crate) const UNKNOWN: u8 = 0xFF;
 
 /// Records `wanted` as sent, and says whether it has to be.
-pub(crate) fn update(known: &mut u8, wanted: u8) -> bool {
+pub(crate) fn needs_sending(known: &mut u8, wanted: u8) -> bool {
     core::mem::replace(known, wanted) != wanted
 }

@@ -17,20 +17,20 @@
 
 mod data_line;
 mod error;
+mod optional;
 pub(crate) mod parallel;
 mod port;
 pub(crate) mod serial;
-mod slots;
 
 pub use data_line::{DataLine, OpenDrain, ReadLine, Switching, TwoPin, WriteOnly};
 pub use error::BusError;
+pub use optional::{NoPin, Standard, Wired};
 pub use parallel::{AsyncParallelBus, HeldLow, Parallel, ParallelBus, ParallelTiming, ReadableBus};
 pub use port::{LinePort, Port, ReadPort};
 pub use serial::{
     AsyncKeyBus, AsyncRamBus, AsyncSerialBus, BitBang, KeyBus, RamBus, Serial, SerialBus,
     SerialTiming, Spi,
 };
-pub use slots::{NoPin, Standard, Wired};
 
 /// What every bus has, blocking or async. Only this crate implements it.
 pub trait Bus: crate::sealed::Sealed {

@@ -4,7 +4,7 @@ use super::{Bias, Chip, ClockSource, Command, Commons, Id, Irq, Tone, burst};
 use crate::bus::SerialTiming;
 use crate::bus::serial::Frame;
 use crate::segment::{Planner, Shadow};
-use crate::trust::{UNKNOWN, update};
+use crate::trust::{UNKNOWN, needs_sending};
 
 /// The places of the commands in a list of settings, in the order they are sent.
 mod slot {
@@ -136,7 +136,7 @@ impl<C: Chip> Planner for State<C> {
         for (sent, &code) in self.sent[..slots].iter_mut().zip(&self.settings) {
             // A refresh runs the oscillator for a moment even in sleep.
             let code = if code == TONE_ON && !self.awake { TONE_OFF } else { code };
-            if update(sent, code) && code != EMPTY {
+            if needs_sending(sent, code) && code != EMPTY {
                 push_command(frame, code);
             }
         }
@@ -151,7 +151,7 @@ impl<C: Chip> Planner for State<C> {
         if !self.awake {
             self.sent[slot::SYSTEM] = SYS_DIS;
             push_command(frame, SYS_DIS);
-        } else if lit && update(&mut self.sent[slot::LCD], Command::LcdOn.encode()) {
+        } else if lit && needs_sending(&mut self.sent[slot::LCD], Command::LcdOn.encode()) {
             self.set(slot::LCD, Command::LcdOn);
             push_command(frame, Command::LcdOn.encode());
         }

@@ -26,26 +26,26 @@ pub struct Tracked<const CHIPS: usize> {
 }
 
 /// [`Buffered`], [`Tracked`], or a `&mut` to either, which saves moving it about on a small stack.
-pub trait Buffer: Store {}
+pub trait Buffer: Storage {}
 
 type ChipRam = [[u8; 64]; 8];
 
 /// A byte of one chip's RAM.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place {
+pub struct Address {
     pub(super) chip: u8,
     pub(super) page: u8,
     pub(super) column: u8,
 }
 
-impl Place {
+impl Address {
     /// The bytes from here to the end of the page; none on a chip that the buffer lacks.
-    fn onward(self, chips: &[ChipRam]) -> &[u8] {
+    fn rest_of_page(self, chips: &[ChipRam]) -> &[u8] {
         let ram = chips.get(usize::from(self.chip));
         ram.map_or(&[], |ram| &ram[usize::from(self.page & 7)][self.start()..])
     }
 
-    fn onward_mut(self, chips: &mut [ChipRam]) -> &mut [u8] {
+    fn rest_of_page_mut(self, chips: &mut [ChipRam]) -> &mut [u8] {
         let ram = chips.get_mut(usize::from(self.chip));
         ram.map_or(&mut [], |ram| &mut ram[usize::from(self.page & 7)][self.start()..])
     }
@@ -59,23 +59,23 @@ impl Place {
     }
 }
 
-pub trait Store: Sealed {
+pub trait Storage: Sealed {
     const CHIPS: usize;
 
-    /// The picture from `place` to the end of its page.
-    fn onward(&self, place: Place) -> &[u8];
-    fn set(&mut self, place: Place, byte: u8);
-    /// How many bytes in a row from `place` on are `due` (or not), up to `most` and the page's end.
-    fn streak(&self, place: Place, due: bool, most: u8) -> u8;
+    /// The picture from `address` to the end of its page.
+    fn rest_of_page(&self, address: Address) -> &[u8];
+    fn set(&mut self, address: Address, byte: u8);
+    /// How many bytes in a row from `address` on are `due` (or not), up to `most` and the page's end.
+    fn run_length(&self, address: Address, due: bool, most: u8) -> u8;
     /// The set of a chip's pages that have a byte due.
     fn pages_due(&self, chip: u8) -> u8;
-    fn count_as_sent(&mut self, place: Place, count: u8);
+    fn count_as_sent(&mut self, address: Address, count: u8);
     /// Makes every byte due. Only good until the next drawing, so a flush does it.
     fn forget(&mut self);
 }
 
 #[inline(always)]
-fn streak_of(mut alike: impl Iterator<Item = bool>, most: u8) -> u8 {
+fn count_leading(mut alike: impl Iterator<Item = bool>, most: u8) -> u8 {
     let mut left = most;
     while left != 0 && alike.next() == Some(true) {
         left -= 1;
@@ -100,22 +100,22 @@ impl<const CHIPS: usize> Default for Buffered<CHIPS> {
 impl<const CHIPS: usize> Sealed for Buffered<CHIPS> {}
 impl<const CHIPS: usize> Buffer for Buffered<CHIPS> {}
 
-impl<const CHIPS: usize> Store for Buffered<CHIPS> {
+impl<const CHIPS: usize> Storage for Buffered<CHIPS> {
     const CHIPS: usize = CHIPS;
 
-    fn onward(&self, place: Place) -> &[u8] {
-        place.onward(&self.picture)
+    fn rest_of_page(&self, address: Address) -> &[u8] {
+        address.rest_of_page(&self.picture)
     }
 
-    fn set(&mut self, place: Place, byte: u8) {
-        if let [held, ..] = place.onward_mut(&mut self.picture) {
+    fn set(&mut self, address: Address, byte: u8) {
+        if let [held, ..] = address.rest_of_page_mut(&mut self.picture) {
             *held = byte;
         }
     }
 
-    fn streak(&self, place: Place, due: bool, most: u8) -> u8 {
-        let pairs = self.onward(place).iter().zip(place.onward(&self.sent));
-        streak_of(pairs.map(|(wanted, sent)| (wanted != sent) == due), most)
+    fn run_length(&self, address: Address, due: bool, most: u8) -> u8 {
+        let pairs = self.rest_of_page(address).iter().zip(address.rest_of_page(&self.sent));
+        count_leading(pairs.map(|(wanted, sent)| (wanted != sent) == due), most)
     }
 
     fn pages_due(&self, chip: u8) -> u8 {
@@ -124,8 +124,11 @@ impl<const CHIPS: usize> Store for Buffered<CHIPS> {
         pages.fold(0, |due, (wanted, sent)| due >> 1 | u8::from(wanted != sent) << 7)
     }
 
-    fn count_as_sent(&mut self, place: Place, count: u8) {
-        let pairs = place.onward_mut(&mut self.sent).iter_mut().zip(place.onward(&self.picture));
+    fn count_as_sent(&mut self, address: Address, count: u8) {
+        let pairs = address
+            .rest_of_page_mut(&mut self.sent)
+            .iter_mut()
+            .zip(address.rest_of_page(&self.picture));
         pairs.take(count.into()).for_each(|(sent, &wanted)| *sent = wanted);
     }
 
@@ -145,13 +148,13 @@ impl<const CHIPS: usize> Tracked<CHIPS> {
         const { Self { picture: [[[0; 64]; 8]; CHIPS], changed: [[0; 64]; CHIPS] } }
     }
 
-    fn marks(&self, place: Place) -> &[u8] {
-        self.changed.get(usize::from(place.chip)).map_or(&[], |marks| &marks[place.start()..])
+    fn marks(&self, address: Address) -> &[u8] {
+        self.changed.get(usize::from(address.chip)).map_or(&[], |marks| &marks[address.start()..])
     }
 
-    fn marks_mut(&mut self, place: Place) -> &mut [u8] {
-        let marks = self.changed.get_mut(usize::from(place.chip));
-        marks.map_or(&mut [], |marks| &mut marks[place.start()..])
+    fn marks_mut(&mut self, address: Address) -> &mut [u8] {
+        let marks = self.changed.get_mut(usize::from(address.chip));
+        marks.map_or(&mut [], |marks| &mut marks[address.start()..])
     }
 }
 
@@ -164,35 +167,35 @@ impl<const CHIPS: usize> Default for Tracked<CHIPS> {
 impl<const CHIPS: usize> Sealed for Tracked<CHIPS> {}
 impl<const CHIPS: usize> Buffer for Tracked<CHIPS> {}
 
-impl<const CHIPS: usize> Store for Tracked<CHIPS> {
+impl<const CHIPS: usize> Storage for Tracked<CHIPS> {
     const CHIPS: usize = CHIPS;
 
-    fn onward(&self, place: Place) -> &[u8] {
-        place.onward(&self.picture)
+    fn rest_of_page(&self, address: Address) -> &[u8] {
+        address.rest_of_page(&self.picture)
     }
 
-    fn set(&mut self, place: Place, byte: u8) {
-        if let [held, ..] = place.onward_mut(&mut self.picture)
+    fn set(&mut self, address: Address, byte: u8) {
+        if let [held, ..] = address.rest_of_page_mut(&mut self.picture)
             && core::mem::replace(held, byte) != byte
-            && let [marks, ..] = self.marks_mut(place)
+            && let [marks, ..] = self.marks_mut(address)
         {
-            *marks |= place.page_bit();
+            *marks |= address.page_bit();
         }
     }
 
-    fn streak(&self, place: Place, due: bool, most: u8) -> u8 {
-        let bit = place.page_bit();
+    fn run_length(&self, address: Address, due: bool, most: u8) -> u8 {
+        let bit = address.page_bit();
         let wanted = if due { bit } else { 0 };
-        streak_of(self.marks(place).iter().map(|marks| marks & bit == wanted), most)
+        count_leading(self.marks(address).iter().map(|marks| marks & bit == wanted), most)
     }
 
     fn pages_due(&self, chip: u8) -> u8 {
-        self.marks(Place { chip, page: 0, column: 0 }).iter().fold(0, |due, marks| due | marks)
+        self.marks(Address { chip, page: 0, column: 0 }).iter().fold(0, |due, marks| due | marks)
     }
 
-    fn count_as_sent(&mut self, place: Place, count: u8) {
-        let others = !place.page_bit();
-        self.marks_mut(place).iter_mut().take(count.into()).for_each(|marks| *marks &= others);
+    fn count_as_sent(&mut self, address: Address, count: u8) {
+        let others = !address.page_bit();
+        self.marks_mut(address).iter_mut().take(count.into()).for_each(|marks| *marks &= others);
     }
 
     fn forget(&mut self) {
@@ -203,27 +206,27 @@ impl<const CHIPS: usize> Store for Tracked<CHIPS> {
 impl<M: Buffer> Sealed for &mut M {}
 impl<M: Buffer> Buffer for &mut M {}
 
-impl<M: Buffer> Store for &mut M {
+impl<M: Buffer> Storage for &mut M {
     const CHIPS: usize = M::CHIPS;
 
-    fn onward(&self, place: Place) -> &[u8] {
-        M::onward(self, place)
+    fn rest_of_page(&self, address: Address) -> &[u8] {
+        M::rest_of_page(self, address)
     }
 
-    fn set(&mut self, place: Place, byte: u8) {
-        M::set(self, place, byte);
+    fn set(&mut self, address: Address, byte: u8) {
+        M::set(self, address, byte);
     }
 
-    fn streak(&self, place: Place, due: bool, most: u8) -> u8 {
-        M::streak(self, place, due, most)
+    fn run_length(&self, address: Address, due: bool, most: u8) -> u8 {
+        M::run_length(self, address, due, most)
     }
 
     fn pages_due(&self, chip: u8) -> u8 {
         M::pages_due(self, chip)
     }
 
-    fn count_as_sent(&mut self, place: Place, count: u8) {
-        M::count_as_sent(self, place, count);
+    fn count_as_sent(&mut self, address: Address, count: u8) {
+        M::count_as_sent(self, address, count);
     }
 
     fn forget(&mut self) {

@@ -1,6 +1,6 @@
 //! Drawing in a buffer, and flushing it.
 
-use super::buffer::{Buffer, Place};
+use super::buffer::{Address, Buffer};
 use super::driver::common_methods;
 use super::plan::{Cursor, Plan};
 use super::{Driver, Page, link};
@@ -23,15 +23,15 @@ impl<B, M: Buffer> Driver<B, M> {
 
     /// Eight pixels of a column, the top one in bit 0.
     pub fn byte(&self, x: u8, page: Page) -> u8 {
-        self.place(x, page)
-            .and_then(|place| self.buffer.onward(place).first())
+        self.address(x, page)
+            .and_then(|address| self.buffer.rest_of_page(address).first())
             .map_or(0, |&byte| byte)
     }
 
     /// Sets eight pixels of a column, the top one in bit 0.
     pub fn set_byte(&mut self, x: u8, page: Page, byte: u8) {
-        if let Some(place) = self.place(x, page) {
-            self.buffer.set(place, byte);
+        if let Some(address) = self.address(x, page) {
+            self.buffer.set(address, byte);
         }
     }
 
@@ -48,8 +48,8 @@ impl<B, M: Buffer> Driver<B, M> {
         }
     }
 
-    fn place(&self, x: u8, page: Page) -> Option<Place> {
-        self.module().locate(x).map(|(chip, column)| Place { chip, page: page.get(), column })
+    fn address(&self, x: u8, page: Page) -> Option<Address> {
+        self.module().locate(x).map(|(chip, column)| Address { chip, page: page.get(), column })
     }
 }
 
@@ -58,20 +58,20 @@ pub(super) const fn with_bits(byte: u8, bits: u8, lit: bool) -> u8 {
 }
 
 macro_rules! flush {
-    ($flavour:ident $bus:ident: $flush:ident $($others:ident)+ $(, $async:ident $await:ident)?) => {
+    ($io:ident $bus:ident: $flush:ident $($others:ident)+ $(, $async:ident $await:ident)?) => {
         impl<B: $bus, M: Buffer> Driver<B, M> {
             /// Sends what changed in the picture and the settings. The chips work at the same time,
             /// and share the cycles that they have in common.
             ///
             /// After an error or a dropped future it sends everything.
             pub $($async)? fn $flush(&mut self) -> Result<(), Error<B::Error>> {
-                use link::$flavour::write_rounds;
+                use link::$io::write_rounds;
 
                 let chips = self.module().chips();
                 if usize::from(chips) > M::CHIPS {
                     return Err(Unsupported::BufferSize.into());
                 }
-                let session = link::$flavour::open(&mut self.link)$(.$await)??;
+                let session = link::$io::open(&mut self.link)$(.$await)??;
                 if session.before != Trust::Whole {
                     self.buffer.forget();
                     self.cursors = [Cursor::LOST; 4];
@@ -85,7 +85,7 @@ macro_rules! flush {
                     };
                     write_rounds(session.link, rounds.written, true, rounds.count, data)$(.$await)??;
                 }
-                link::$flavour::finish(session)$(.$await)?
+                link::$io::finish(session)$(.$await)?
             }
 
             common_methods!($flush: $($others)+ $(, $async $await)?);

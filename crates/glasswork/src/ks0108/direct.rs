@@ -4,24 +4,24 @@ use super::driver::common_methods;
 use super::link::{Link, Session};
 use super::{Column, Command, Direct, Driver, Page, Strip, link};
 use crate::Error;
+use crate::blocking_and_async::blocking_and_async;
 use crate::bus::{AsyncParallelBus, ParallelBus};
 use crate::trust::Trust;
-use crate::twice::twice;
 
 const COLUMN_0: Command = Command::Column(Column::MIN);
 
 macro_rules! pages {
     ($($async:ident $await:ident)?) => {
         /// Opens a session, clearing the module if this is its start.
-        pub(super) $($async)? fn open_clean<B: ParallelBus>(
+        pub(super) $($async)? fn open_cleared<B: ParallelBus>(
             link: &mut Link<B>,
         ) -> Result<Session<'_, B>, Error<B::Error>> {
             let session = open(link)$(.$await)??;
             if session.before == Trust::Unstarted {
                 let chips = session.link.all;
-                instruct(session.link, chips, COLUMN_0)$(.$await)??;
+                send_command(session.link, chips, COLUMN_0)$(.$await)??;
                 for page in 0..8 {
-                    instruct(session.link, chips, Command::Page(Page::saturating(page)))$(.$await)??;
+                    send_command(session.link, chips, Command::Page(Page::saturating(page)))$(.$await)??;
                     for _ in 0..64u8 {
                         write(session.link, chips, true, 0)$(.$await)??;
                     }
@@ -38,7 +38,7 @@ macro_rules! pages {
             page: Page,
             mut byte_at: impl FnMut(u8) -> u8,
         ) -> Result<(), Error<B::Error>> {
-            instruct(link, chips, Command::Page(page))$(.$await)??;
+            send_command(link, chips, Command::Page(page))$(.$await)??;
             let mirrored = link.module.mirrored();
             let fetch = move |chip: u8, x: u8| byte_at(if chip & mirrored == 0 { x } else { x ^ 63 });
             write_rounds(link, chips, true, 64, fetch)$(.$await)?
@@ -46,10 +46,10 @@ macro_rules! pages {
     };
 }
 
-twice!(pages: ParallelBus; link: instruct, open, write, write_rounds);
+blocking_and_async!(pages: ParallelBus; link: send_command, open, write, write_rounds);
 
 macro_rules! writes {
-    ($flavour:ident $bus:ident: $write:ident $write_frame:ident $paint:ident $flush:ident $($others:ident)+
+    ($io:ident $bus:ident: $write:ident $write_frame:ident $paint:ident $flush:ident $($others:ident)+
         $(, $async:ident $await:ident)?) => {
         impl<B: $bus> Driver<B, Direct> {
             /// Writes bytes of `page` from column `x` on, such as a glyph's. The top pixel is bit 0.
@@ -59,18 +59,18 @@ macro_rules! writes {
                 page: Page,
                 bytes: impl IntoIterator<Item = u8>,
             ) -> Result<(), Error<B::Error>> {
-                use link::$flavour::{finish, instruct, write};
+                use link::$io::{finish, send_command, write};
 
-                let session = $flavour::open_clean(&mut self.link)$(.$await)??;
+                let session = $io::open_cleared(&mut self.link)$(.$await)??;
                 let mut addressed = false;
                 for byte in bytes {
                     let Some((chip, column)) = session.link.module.locate(x) else { break };
                     let chips = 1 << chip;
                     if !addressed {
-                        instruct(session.link, chips, Command::Page(page))$(.$await)??;
+                        send_command(session.link, chips, Command::Page(page))$(.$await)??;
                     }
                     if !addressed || chips & session.link.module.mirrored() != 0 {
-                        instruct(session.link, chips, Command::Column(Column::saturating(column)))$(.$await)??;
+                        send_command(session.link, chips, Command::Column(Column::saturating(column)))$(.$await)??;
                     }
                     write(session.link, chips, true, byte)$(.$await)??;
                     let Some(next) = x.checked_add(1) else { break };
@@ -85,36 +85,36 @@ macro_rules! writes {
                 &mut self,
                 mut byte_at: impl FnMut(u8, Page) -> u8,
             ) -> Result<(), Error<B::Error>> {
-                let session = link::$flavour::open(&mut self.link)$(.$await)??;
+                let session = link::$io::open(&mut self.link)$(.$await)??;
                 let chips = session.link.all;
-                link::$flavour::instruct(session.link, chips, COLUMN_0)$(.$await)??;
+                link::$io::send_command(session.link, chips, COLUMN_0)$(.$await)??;
                 for page in (0..8).map(Page::saturating) {
-                    $flavour::write_page(session.link, chips, page, |x| byte_at(x, page))$(.$await)??;
+                    $io::write_page(session.link, chips, page, |x| byte_at(x, page))$(.$await)??;
                 }
-                link::$flavour::finish(session)$(.$await)?
+                link::$io::finish(session)$(.$await)?
             }
 
             /// Writes the whole picture through a [`Strip`] of 132 bytes on the stack. `draw` gets a
             /// blank strip 8 times (16 on modules wider than 128), and must draw the same each time.
             pub $($async)? fn $paint(&mut self, mut draw: impl FnMut(&mut Strip)) -> Result<(), Error<B::Error>> {
-                let session = link::$flavour::open(&mut self.link)$(.$await)??;
+                let session = link::$io::open(&mut self.link)$(.$await)??;
                 let (all, width) = (session.link.all, session.link.module.width());
-                link::$flavour::instruct(session.link, all, COLUMN_0)$(.$await)??;
+                link::$io::send_command(session.link, all, COLUMN_0)$(.$await)??;
                 for pass in 0..if width > 128 { 16 } else { 8 } {
                     let (left, pair) = if pass < 8 { (0, 0b0011) } else { (128, 0b1100) };
                     let mut strip = Strip::new(left, Page::saturating(pass & 7), width);
                     draw(&mut strip);
-                    $flavour::write_page(session.link, all & pair, strip.page(), |x| strip.byte(x))$(.$await)??;
+                    $io::write_page(session.link, all & pair, strip.page(), |x| strip.byte(x))$(.$await)??;
                 }
-                link::$flavour::finish(session)$(.$await)?
+                link::$io::finish(session)$(.$await)?
             }
 
             /// Sends the settings that changed, as every write also does.
             ///
             /// After an error or a dropped future it sends them all; repeat the write that failed.
             pub $($async)? fn $flush(&mut self) -> Result<(), Error<B::Error>> {
-                let session = $flavour::open_clean(&mut self.link)$(.$await)??;
-                link::$flavour::finish(session)$(.$await)?
+                let session = $io::open_cleared(&mut self.link)$(.$await)??;
+                link::$io::finish(session)$(.$await)?
             }
 
             common_methods!($flush: $($others)+ $(, $async $await)?);

@@ -106,7 +106,7 @@ macro_rules! common_methods {
 pub(super) use common_methods;
 
 macro_rules! reads {
-    ($flavour:ident $bus:ident: $status:ident $read:ident $(, $async:ident $await:ident)?) => {
+    ($io:ident $bus:ident: $status:ident $read:ident $(, $async:ident $await:ident)?) => {
         impl<B: $bus + ReadableBus, M> Driver<B, M> {
             /// Reads the status of a chip, counted from 0 at the left.
             ///
@@ -115,7 +115,7 @@ macro_rules! reads {
                 if chip >= self.module().chips() {
                     return Err(Unsupported::Address.into());
                 }
-                let session = link::$flavour::open(&mut self.link)$(.$await)??;
+                let session = link::$io::open(&mut self.link)$(.$await)??;
                 session.link.bus.select(session.link.levels(1 << chip)).map_err(Error::Bus)?;
                 let byte = session.link.bus.read(false)$(.$await)?.map_err(Error::Bus)?;
                 // A module that is silent may have lost its power, so it stays distrusted.
@@ -125,7 +125,7 @@ macro_rules! reads {
 
             /// Reads what the module holds in `page`, from column `x` on and across chips.
             pub $($async)? fn $read(&mut self, x: u8, page: Page, bytes: &mut [u8]) -> Result<(), Error<B::Error>> {
-                use link::$flavour::{instruct, open, read};
+                use link::$io::{send_command, open, read};
 
                 if bytes.len() > usize::from(self.module().width().saturating_sub(x.into())) {
                     return Err(Unsupported::Address.into());
@@ -137,8 +137,8 @@ macro_rules! reads {
                     let Some((chip, column)) = session.link.module.locate(x) else { break };
                     let chips = 1 << chip;
                     if next != Some((chip, column)) {
-                        instruct(session.link, chips, Command::Page(page))$(.$await)??;
-                        instruct(session.link, chips, Command::Column(Column::saturating(column)))$(.$await)??;
+                        send_command(session.link, chips, Command::Page(page))$(.$await)??;
+                        send_command(session.link, chips, Command::Column(Column::saturating(column)))$(.$await)??;
                         // A read returns what the read before it fetched.
                         read(session.link, chips)$(.$await)??;
                     }

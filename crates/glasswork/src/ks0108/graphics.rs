@@ -11,7 +11,10 @@ use embedded_graphics_core::primitives::Rectangle;
 use super::buffered::with_bits;
 use super::{Buffer, Driver, Page, Strip};
 
-fn plot(pixels: impl IntoIterator<Item = Pixel<BinaryColor>>, mut set: impl FnMut(u8, u8, bool)) {
+fn for_each_pixel(
+    pixels: impl IntoIterator<Item = Pixel<BinaryColor>>,
+    mut set: impl FnMut(u8, u8, bool),
+) {
     for Pixel(point, color) in pixels {
         if let (Ok(x), Ok(y)) = (point.x.try_into(), point.y.try_into()) {
             set(x, y, color.is_on());
@@ -20,7 +23,7 @@ fn plot(pixels: impl IntoIterator<Item = Pixel<BinaryColor>>, mut set: impl FnMu
 }
 
 /// Calls `each(x, page, bits)` for the bytes that `area` covers on a module `size` large.
-fn cover(area: &Rectangle, size: Size, mut each: impl FnMut(u8, Page, u8)) {
+fn for_each_byte(area: &Rectangle, size: Size, mut each: impl FnMut(u8, Page, u8)) {
     // Rectangle's own arithmetic overflows near the ends of i32.
     let clip = |start: i32, len: u32, limit: u32| {
         let edge = |at: i32| at.clamp(0, limit as i32) as u16;
@@ -56,13 +59,13 @@ macro_rules! draw_target {
             where
                 I: IntoIterator<Item = Pixel<BinaryColor>>,
             {
-                plot(pixels, |x, y, lit| self.set_pixel(x, y, lit));
+                for_each_pixel(pixels, |x, y, lit| self.set_pixel(x, y, lit));
                 Ok(())
             }
 
             fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
                 let $this = self;
-                cover(area, $this.size(), |$x, $page, bits| {
+                for_each_byte(area, $this.size(), |$x, $page, bits| {
                     $this.set_byte($x, $page, with_bits($byte, bits, color.is_on()));
                 });
                 Ok(())

@@ -1,9 +1,9 @@
 //! Cycles to a module's chips, each sent only when its chip is ready.
 
 use super::{Command, Module, StartLine, Status};
+use crate::blocking_and_async::blocking_and_async;
 use crate::bus::parallel::ParallelBase;
-use crate::trust::{Trust, UNKNOWN, update};
-use crate::twice::twice;
+use crate::trust::{Trust, UNKNOWN, needs_sending};
 use crate::{Error, Unsupported};
 
 /// No instruction is 0, whereas [`UNKNOWN`] is start line 63.
@@ -62,7 +62,7 @@ impl<B> Link<B> {
 
     /// Whether one cycle can reach the set `chips`. A decoder selects only one chip at a time.
     #[inline(always)]
-    pub(super) fn reaches(&self, chips: u8) -> bool {
+    pub(super) fn can_select(&self, chips: u8) -> bool {
         self.levels(chips) != UNKNOWN
     }
 }
@@ -85,7 +85,7 @@ impl<B: ParallelBase> Session<'_, B> {
 
     #[inline(never)]
     fn deselect(&mut self) -> Result<(), B::Error> {
-        if self.link.reaches(0) { self.link.bus.select(self.link.levels(0)) } else { Ok(()) }
+        if self.link.can_select(0) { self.link.bus.select(self.link.levels(0)) } else { Ok(()) }
     }
 }
 
@@ -98,7 +98,7 @@ impl<B: ParallelBase> Drop for Session<'_, B> {
 }
 
 /// The lowest chip of a set.
-const fn first(chips: u8) -> u8 {
+const fn lowest_chip(chips: u8) -> u8 {
     chips & chips.wrapping_neg()
 }
 
@@ -129,7 +129,7 @@ macro_rules! cycles {
             if session.before == Trust::Unstarted {
                 link.bus.reset()$(.$await)?.map_err(Error::Bus)?;
                 // Without a reset pin the module may be on, and showing junk.
-                instruct(link, link.all, Command::Display(false))$(.$await)??;
+                send_command(link, link.all, Command::Display(false))$(.$await)??;
             }
             Ok(session)
         }
@@ -139,17 +139,17 @@ macro_rules! cycles {
             session: Session<'_, B>,
         ) -> Result<(), Error<B::Error>> {
             let link = &mut *session.link;
-            if update(&mut link.sent_start_line, Command::StartLine(link.start_line).encode()) {
+            if needs_sending(&mut link.sent_start_line, Command::StartLine(link.start_line).encode()) {
                 write(link, link.all, false, link.sent_start_line)$(.$await)??;
             }
-            if update(&mut link.sent_display, Command::Display(link.awake).encode()) {
+            if needs_sending(&mut link.sent_display, Command::Display(link.awake).encode()) {
                 write(link, link.all, false, link.sent_display)$(.$await)??;
             }
             session.close(Trust::Whole)
         }
 
         #[inline(always)]
-        pub(in crate::ks0108) $($async)? fn instruct<B: ParallelBus>(
+        pub(in crate::ks0108) $($async)? fn send_command<B: ParallelBus>(
             link: &mut Link<B>,
             chips: u8,
             command: Command,
@@ -165,7 +165,7 @@ macro_rules! cycles {
             byte: u8,
         ) -> Result<(), Error<B::Error>> {
             while chips != 0 {
-                let now = if link.reaches(chips) { chips } else { first(chips) };
+                let now = if link.can_select(chips) { chips } else { lowest_chip(chips) };
                 write_once(link, now, rs, byte)$(.$await)??;
                 chips ^= now;
             }
@@ -195,7 +195,7 @@ macro_rules! cycles {
                         rest ^= chip;
                         next = fetch(chip, x);
                     }
-                    if group != 0 && (done || next != byte || !link.reaches(group | chip)) {
+                    if group != 0 && (done || next != byte || !link.can_select(group | chip)) {
                         write_once(link, group, rs, byte)$(.$await)??;
                         group = 0;
                     }
@@ -208,7 +208,7 @@ macro_rules! cycles {
             Ok(())
         }
 
-        /// Writes to a set of chips that the link [reaches](Link::reaches).
+        /// Writes to a set of chips that the link [can select](Link::can_select).
         #[inline(always)]
         $($async)? fn write_once<B: ParallelBus>(
             link: &mut Link<B>,
@@ -255,7 +255,7 @@ macro_rules! cycles {
         $($async)? fn poll<B: ParallelBus>(link: &mut Link<B>, chips: u8) -> Result<(), Error<B::Error>> {
             let (mut waiting, mut left_ns) = (chips, link.bus.timing().timeout_ns);
             while waiting != 0 {
-                link.bus.select(link.levels(first(waiting))).map_err(Error::Bus)?;
+                link.bus.select(link.levels(lowest_chip(waiting))).map_err(Error::Bus)?;
                 let status = link.bus.read(false)$(.$await)?.map_err(Error::Bus)?;
                 if is_ready(status) {
                     waiting &= waiting - 1;
@@ -272,4 +272,4 @@ macro_rules! cycles {
     };
 }
 
-twice!(cycles: ParallelBus);
+blocking_and_async!(cycles: ParallelBus);

@@ -3,7 +3,7 @@
 //! Each chip has its own run of cycles. They are sent in rounds of one cycle a chip, so that the busy
 //! times overlap. Skipping to a column costs one cycle, like one byte, so no gap is worth bridging.
 
-use super::buffer::{Buffer, Place};
+use super::buffer::{Address, Buffer};
 use super::{Column, Command, Page};
 use crate::trust::UNKNOWN;
 
@@ -46,19 +46,19 @@ impl<'a, M: Buffer> Plan<'a, M> {
             *pages = buffer.pages_due(chip);
         }
         let mut plan = Self { buffer, cursors, pages };
-        plan.align_twins();
+        plan.align_matching_chips();
         plan
     }
 
     /// Chips whose changes open alike probably have the same changes. Starting them from the same
     /// address keeps them in step, so that they share every cycle.
-    fn align_twins(&mut self) {
+    fn align_matching_chips(&mut self) {
         // Every pair comes twice, since a later one can unsettle an earlier.
         for a in 0..Self::CHIPS {
             for b in 0..Self::CHIPS {
                 if self.cursors[a] != self.cursors[b]
                     && self.pages[a] & self.pages[b] != 0
-                    && self.opening(a as u8) == self.opening(b as u8)
+                    && self.first_due(a as u8) == self.first_due(b as u8)
                 {
                     (self.cursors[a], self.cursors[b]) = (Cursor::LOST, Cursor::LOST);
                 }
@@ -67,10 +67,10 @@ impl<'a, M: Buffer> Plan<'a, M> {
     }
 
     /// The page, column and value of a chip's first byte due.
-    fn opening(&self, chip: u8) -> Option<(u8, u8, u8)> {
+    fn first_due(&self, chip: u8) -> Option<(u8, u8, u8)> {
         let page = first_page(self.pages[usize::from(chip & 3)])?;
-        let column = self.next_due(Place { chip, page, column: 0 }, 64)?;
-        Some((page, column, *self.buffer.onward(Place { chip, page, column }).first()?))
+        let column = self.next_due(Address { chip, page, column: 0 }, 64)?;
+        Some((page, column, *self.buffer.rest_of_page(Address { chip, page, column }).first()?))
     }
 
     /// The next rounds, counted as sent. `None` when nothing is due.
@@ -78,17 +78,17 @@ impl<'a, M: Buffer> Plan<'a, M> {
         let mut rounds =
             Rounds { instructed: 0, instructions: [0; 4], written: 0, count: 64, data: [&[]; 4] };
         for chip in 0..Self::CHIPS {
-            let place = self.place(chip as u8);
+            let address = self.address(chip as u8);
             if self.pages[chip] == 0 {
                 continue;
             }
-            if place.page != UNKNOWN
-                && place.column != UNKNOWN
-                && let count @ 1.. = self.buffer.streak(place, true, rounds.count)
+            if address.page != UNKNOWN
+                && address.column != UNKNOWN
+                && let count @ 1.. = self.buffer.run_length(address, true, rounds.count)
             {
                 rounds.written |= 1 << chip;
                 rounds.count = count;
-            } else if let Some(instruction) = self.seek(place) {
+            } else if let Some(instruction) = self.seek(address) {
                 rounds.instructed |= 1 << chip;
                 rounds.instructions[chip] = instruction;
                 rounds.count = 1;
@@ -96,33 +96,33 @@ impl<'a, M: Buffer> Plan<'a, M> {
         }
         let written = (0..Self::CHIPS).filter(|chip| rounds.written >> chip & 1 == 1);
         for chip in written.clone() {
-            self.buffer.count_as_sent(self.place(chip as u8), rounds.count);
+            self.buffer.count_as_sent(self.address(chip as u8), rounds.count);
         }
         for chip in written {
-            let place = self.place(chip as u8);
-            rounds.data[chip & 3] = self.buffer.onward(place);
+            let address = self.address(chip as u8);
+            rounds.data[chip & 3] = self.buffer.rest_of_page(address);
             if rounds.count == 64 {
-                self.pages[chip & 3] &= !(1 << (place.page & 7));
+                self.pages[chip & 3] &= !(1 << (address.page & 7));
             }
-            self.cursors[chip & 3].column = (place.column + rounds.count) & 63;
+            self.cursors[chip & 3].column = (address.column + rounds.count) & 63;
         }
         (rounds.instructed | rounds.written != 0).then_some(rounds)
     }
 
-    fn place(&self, chip: u8) -> Place {
+    fn address(&self, chip: u8) -> Address {
         let Cursor { page, column } = self.cursors[usize::from(chip & 3)];
-        Place { chip, page, column }
+        Address { chip, page, column }
     }
 
-    /// The instruction that moves a chip from `place` towards its next byte due.
-    fn seek(&mut self, place: Place) -> Option<u8> {
-        let index = usize::from(place.chip & 3);
-        if place.page != UNKNOWN && self.pages[index] >> (place.page & 7) & 1 == 1 {
-            if let Some(column) = self.next_run(place) {
+    /// The instruction that moves a chip from `address` towards its next byte due.
+    fn seek(&mut self, address: Address) -> Option<u8> {
+        let index = usize::from(address.chip & 3);
+        if address.page != UNKNOWN && self.pages[index] >> (address.page & 7) & 1 == 1 {
+            if let Some(column) = self.next_run(address) {
                 self.cursors[index].column = column;
                 return Some(Command::Column(Column::saturating(column)).encode());
             }
-            self.pages[index] &= !(1 << (place.page & 7));
+            self.pages[index] &= !(1 << (address.page & 7));
         }
         let page = first_page(self.pages[index])?;
         self.cursors[index].page = page;
@@ -130,20 +130,21 @@ impl<'a, M: Buffer> Plan<'a, M> {
     }
 
     /// The column at which a run of bytes due begins. A run may wrap from 63 to 0, as the chip does.
-    fn next_run(&self, mut place: Place) -> Option<u8> {
-        if place.column == UNKNOWN {
+    fn next_run(&self, mut address: Address) -> Option<u8> {
+        if address.column == UNKNOWN {
             // A run that wraps must not be entered at column 0.
-            let due = |column, most| self.buffer.streak(Place { column, ..place }, true, most);
-            place.column = if due(63, 1) == 1 { due(0, 64) & 63 } else { 0 };
+            let due =
+                |column, most| self.buffer.run_length(Address { column, ..address }, true, most);
+            address.column = if due(63, 1) == 1 { due(0, 64) & 63 } else { 0 };
         }
-        self.next_due(place, 64)
-            .or_else(|| self.next_due(Place { column: 0, ..place }, place.column))
+        self.next_due(address, 64)
+            .or_else(|| self.next_due(Address { column: 0, ..address }, address.column))
     }
 
-    /// The first column due from `place` on, before `end`.
-    fn next_due(&self, place: Place, end: u8) -> Option<u8> {
-        let clean = self.buffer.streak(place, false, end - place.column);
-        Some(place.column + clean).filter(|&column| column < end)
+    /// The first column due from `address` on, before `end`.
+    fn next_due(&self, address: Address, end: u8) -> Option<u8> {
+        let clean = self.buffer.run_length(address, false, end - address.column);
+        Some(address.column + clean).filter(|&column| column < end)
     }
 }
 

@@ -147,7 +147,7 @@ pub struct Digit<'a> {
     pub(super) wires: &'a [Wire],
     /// On glass that is upside down: the table from the digit on the viewer's right, whose colon
     /// now follows this one.
-    pub(super) turned: Option<&'a [Wire]>,
+    pub(super) upside_down: Option<&'a [Wire]>,
 }
 
 impl<'a> Digit<'a> {
@@ -172,7 +172,7 @@ impl<'a> Digit<'a> {
         DigitSlots {
             kind: self.kind(),
             slots: Slots::new(super::wire::tail(self.wires, 1)),
-            turned: self.turned,
+            upside_down: self.upside_down,
             colon_only: false,
         }
     }
@@ -205,7 +205,7 @@ impl<'a> Digit<'a> {
 pub(super) struct DigitSlots<'a> {
     kind: DigitKind,
     slots: Slots<'a>,
-    turned: Option<&'a [Wire]>,
+    upside_down: Option<&'a [Wire]>,
     colon_only: bool,
 }
 
@@ -215,7 +215,7 @@ impl Iterator for DigitSlots<'_> {
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             let Some((slot, place)) = self.slots.next() else {
-                let neighbour = Digit { wires: self.turned?, turned: None };
+                let neighbour = Digit { wires: self.upside_down?, upside_down: None };
                 *self = Self { colon_only: true, ..neighbour.slots() };
                 continue;
             };
@@ -223,7 +223,7 @@ impl Iterator for DigitSlots<'_> {
                 Some(beyond) => POINT + beyond,
                 None => slot,
             };
-            if self.turned.is_none() {
+            if self.upside_down.is_none() {
                 if slot == COLON || !self.colon_only {
                     return Some((slot, place));
                 }

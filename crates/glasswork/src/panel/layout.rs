@@ -1,7 +1,7 @@
 //! The whole panel: rows, named parts and settings.
 
 use super::row::Style;
-use super::wire::{self, Claimed, Wire};
+use super::wire::{self, UsedBits, Wire};
 use super::{Bar, Bits, Content, Error, Icon, NamedKey, Rams, Reading, Row, Settings};
 use crate::keys::Key;
 use crate::text::Glyph;
@@ -27,21 +27,22 @@ pub(crate) struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    /// See [`Row::detached`].
+    /// See [`Row::copy_fields`].
     #[inline(always)]
-    const fn detached(&self) -> Self {
-        Self { wires: self.wires, style: self.style.detached() }
+    const fn copy_fields(&self) -> Self {
+        Self { wires: self.wires, style: self.style.copy_fields() }
     }
 
     /// Takes the viewer's top row.
     const fn advance(&mut self) -> Option<Row<'a>> {
-        let (wires, all, turned) = (self.wires, self.wires.len(), self.style.turned);
+        let (wires, all, upside_down) = (self.wires, self.wires.len(), self.style.upside_down);
         let mut len = 0;
-        while len < all && !wires[if turned { all - 1 - len } else { len }].is(Wire::NEXT_ROW) {
+        while len < all && !wires[if upside_down { all - 1 - len } else { len }].is(Wire::NEXT_ROW)
+        {
             len += 1;
         }
         let row;
-        (row, self.wires) = if turned {
+        (row, self.wires) = if upside_down {
             (wire::tail(wires, all - len), wire::head(wires, (all - len).saturating_sub(1)))
         } else {
             (wire::head(wires, len), wire::tail(wires, len + 1))
@@ -79,7 +80,7 @@ impl<'a> Panel<'a> {
     /// If a bit is used twice, a row has no digit or over 255, a digit has too many strokes, or a
     /// mark is out of place. In a `const`, that is a compile error.
     pub const fn new(wires: &'a [Wire]) -> Self {
-        let mut style = Style { glyphs: &[], turned: false, wide: false };
+        let mut style = Style { glyphs: &[], upside_down: false, wide: false };
         let (mut rest, mut width) = (wires, 0);
         while let [mark, after @ ..] = rest {
             if mark.is(Wire::NEXT_ROW) {
@@ -148,22 +149,22 @@ impl<'a> Panel<'a> {
     /// it has none.
     #[must_use]
     pub const fn upside_down(mut self) -> Self {
-        self.rows.style.turned = !self.rows.style.turned;
+        self.rows.style.upside_down = !self.rows.style.upside_down;
         self.checked()
     }
 
     /// Checks that no bit has two uses, and works out the fields that follow from the rest.
     const fn checked(mut self) -> Self {
-        let (mut with_icons, mut with_bars) = (Claimed::NOTHING, Claimed::NOTHING);
-        with_icons.claim(self.rows.wires);
-        with_bars.claim(self.rows.wires);
+        let (mut with_icons, mut with_bars) = (UsedBits::NOTHING, UsedBits::NOTHING);
+        with_icons.add(self.rows.wires);
+        with_bars.add(self.rows.wires);
         let (mut icons, mut bars) = (self.icons, self.bars);
         while let [icon, rest @ ..] = icons {
-            with_icons.claim(icon.wires);
+            with_icons.add(icon.wires);
             icons = rest;
         }
         while let [bar, rest @ ..] = bars {
-            with_bars.claim(bar.wires);
+            with_bars.add(bar.wires);
             bars = rest;
         }
         if let Some(row) = self.row(0) {
@@ -214,7 +215,7 @@ impl<'a> Panel<'a> {
     where
         'a: 'b,
     {
-        Reading::new(self.rows.detached(), self.font(), bits)
+        Reading::new(self.rows.copy_fields(), self.font(), bits)
     }
 
     /// The row `index` places from the viewer's top. Keep it in a `const`: finding it at run time
@@ -233,7 +234,7 @@ impl<'a> Panel<'a> {
     /// Its rows, from the viewer's top.
     #[inline(always)]
     pub fn rows(&self) -> impl Iterator<Item = Row<'a>> + Clone + use<'a> {
-        self.rows.detached()
+        self.rows.copy_fields()
     }
 
     /// The icon called `name`, in any letter case.

@@ -23,12 +23,12 @@ mod content;
 mod digit;
 mod error;
 mod indicator;
-mod integer;
 mod layout;
 mod rams;
 mod read;
 mod row;
 mod settings;
+mod short_path;
 mod wire;
 
 pub use content::Content;

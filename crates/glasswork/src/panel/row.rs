@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::integer::ShortPath;
+use super::short_path::ShortPath;
 use super::wire::{self, Wire};
 use super::{Bits, Content, Digit, DigitKind, Error, Pattern, Rams, RowReading};
 use crate::Ram;
@@ -24,7 +24,7 @@ use crate::text::{Cell, Glyph};
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Row<'a> {
-    /// When turned, this may start with one digit more, which only lends its colon.
+    /// Upside down, this may start with one digit more, which only lends its colon.
     pub(super) wires: &'a [Wire],
     pub(super) style: Style<'a>,
     /// How many digits `wires` holds.
@@ -38,16 +38,16 @@ pub struct Row<'a> {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Style<'a> {
     pub(super) glyphs: &'a [(char, Glyph)],
-    pub(super) turned: bool,
+    pub(super) upside_down: bool,
     /// Whether any digit has more than seven strokes.
     pub(super) wide: bool,
 }
 
 impl Style<'_> {
-    /// See [`Row::detached`].
+    /// See [`Row::copy_fields`].
     #[inline(always)]
-    pub(super) const fn detached(&self) -> Self {
-        Self { glyphs: self.glyphs, turned: self.turned, wide: self.wide }
+    pub(super) const fn copy_fields(&self) -> Self {
+        Self { glyphs: self.glyphs, upside_down: self.upside_down, wide: self.wide }
     }
 }
 
@@ -65,16 +65,16 @@ impl<'a> Row<'a> {
     /// The same row with the short path for integers, if that applies. Finding out takes more code
     /// than it saves, except at compile time.
     pub(super) const fn with_short_path(self) -> Self {
-        let plain = !self.style.turned && self.style.glyphs.is_empty();
+        let plain = !self.style.upside_down && self.style.glyphs.is_empty();
         Self { short_path: if plain { ShortPath::of(self.wires) } else { None }, ..self }
     }
 
     /// A copy made field by field. A whole copy would become a pointer into the `const` panel, and so
     /// link its names.
     #[inline(always)]
-    pub(crate) const fn detached(&self) -> Self {
+    pub(crate) const fn copy_fields(&self) -> Self {
         let Self { wires, wired, width, .. } = *self;
-        Self { wires, style: self.style.detached(), wired, width, short_path: None }
+        Self { wires, style: self.style.copy_fields(), wired, width, short_path: None }
     }
 
     /// How many digits it has.
@@ -87,12 +87,12 @@ impl<'a> Row<'a> {
         if index >= self.width() {
             return None;
         }
-        if !self.style.turned {
-            return Some(Digit { wires: self.wires_from(index), turned: None });
+        if !self.style.upside_down {
+            return Some(Digit { wires: self.wires_from(index), upside_down: None });
         }
         let index = self.wired as usize - 1 - index;
         let neighbour = if index == 0 { &[] } else { self.wires_from(index - 1) };
-        Some(Digit { wires: self.wires_from(index), turned: Some(neighbour) })
+        Some(Digit { wires: self.wires_from(index), upside_down: Some(neighbour) })
     }
 
     /// Its digits, from the viewer's left.
@@ -108,7 +108,7 @@ impl<'a> Row<'a> {
             return None;
         }
         let wired = self.wired as usize;
-        let (first, past) = if self.style.turned {
+        let (first, past) = if self.style.upside_down {
             ((wired - end).saturating_sub(1), wired - start)
         } else {
             (start, end)
@@ -133,7 +133,7 @@ impl<'a> Row<'a> {
     /// [`Error::MissingModule`].
     #[inline(always)]
     pub fn clear<R: Rams + ?Sized>(&self, rams: &mut R) -> Result<(), Error> {
-        let row = self.detached();
+        let row = self.copy_fields();
         rams.edit(|rams| row.blank(rams))
     }
 
@@ -143,7 +143,7 @@ impl<'a> Row<'a> {
     where
         'a: 'b,
     {
-        RowReading::new(self.detached(), self.font(), bits)
+        RowReading::new(self.copy_fields(), self.font(), bits)
     }
 
     /// The smallest font that serves every digit.

@@ -181,13 +181,13 @@ pub(super) const fn check_group(mut wires: &[Wire]) -> (usize, &[Wire]) {
 }
 
 /// The bits that a panel has given a use so far.
-pub(super) struct Claimed([Ram; MAX_MODULES]);
+pub(super) struct UsedBits([Ram; MAX_MODULES]);
 
-impl Claimed {
+impl UsedBits {
     pub(super) const NOTHING: Self = Self([Ram::CLEAR; MAX_MODULES]);
 
     /// Takes every bit of `wires`, and panics if one is taken already.
-    pub(super) const fn claim(&mut self, mut wires: &[Wire]) {
+    pub(super) const fn add(&mut self, mut wires: &[Wire]) {
         while !wires.is_empty() {
             let mut slots = Slots::new(wires);
             while let Some((_, place)) = slots.advance() {

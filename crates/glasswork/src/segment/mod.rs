@@ -6,10 +6,10 @@ mod shadow;
 pub(crate) use shadow::Shadow;
 
 use crate::Error;
+use crate::blocking_and_async::blocking_and_async;
 use crate::bus::SerialTiming;
 use crate::bus::serial::Frame;
 use crate::trust::Trust;
-use crate::twice::twice;
 
 /// Holds the state wanted and the state sent, and closes the gap a frame at a time.
 pub(crate) trait Planner {
@@ -46,7 +46,7 @@ macro_rules! send_loop {
     };
 }
 
-twice!(send_loop: SerialBus);
+blocking_and_async!(send_loop: SerialBus);
 
 /// The methods that every segment `Driver<B, C>` has. It needs the fields `bus`, `trust` and `state`,
 /// a [`Planner`] with `shadow` and `awake`.
@@ -79,7 +79,7 @@ macro_rules! common_methods {
             asynch AsyncSerialBus: init_async flush_async refresh_async sleep_async wake_async, async await
         );
     };
-    ($flavour:ident $bus:ident: $init:ident $flush:ident $refresh:ident $sleep:ident $wake:ident
+    ($io:ident $bus:ident: $init:ident $flush:ident $refresh:ident $sleep:ident $wake:ident
         $(, $async:ident $await:ident)?) => {
         impl<B: crate::bus::$bus, C: Chip> Driver<B, C> {
             /// Starts the chip from any state: turns the display off, sends the settings and the
@@ -93,7 +93,7 @@ macro_rules! common_methods {
             ///
             /// After an error or a dropped future it sends everything.
             pub $($async)? fn $flush(&mut self) -> Result<(), crate::Error<B::Error>> {
-                crate::segment::$flavour::flush(&mut self.bus, &mut self.state, &mut self.trust)$(.$await)?
+                crate::segment::$io::flush(&mut self.bus, &mut self.state, &mut self.trust)$(.$await)?
             }
 
             /// Sends everything again without blanking, which repairs a chip upset by noise.

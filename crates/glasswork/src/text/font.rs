@@ -8,7 +8,7 @@ use super::Glyph;
 use crate::panel::DigitKind;
 
 /// 0 to F on seven segments. Wider digits show the same shapes.
-pub(crate) const NUMERALS: &[u8; 16] = &narrowed(shapes(
+pub(crate) const NUMERALS: &[u8; 16] = &as_bytes(shapes(
     DigitKind::Seven,
     "abcdef bc abdeg abcdg bcfg acdfg acdefg abc abcdefg abcdfg abcefg cdefg adef bcdeg adefg aefg",
 ));
@@ -16,7 +16,7 @@ pub(crate) const MINUS: u8 = 1 << 6;
 
 /// The printable ASCII characters in order, then the degree sign. `_` is a blank. `.` and `:` have no
 /// shape, since they are never drawn with strokes.
-const SEVEN: [u8; 96] = narrowed(shapes(
+const SEVEN: [u8; 96] = as_bytes(shapes(
     DigitKind::Seven,
     concat!(
         // space to /
@@ -68,7 +68,7 @@ const SIXTEEN: [(char, u16); 16] = {
 };
 
 /// Other makers' numerals: 6 and 9 without tails, and 7 with a hook.
-const VARIANTS: [u8; 3] = narrowed(shapes(DigitKind::Seven, "cdefg abcfg abcf"));
+const VARIANTS: [u8; 3] = as_bytes(shapes(DigitKind::Seven, "cdefg abcfg abcf"));
 /// The same with diagonals: a slashed 0, 1 with a flag, 3 with a short middle, a 5 and two slanted 7s.
 const WIDE_VARIANTS: [u16; 6] = shapes(DigitKind::Fourteen, "abcdefkl bck abcd> adf<n akm akl");
 
@@ -103,7 +103,7 @@ const fn shapes<const N: usize>(kind: DigitKind, spelling: &str) -> [u16; N] {
     table
 }
 
-const fn narrowed<const N: usize>(wide: [u16; N]) -> [u8; N] {
+const fn as_bytes<const N: usize>(wide: [u16; N]) -> [u8; N] {
     let (mut table, mut n) = ([0; N], 0);
     while n < N {
         table[n] = wide[n] as u8;

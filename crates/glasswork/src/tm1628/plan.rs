@@ -4,7 +4,7 @@ use super::{Address, Addressing, Brightness, Chip, Command, ModeCode};
 use crate::bus::SerialTiming;
 use crate::bus::serial::Frame;
 use crate::segment::{Planner, Shadow};
-use crate::trust::{UNKNOWN, update};
+use crate::trust::{UNKNOWN, needs_sending};
 
 #[derive(Debug)]
 pub(super) struct State<C> {
@@ -56,18 +56,18 @@ impl<C: Chip> Planner for State<C> {
 
         if core::mem::take(&mut self.blank) {
             frame.push_byte(control(false));
-        } else if has_modes && update(&mut self.sent_mode, mode) {
+        } else if has_modes && needs_sending(&mut self.sent_mode, mode) {
             // A new mode turns the display off.
             self.sent_control = UNKNOWN;
             frame.push_byte(mode);
         } else if let Some(address) = self.shadow.first_change(wired) {
-            if update(&mut self.sent_data_set, write) {
+            if needs_sending(&mut self.sent_data_set, write) {
                 frame.push_byte(write);
             } else {
                 frame.push_byte(Command::Address(Address::saturating(address)).encode());
                 self.shadow.burst(address, wired, frame);
             }
-        } else if update(&mut self.sent_control, control(self.awake)) {
+        } else if needs_sending(&mut self.sent_control, control(self.awake)) {
             frame.push_byte(self.sent_control);
         }
     }

@@ -4,7 +4,7 @@ use super::{Address, Addressing, Bias, Command, Contrast, PwmChannel, PwmLevel, 
 use crate::bus::SerialTiming;
 use crate::bus::serial::Frame;
 use crate::segment::{Planner, Shadow};
-use crate::trust::{UNKNOWN, update};
+use crate::trust::{UNKNOWN, needs_sending};
 
 const WRITE_RAM: u8 = Command::Write(Addressing::Increment).encode();
 const WRITE_PWM: u8 = Command::WritePwm(Addressing::Increment).encode();
@@ -65,8 +65,8 @@ impl<C> State<C> {
     }
 
     /// Whether addresses mean `target` already. If not, the frame becomes that data set.
-    fn aim(&mut self, target: u8, address: u8, frame: &mut Frame) -> bool {
-        let ready = !update(&mut self.sent_data_set, target);
+    fn start_write(&mut self, target: u8, address: u8, frame: &mut Frame) -> bool {
+        let ready = !needs_sending(&mut self.sent_data_set, target);
         let address = Command::Address(Address::saturating(address)).encode();
         frame.push_byte(if ready { address } else { target });
         ready
@@ -93,10 +93,10 @@ impl<C> Planner for State<C> {
 
         if core::mem::take(&mut self.blank) {
             frame.push_byte(control(false));
-        } else if update(&mut self.sent_mode, Command::WorkMode(self.mode).encode()) {
+        } else if needs_sending(&mut self.sent_mode, Command::WorkMode(self.mode).encode()) {
             frame.push_byte(self.sent_mode);
         } else if let Some(mut address) = pwm {
-            if self.aim(WRITE_PWM, address, frame) {
+            if self.start_write(WRITE_PWM, address, frame) {
                 while let Some(value) = self.pwm_due(address) {
                     self.sent_pwm[usize::from(address & 3)] = value;
                     frame.push_byte(value);
@@ -104,10 +104,10 @@ impl<C> Planner for State<C> {
                 }
             }
         } else if let Some(address) = ram {
-            if self.aim(WRITE_RAM, address, frame) {
+            if self.start_write(WRITE_RAM, address, frame) {
                 self.shadow.burst(address, wired, frame);
             }
-        } else if update(&mut self.sent_control, control(self.awake)) {
+        } else if needs_sending(&mut self.sent_control, control(self.awake)) {
             frame.push_byte(self.sent_control);
         }
     }

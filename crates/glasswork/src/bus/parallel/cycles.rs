@@ -4,10 +4,10 @@ use embedded_hal::digital::OutputPin;
 
 use super::direction::Direction;
 use super::{HeldLow, ParallelBase, ParallelTiming, ReadableBus};
-use crate::bus::slots::{OptionalPin, OptionalTiming};
+use crate::blocking_and_async::blocking_and_async;
+use crate::bus::optional::{OptionalPin, OptionalTiming};
 use crate::bus::{Bus, BusError, NoPin, Port, ReadPort, Standard, Wired};
 use crate::sealed::Sealed;
-use crate::twice::twice;
 
 /// RS, E, the select lines, the data port and a delay; R/W and reset are optional.
 #[derive(Debug)]
@@ -180,4 +180,4 @@ macro_rules! cycles {
     };
 }
 
-twice!(cycles: DelayNs, ParallelBus);
+blocking_and_async!(cycles: DelayNs, ParallelBus);

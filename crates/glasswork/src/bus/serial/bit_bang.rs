@@ -4,11 +4,11 @@ use core::ops::DerefMut;
 
 use embedded_hal::digital::OutputPin;
 
-use super::lines::{Lend, LinesBase};
+use super::lines::{BorrowLines, LinesBase};
 use super::{Frame, SerialTiming};
-use crate::bus::slots::OptionalPin;
+use crate::blocking_and_async::blocking_and_async;
+use crate::bus::optional::OptionalPin;
 use crate::bus::{DataLine, NoPin, ReadLine, Wired};
-use crate::twice::twice;
 
 /// A clock pin (CLK or /WR), a [`DataLine`] and a delay. Both lines rest high.
 ///
@@ -46,10 +46,10 @@ impl<C: OutputPin, D, W, R> LinesBase for BitBang<C, D, W, R> {
     const WHOLE_BYTES: bool = false;
 }
 
-impl<C: OutputPin, D, W, R> Lend for BitBang<C, D, W, R> {
+impl<C: OutputPin, D, W, R> BorrowLines for BitBang<C, D, W, R> {
     type Lines = Self;
 
-    fn lend(&mut self) -> Option<impl DerefMut<Target = Self>> {
+    fn try_borrow_lines(&mut self) -> Option<impl DerefMut<Target = Self>> {
         Some(self)
     }
 }
@@ -147,4 +147,4 @@ macro_rules! waveforms {
     };
 }
 
-twice!(waveforms: DelayNs, KeyLines, Lines, RamLines);
+blocking_and_async!(waveforms: DelayNs, KeyLines, Lines, RamLines);

@@ -2,12 +2,12 @@
 
 use embedded_hal::digital::OutputPin;
 
-use super::lines::{Lend, LinesBase, until_free};
+use super::lines::{BorrowLines, LinesBase, until_free};
 use super::{Frame, SerialTiming};
-use crate::bus::slots::OptionalTiming;
+use crate::blocking_and_async::blocking_and_async;
+use crate::bus::optional::OptionalTiming;
 use crate::bus::{Bus, BusError, Standard};
 use crate::sealed::Sealed;
-use crate::twice::twice;
 
 /// One chip's select pin (STB or /CS), with the clock and data lines that reach it.
 ///
@@ -21,7 +21,7 @@ pub struct Serial<S, L, T = Standard> {
     timing: T,
 }
 
-impl<S: OutputPin, L: Lend> Serial<S, L> {
+impl<S: OutputPin, L: BorrowLines> Serial<S, L> {
     /// Takes the pins without touching them. The driver brings its family's timing.
     pub const fn new(select: S, lines: L) -> Self {
         Self { select, lines, timing: Standard }
@@ -42,7 +42,7 @@ impl<S, L, T> Serial<S, L, T> {
 
 impl<S, L, T> Sealed for Serial<S, L, T> {}
 
-impl<S: OutputPin, L: Lend, T> Bus for Serial<S, L, T> {
+impl<S: OutputPin, L: BorrowLines, T> Bus for Serial<S, L, T> {
     type Error = BusError<S::Error, <L::Lines as LinesBase>::Error>;
 }
 
@@ -86,12 +86,12 @@ macro_rules! frames {
             Ok(())
         }
 
-        impl<S: OutputPin, L: Lend<Lines: Lines>, T: OptionalTiming<SerialTiming>> SerialBus for Serial<S, L, T> {
+        impl<S: OutputPin, L: BorrowLines<Lines: Lines>, T: OptionalTiming<SerialTiming>> SerialBus for Serial<S, L, T> {
             const WHOLE_BYTES: bool = L::Lines::WHOLE_BYTES;
 
             $($async)? fn write(&mut self, frame: &Frame, standard: &SerialTiming) -> Result<(), Self::Error> {
                 $(until_free(&mut self.lines).$await;)?
-                let lines = &mut *self.lines.lend().ok_or(BusError::InUse)?;
+                let lines = &mut *self.lines.try_borrow_lines().ok_or(BusError::InUse)?;
                 let timing = self.timing.or(standard);
                 let selected = open(&mut self.select, lines, timing)$(.$await)??;
                 let outcome = lines.send(frame, timing)$(.$await)?;
@@ -99,7 +99,7 @@ macro_rules! frames {
             }
         }
 
-        impl<S: OutputPin, L: Lend<Lines: KeyLines>, T: OptionalTiming<SerialTiming>> KeyBus for Serial<S, L, T> {
+        impl<S: OutputPin, L: BorrowLines<Lines: KeyLines>, T: OptionalTiming<SerialTiming>> KeyBus for Serial<S, L, T> {
             $($async)? fn query(
                 &mut self,
                 frame: &Frame,
@@ -107,7 +107,7 @@ macro_rules! frames {
                 standard: &SerialTiming,
             ) -> Result<(), Self::Error> {
                 $(until_free(&mut self.lines).$await;)?
-                let lines = &mut *self.lines.lend().ok_or(BusError::InUse)?;
+                let lines = &mut *self.lines.try_borrow_lines().ok_or(BusError::InUse)?;
                 let timing = self.timing.or(standard);
                 let selected = open(&mut self.select, lines, timing)$(.$await)??;
                 let mut outcome = lines.send(frame, timing)$(.$await)?;
@@ -118,7 +118,7 @@ macro_rules! frames {
             }
         }
 
-        impl<S: OutputPin, L: Lend<Lines: RamLines>, T: OptionalTiming<SerialTiming>> RamBus for Serial<S, L, T> {
+        impl<S: OutputPin, L: BorrowLines<Lines: RamLines>, T: OptionalTiming<SerialTiming>> RamBus for Serial<S, L, T> {
             $($async)? fn exchange(
                 &mut self,
                 frame: &Frame,
@@ -127,7 +127,7 @@ macro_rules! frames {
                 standard: &SerialTiming,
             ) -> Result<(), Self::Error> {
                 $(until_free(&mut self.lines).$await;)?
-                let lines = &mut *self.lines.lend().ok_or(BusError::InUse)?;
+                let lines = &mut *self.lines.try_borrow_lines().ok_or(BusError::InUse)?;
                 let timing = self.timing.or(standard);
                 let selected = open(&mut self.select, lines, timing)$(.$await)??;
                 let outcome = exchange_nibbles(lines, frame, count, each, timing)$(.$await)?;
@@ -155,4 +155,4 @@ macro_rules! frames {
     };
 }
 
-twice!(frames: KeyBus, KeyLines, Lines, RamBus, RamLines, SerialBus);
+blocking_and_async!(frames: KeyBus, KeyLines, Lines, RamBus, RamLines, SerialBus);

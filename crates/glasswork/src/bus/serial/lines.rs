@@ -6,7 +6,7 @@ use core::ops::DerefMut;
 use core::task::Poll;
 
 use super::{Frame, SerialTiming};
-use crate::twice::twice;
+use crate::blocking_and_async::blocking_and_async;
 
 pub trait LinesBase {
     type Error;
@@ -39,27 +39,27 @@ macro_rules! traits {
     };
 }
 
-twice!(traits);
+blocking_and_async!(traits);
 
 /// Lines that a bus owns, or borrows for a frame at a time.
-pub trait Lend {
+pub trait BorrowLines {
     type Lines: LinesBase;
 
-    fn lend(&mut self) -> Option<impl DerefMut<Target = Self::Lines>>;
+    fn try_borrow_lines(&mut self) -> Option<impl DerefMut<Target = Self::Lines>>;
 }
 
-impl<L: LinesBase> Lend for &RefCell<L> {
+impl<L: LinesBase> BorrowLines for &RefCell<L> {
     type Lines = L;
 
-    fn lend(&mut self) -> Option<impl DerefMut<Target = L>> {
+    fn try_borrow_lines(&mut self) -> Option<impl DerefMut<Target = L>> {
         self.try_borrow_mut().ok()
     }
 }
 
 /// Lets other futures run until the one that has the lines ends its frame.
-pub(super) async fn until_free(lines: &mut impl Lend) {
+pub(super) async fn until_free(lines: &mut impl BorrowLines) {
     poll_fn(|context| {
-        if lines.lend().is_some() {
+        if lines.try_borrow_lines().is_some() {
             return Poll::Ready(());
         }
         context.waker().wake_by_ref();

@@ -4,9 +4,9 @@ use core::ops::DerefMut;
 
 use embedded_hal::spi::ErrorType;
 
-use super::lines::{Lend, LinesBase};
+use super::lines::{BorrowLines, LinesBase};
 use super::{Frame, SerialTiming};
-use crate::twice::twice;
+use crate::blocking_and_async::blocking_and_async;
 
 /// An `SpiBus` in mode 3, and a delay for the select timing.
 ///
@@ -49,10 +49,10 @@ impl<B: ErrorType, W> LinesBase for Spi<B, W> {
     const WHOLE_BYTES: bool = true;
 }
 
-impl<B: ErrorType, W> Lend for Spi<B, W> {
+impl<B: ErrorType, W> BorrowLines for Spi<B, W> {
     type Lines = Self;
 
-    fn lend(&mut self) -> Option<impl DerefMut<Target = Self>> {
+    fn try_borrow_lines(&mut self) -> Option<impl DerefMut<Target = Self>> {
         Some(self)
     }
 }
@@ -92,4 +92,4 @@ macro_rules! transfers {
     };
 }
 
-twice!(transfers: DelayNs, KeyLines, Lines, SpiBus);
+blocking_and_async!(transfers: DelayNs, KeyLines, Lines, SpiBus);

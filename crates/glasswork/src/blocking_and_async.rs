@@ -25,23 +25,23 @@ pub(crate) mod asynch {
 }
 
 /// Expands `$body` in the modules `blocking` and `asynch`, with the traits named in scope, and
-/// after a semicolon the functions of another module that was compiled twice.
-macro_rules! twice {
+/// after a semicolon the functions of another module that was compiled both ways.
+macro_rules! blocking_and_async {
     ($body:ident $(: $($name:ident),+)? $(; $module:ident: $($function:ident),+)?) => {
         pub(crate) mod blocking {
             use super::*;
-            $(use crate::twice::blocking::{$($name),+};)?
+            $(use crate::blocking_and_async::blocking::{$($name),+};)?
             $(use $module::blocking::{$($function),+};)?
             $body!();
         }
 
         pub(crate) mod asynch {
             use super::*;
-            $(use crate::twice::asynch::{$($name),+};)?
+            $(use crate::blocking_and_async::asynch::{$($name),+};)?
             $(use $module::asynch::{$($function),+};)?
             $body!(async await);
         }
     };
 }
 
-pub(crate) use twice;
+pub(crate) use blocking_and_async;
