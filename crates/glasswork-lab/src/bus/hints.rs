@@ -55,7 +55,8 @@ impl Hints {
         if let Some(hardware) = self.hardware {
             return vec![hardware];
         }
-        let four_lines = const { Module::new(4, &[1, 2, 4, 8], Some(0)).unwrap() };
+        let four_lines =
+            const { Module::new(4, &[1, 2, 4, 8], Some(0)).unwrap().with_separate_selects() };
         let namesakes = Chip::all().filter(|chip| chip.name() == chip.family().name());
         let chips = self.chip.map_or_else(|| namesakes.collect(), |chip| vec![chip]);
         let widen = |chip| Hardware::new(chip).with_modules(4).with_graphic(four_lines);

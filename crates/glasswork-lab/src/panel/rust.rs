@@ -128,12 +128,13 @@ fn module_source(module: Module) -> String {
     let binary = |levels: u8| format!("0b{levels:0width$b}", width = module.lines().into());
     let select = (0..module.chips()).filter_map(|chip| module.levels(1 << chip)).map(binary);
     let idle = module.levels(0).map_or("None".into(), |idle| format!("Some({})", binary(idle)));
+    let separate = if module.has_separate_selects() { ".with_separate_selects()" } else { "" };
     let mirrored = match module.mirrored() {
         0 => String::new(),
         chips => format!(".with_mirrored({chips:#b})"),
     };
     format!(
-        "\n    glasswork::ks0108::Module::new({}, &[{}], {idle}).unwrap(){mirrored}",
+        "\n    glasswork::ks0108::Module::new({}, &[{}], {idle}).unwrap(){separate}{mirrored}",
         module.lines(),
         listed(select)
     )

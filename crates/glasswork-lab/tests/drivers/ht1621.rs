@@ -72,3 +72,58 @@ fn the_buzzer_and_the_clock_outlast_a_blank_glass() {
         assert_eq!(got.clock, Some(ClockSource::Xtal32k));
     }
 }
+
+/// The changes of /IRQ during `work`, however brief.
+fn irq_edges(bench: &Bench, work: impl FnOnce()) -> usize {
+    bench.record();
+    work();
+    let levels: Vec<_> =
+        bench.waveform().iter().map(|(_, levels)| levels.is_high(Pin::Irq)).collect();
+    levels.windows(2).filter(|pair| pair[0] != pair[1]).count()
+}
+
+#[test]
+fn a_shorter_watchdog_starts_a_new_count() {
+    for before in [Irq::Watchdog(TimeBase::MIN), Irq::Timer(TimeBase::MIN)] {
+        let bench = bench("ht1621");
+        let mut display = Driver::new(bench.serial_bus(0), Ht1621);
+        display.set_irq(before).unwrap();
+        display.init().unwrap();
+        assert!(irq_after(&bench, 3200));
+        // From four seconds to one.
+        display.set_irq(Irq::Watchdog(TimeBase::saturating(2))).unwrap();
+        assert_eq!(irq_edges(&bench, || display.flush().unwrap()), 0, "after {before:?}");
+        assert_eq!([900, 200].map(|ms| irq_after(&bench, ms)), [true, false]);
+    }
+}
+
+#[test]
+fn a_new_timer_rate_makes_no_extra_tick() {
+    for before in [Irq::Watchdog(TimeBase::MIN), Irq::Timer(TimeBase::MIN)] {
+        let bench = bench("ht1621");
+        let mut display = Driver::new(bench.serial_bus(0), Ht1621);
+        display.set_irq(before).unwrap();
+        display.init().unwrap();
+        assert!(irq_after(&bench, 2300));
+        display.set_irq(Irq::Timer(TimeBase::saturating(1))).unwrap();
+        assert_eq!(irq_edges(&bench, || display.flush().unwrap()), 0, "after {before:?}");
+        assert_eq!([200, 100].map(|ms| irq_after(&bench, ms)), [true, false]);
+    }
+}
+
+#[test]
+fn a_refresh_leaves_the_timers_wave_alone() {
+    let bench = bench("ht1621");
+    let mut display = Driver::new(bench.serial_bus(0), Ht1621);
+    display.set_irq(Irq::Timer(TimeBase::MIN)).unwrap();
+    display.init().unwrap();
+    // Long enough for the watchdog's count to be over.
+    assert!(irq_after(&bench, 5250));
+    for high in [true, false, true, false] {
+        display.set_irq(Irq::Timer(TimeBase::MIN)).unwrap();
+        assert_eq!(irq_edges(&bench, || display.refresh().unwrap()), 0);
+        assert_eq!(irq_after(&bench, 500), !high);
+    }
+    display.init().unwrap();
+    assert_eq!([400, 200].map(|ms| irq_after(&bench, ms)), [true, false]);
+}

@@ -4,6 +4,7 @@ use std::pin::pin;
 use std::task::{Context, Poll, Waker};
 
 use glasswork::Ram;
+use glasswork::bus::SerialTiming;
 use glasswork::ks0108::Module;
 use glasswork_lab::bench::Bench;
 use glasswork_lab::{Chip, ChipState, Hardware};
@@ -124,5 +125,6 @@ pub(crate) fn serial_pins(bench: &Bench) -> [Pin; 3] {
 
 /// The fastest SPI clock that the chip allows at any supply.
 pub(crate) fn spi_hz(bench: &Bench) -> u32 {
-    if serial_pins(bench)[0] == Pin::Cs { 149_000 } else { 1_000_000 }
+    let ht1621 = serial_pins(bench)[0] == Pin::Cs;
+    if ht1621 { SerialTiming::HT1621 } else { SerialTiming::TM1628 }.clock_hz()
 }

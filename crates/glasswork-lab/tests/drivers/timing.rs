@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use glasswork::bus::{ParallelTiming, SerialTiming};
+use glasswork::bus::{ParallelTiming, Serial, SerialTiming, Spi};
 use glasswork::ks0108::{self, Direct, Module};
 use glasswork::{ht1621, tm1628};
 use glasswork_lab::bench::Bench;
@@ -30,6 +30,12 @@ fn the_ht1621_family_at_3_v_by_default_and_faster_at_5_v() {
             display.init().unwrap();
             assert_holds(&bench, 0, &picture(3));
             assert_eq!(display.read_ram().ok(), spec.has_read.then_some(picture(3)));
+
+            for hz in [timing.clock_hz(), if millivolts == 3000 { 149_000 } else { 299_000 }] {
+                let lines = Spi::msb_first(bench.spi(hz), bench.delay());
+                ht1621::Driver::new(Serial::new(bench.pin(Pin::Cs), lines), spec).init().unwrap();
+                bench.assert_rules();
+            }
         }
     }
 }

@@ -49,6 +49,10 @@ impl Fuse {
 pub(crate) struct Fused<T>(T, Fuse);
 
 impl<T> Fused<T> {
+    pub(crate) fn inner(self) -> T {
+        self.0
+    }
+
     fn attempt<R>(
         &mut self,
         work: impl FnOnce(&mut T) -> Result<R, Infallible>,

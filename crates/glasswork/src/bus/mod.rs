@@ -6,7 +6,7 @@
 //! | The same, with key reads | [`OpenDrain`], [`Switching`] or [`TwoPin`] for [`WriteOnly`] |
 //! | HT1621 with /RD | [`BitBang::with_read_clock`] |
 //! | Hardware SPI | `Serial::new(select, Spi::msb_first(spi, delay))` |
-//! | Several chips on one clock and data | `Serial::new(select, &lines)`, with the [`BitBang`] or [`Spi`] in a `RefCell` |
+//! | Several chips on one clock and data | `Serial::new(select, &lines)`, with the [`BitBang`] or [`Spi`] in a `RefCell`, or for async a [`Shared`] |
 //! | KS0108, R/W tied low | `Parallel::new(rs, e, [cs1, cs2], port, delay)` |
 //! | KS0108, polled | [`Parallel::with_rw`] |
 //!
@@ -29,7 +29,7 @@ pub use parallel::{AsyncParallelBus, HeldLow, Parallel, ParallelBus, ParallelTim
 pub use port::{LinePort, Port, ReadPort};
 pub use serial::{
     AsyncKeyBus, AsyncRamBus, AsyncSerialBus, BitBang, KeyBus, RamBus, Serial, SerialBus,
-    SerialTiming, Spi,
+    SerialTiming, Shared, Spi,
 };
 
 /// What every bus has, blocking or async. Only this crate implements it.

@@ -1,6 +1,6 @@
 //! The driver.
 
-use super::plan::{State, push_command};
+use super::plan::{State, end_commands, push_command};
 use super::{
     Address, Bias, Chip, ClockSource, Command, Commons, HasClockPins, HasRead, HasTimer, Id, Spec,
     TimeBase, Tone,
@@ -93,8 +93,10 @@ impl<B, C: HasClockPins> Driver<B, C> {
 }
 
 impl<B, C: HasTimer> Driver<B, C> {
-    /// Starts the timer or the watchdog from the next flush, or stops both. A refresh restarts the
-    /// count.
+    /// Starts the timer or the watchdog from the next flush, or stops both.
+    ///
+    /// A change and `init` restart the count. A refresh restarts the watchdog's, and leaves the timer
+    /// running.
     pub fn set_irq(&mut self, irq: Irq) -> Result<(), Unsupported> {
         if irq != Irq::Off {
             require(self.spec().has_timer, Unsupported::Timer)?;
@@ -134,7 +136,11 @@ macro_rules! timer_and_reads {
                 require(self.spec().has_timer, Unsupported::Timer)?;
                 let mut frame = Frame::new();
                 push_command(&mut frame, command.encode());
-                self.bus.write(&frame, &SerialTiming::HT1621)$(.$await)?.map_err(Error::Bus)
+                end_commands(&mut frame, B::WHOLE_BYTES);
+                let before = self.trust.lower();
+                self.bus.write(&frame, &SerialTiming::HT1621)$(.$await)?.map_err(Error::Bus)?;
+                self.trust = before;
+                Ok(())
             }
         }
 
@@ -148,8 +154,9 @@ macro_rules! timer_and_reads {
                     address += 1;
                     None
                 };
-                let frame = header(Id::Read, 0);
+                let (frame, before) = (header(Id::Read, 0), self.trust.lower());
                 self.bus.exchange(&frame, 32, store, &SerialTiming::HT1621)$(.$await)?.map_err(Error::Bus)?;
+                self.trust = before;
                 Ok(ram)
             }
 

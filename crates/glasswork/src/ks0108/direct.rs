@@ -112,6 +112,7 @@ macro_rules! writes {
             /// Sends the settings that changed, as every write also does.
             ///
             /// After an error or a dropped future it sends them all; repeat the write that failed.
+            /// After [`Error::NoAnswer`] or [`Error::Timeout`] the module is reset and cleared too.
             pub $($async)? fn $flush(&mut self) -> Result<(), Error<B::Error>> {
                 let session = $io::open_cleared(&mut self.link)$(.$await)??;
                 link::$io::finish(session)$(.$await)?

@@ -4,6 +4,7 @@ use super::link::{self, Link};
 use super::plan::Cursor;
 use super::{Column, Command, Module, Page, StartLine, Status};
 use crate::bus::{AsyncParallelBus, ParallelBus, ReadableBus};
+use crate::trust::Trust;
 use crate::{Error, Unsupported};
 
 /// A driver for a module of one to four chips. It meets the timing of every chip of the family.
@@ -110,7 +111,8 @@ macro_rules! reads {
         impl<B: $bus + ReadableBus, M> Driver<B, M> {
             /// Reads the status of a chip, counted from 0 at the left.
             ///
-            /// Before `init`, either read first resets the module, which turns it off.
+            /// Before `init`, and after [`Error::NoAnswer`] or [`Error::Timeout`], either read first
+            /// resets the module, which turns it off.
             pub $($async)? fn $status(&mut self, chip: u8) -> Result<Status, Error<B::Error>> {
                 if chip >= self.module().chips() {
                     return Err(Unsupported::Address.into());
@@ -118,9 +120,11 @@ macro_rules! reads {
                 let session = link::$io::open(&mut self.link)$(.$await)??;
                 session.link.bus.select(session.link.levels(1 << chip)).map_err(Error::Bus)?;
                 let byte = session.link.bus.read(false)$(.$await)?.map_err(Error::Bus)?;
-                // A module that is silent may have lost its power, so it stays distrusted.
-                let (status, trust) = (Status::decode(byte).ok_or(Error::NoAnswer)?, session.before);
-                session.close(trust).map(|()| status)
+                // A module that is silent may have lost its power, and then needs a reset.
+                let status = Status::decode(byte);
+                let trust = if status.is_some() { session.before } else { Trust::Unstarted };
+                session.close(trust)?;
+                status.ok_or(Error::NoAnswer)
             }
 
             /// Reads what the module holds in `page`, from column `x` on and across chips.

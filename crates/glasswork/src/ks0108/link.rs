@@ -2,7 +2,7 @@
 
 use super::{Command, Module, StartLine, Status};
 use crate::blocking_and_async::blocking_and_async;
-use crate::bus::parallel::ParallelBase;
+use crate::bus::parallel::{ParallelBase, ParallelTiming};
 use crate::trust::{Trust, UNKNOWN, needs_sending};
 use crate::{Error, Unsupported};
 
@@ -34,7 +34,7 @@ impl<B> Link<B> {
         // Written out, so that a constant module folds to a constant table.
         macro_rules! table {
             ($($chips:literal)+) => {
-                [$(match module.levels($chips) {
+                [$(match module.safe_levels($chips) {
                     Some(levels) => levels,
                     None => UNKNOWN,
                 }),+]
@@ -105,6 +105,20 @@ const fn lowest_chip(chips: u8) -> u8 {
 /// Neither BUSY nor RESET.
 const fn is_ready(status: u8) -> bool {
     status & const { Status::new(true, true, true).encode() } == 0
+}
+
+/// How long to leave a chip alone that has been busy for `waited_ns`.
+///
+/// Time is counted from the delays asked for, and a coarse timer makes each of them a whole tick. So
+/// the polls thin out, and 10 ms takes 25 of them.
+const fn pause_after(waited_ns: u32) -> u32 {
+    const USUAL_NS: u32 = ParallelTiming::KS0108.busy_ns;
+    const SLOWEST_NS: u32 = ParallelTiming::KS0108_ANY_CLOCK.busy_ns;
+    match waited_ns {
+        ..USUAL_NS => 0,
+        USUAL_NS..SLOWEST_NS => waited_ns / 4,
+        _ => waited_ns.saturating_add(waited_ns).saturating_add(waited_ns),
+    }
 }
 
 macro_rules! cycles {
@@ -253,7 +267,7 @@ macro_rules! cycles {
         /// Waits for each of `chips` in turn, since two would fight over the bus, then selects them all.
         #[inline(never)]
         $($async)? fn poll<B: ParallelBus>(link: &mut Link<B>, chips: u8) -> Result<(), Error<B::Error>> {
-            let (mut waiting, mut left_ns) = (chips, link.bus.timing().timeout_ns);
+            let (mut waiting, mut waited_ns) = (chips, 0_u32);
             while waiting != 0 {
                 link.bus.select(link.levels(lowest_chip(waiting))).map_err(Error::Bus)?;
                 let status = link.bus.read(false)$(.$await)?.map_err(Error::Bus)?;
@@ -261,11 +275,17 @@ macro_rules! cycles {
                     waiting &= waiting - 1;
                     continue;
                 }
-                left_ns = match left_ns.checked_sub(link.bus.timing().cycle_ns()) {
-                    Some(left_ns) => left_ns,
-                    None if Status::decode(status).is_some() => return Err(Error::Timeout),
-                    None => return Err(Error::NoAnswer),
+                let timing = link.bus.timing();
+                let Some(left_ns @ 1..) = timing.timeout_ns.checked_sub(waited_ns) else {
+                    // It may have lost its power, and then holds junk and needs a reset.
+                    link.trust = Trust::Unstarted;
+                    return Err(if Status::decode(status).is_some() { Error::Timeout } else { Error::NoAnswer });
                 };
+                let pause_ns = pause_after(waited_ns).min(left_ns);
+                waited_ns = (waited_ns + pause_ns).saturating_add(timing.cycle_ns());
+                if pause_ns != 0 {
+                    link.bus.pause(pause_ns)$(.$await)?;
+                }
             }
             link.bus.select(link.levels(chips)).map_err(Error::Bus)
         }

@@ -12,21 +12,23 @@ pub struct Module {
     chips: u8,
     lines: u8,
     mirrored: u8,
-    /// Each chip has a line to itself, so any set of chips can be selected at once.
+    /// In the table, each chip has a line to itself. A decoder can have such a table too.
     independent: bool,
+    /// It is known that there is no decoder, so any set of chips can be selected at once.
+    separate: bool,
 }
 
 impl Module {
     /// 128 × 64, selects active high: the most common module.
-    pub const ACTIVE_HIGH_128: Self = Self::new(2, &[0b01, 0b10], Some(0b00)).unwrap();
+    pub const ACTIVE_HIGH_128: Self = Self::separate(2, &[0b01, 0b10], 0b00);
     /// 128 × 64, selects active low. That CS1 is the left half is unconfirmed.
-    pub const ACTIVE_LOW_128: Self = Self::new(2, &[0b10, 0b01], Some(0b11)).unwrap();
+    pub const ACTIVE_LOW_128: Self = Self::separate(2, &[0b10, 0b01], 0b11);
     /// 128 × 64 with one select line, low for the left half.
     pub const ONE_SELECT_128: Self = Self::new(1, &[0, 1], None).unwrap();
     /// 192 × 64, selects active low: ERM19264, HJ19264A.
-    pub const ACTIVE_LOW_192: Self = Self::new(3, &[0b110, 0b101, 0b011], Some(0b111)).unwrap();
+    pub const ACTIVE_LOW_192: Self = Self::separate(3, &[0b110, 0b101, 0b011], 0b111);
     /// 192 × 64, selects active high.
-    pub const ACTIVE_HIGH_192: Self = Self::new(3, &[0b001, 0b010, 0b100], Some(0b000)).unwrap();
+    pub const ACTIVE_HIGH_192: Self = Self::separate(3, &[0b001, 0b010, 0b100], 0b000);
     /// 192 × 64 with a decoder on two lines (CSA, CSB); CS2 high selects the middle.
     pub const DECODED_192: Self = Self::new(2, &[0b00, 0b10, 0b01], Some(0b11)).unwrap();
     /// 192 × 64 decoded the other way (JHD19264A); CS1 high selects the middle. Its idle code is unconfirmed.
@@ -35,7 +37,8 @@ impl Module {
     pub const DECODED_256: Self = Self::new(2, &[0b00, 0b01, 0b11, 0b10], None).unwrap();
 
     /// A module with `lines` select lines, the pattern that selects each chip from left to right, and
-    /// the pattern that selects none, if there is one.
+    /// the pattern that selects none, if there is one. The driver uses only these patterns, unless it is
+    /// told of [separate selects](Self::with_separate_selects).
     ///
     /// `None` unless there are one to four chips, at most four lines, and patterns that all differ and
     /// fit the lines.
@@ -50,6 +53,7 @@ impl Module {
             lines,
             mirrored: 0,
             independent: idle.is_some(),
+            separate: false,
         };
         let mut taken: u16 = match idle {
             Some(idle) if idle >> lines != 0 => return None,
@@ -68,6 +72,25 @@ impl Module {
             chip += 1;
         }
         Some(module)
+    }
+
+    const fn separate(lines: u8, select: &[u8], idle: u8) -> Self {
+        Self::new(lines, select, Some(idle)).unwrap().with_separate_selects()
+    }
+
+    /// Says that each select line goes straight to its chip, with no decoder. The driver then writes
+    /// to several chips in one cycle, which halves the cycles of a clear.
+    ///
+    /// It changes nothing if the table rules that out, or has one chip.
+    #[must_use]
+    pub const fn with_separate_selects(mut self) -> Self {
+        self.separate = self.independent && self.chips > 1;
+        self
+    }
+
+    /// Whether it is known to have [separate selects](Self::with_separate_selects).
+    pub const fn has_separate_selects(&self) -> bool {
+        self.separate
     }
 
     /// The same module with the columns of the set `chips` running right to left.
@@ -102,7 +125,7 @@ impl Module {
         self.mirrored
     }
 
-    /// The pattern that selects exactly the set `chips`, if the wiring allows it. The empty set gives
+    /// The pattern that selects exactly the set `chips`, if the table allows it. The empty set gives
     /// the idle pattern.
     #[inline(always)]
     pub const fn levels(&self, chips: u8) -> Option<u8> {
@@ -121,6 +144,12 @@ impl Module {
             (rest, chip) = (rest >> 1, chip + 1);
         }
         Some(levels)
+    }
+
+    /// As [`levels`](Self::levels), without the patterns that a decoder might take otherwise.
+    #[inline(always)]
+    pub(super) const fn safe_levels(&self, chips: u8) -> Option<u8> {
+        if self.separate || chips & chips.wrapping_sub(1) == 0 { self.levels(chips) } else { None }
     }
 
     /// The chip and its column under column `x` of the glass.

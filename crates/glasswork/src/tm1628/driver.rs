@@ -102,12 +102,14 @@ macro_rules! key_read {
                 self.state.sent_data_set = UNKNOWN;
                 let mut bytes = [0; 5];
                 let answer = bytes.get_mut(..usize::from(matrix.read_len())).unwrap_or_default();
+                let before = self.trust.lower();
                 self.bus.query(&frame, answer, &SerialTiming::TM1628)$(.$await)?.map_err(Error::Bus)?;
-                matrix.pressed(bytes).ok_or_else(|| {
-                    // A chip that is silent may have lost its power.
-                    self.trust.lower();
-                    Error::NoAnswer
-                })
+                let pressed = matrix.pressed(bytes);
+                // A silent chip may have lost its power, and so also what was sent until it answers.
+                if !core::mem::replace(&mut self.state.silent, pressed.is_none()) && pressed.is_some() {
+                    self.trust = before;
+                }
+                pressed.ok_or(Error::NoAnswer)
             }
         }
     };

@@ -13,6 +13,8 @@ pub(super) struct State<C> {
     pub(super) mode: ModeCode,
     pub(super) brightness: Brightness,
     pub(super) awake: bool,
+    /// Whether the last key read got no answer.
+    pub(super) silent: bool,
     blank: bool,
     /// The last command of each kind, as the chip has it.
     sent_mode: u8,
@@ -30,6 +32,7 @@ impl<C: Chip> State<C> {
             shadow: Shadow::new(),
             brightness: Brightness::MAX,
             awake: true,
+            silent: false,
             blank: false,
             sent_mode: 0,
             sent_control: 0,
@@ -47,7 +50,7 @@ impl<C: Chip> Planner for State<C> {
         (self.sent_mode, self.sent_control, self.sent_data_set) = (UNKNOWN, UNKNOWN, UNKNOWN);
     }
 
-    fn plan(&mut self, frame: &mut Frame, _: bool) {
+    fn plan(&mut self, frame: &mut Frame, whole_bytes: bool) {
         let (has_modes, len) = (self.chip.spec().has_modes(), self.chip.spec().ram_len.min(16));
         let control = |on| Command::DisplayControl { on, brightness: self.brightness }.encode();
         let mode = Command::DisplayMode(self.mode).encode();
@@ -66,6 +69,10 @@ impl<C: Chip> Planner for State<C> {
             } else {
                 frame.push_byte(Command::Address(Address::saturating(address)).encode());
                 self.shadow.burst(address, wired, frame);
+                if whole_bytes && !self.awake {
+                    // MOSI keeps its last bit, and this command's is 1: no pull-up draws current.
+                    self.sent_control = UNKNOWN;
+                }
             }
         } else if needs_sending(&mut self.sent_control, control(self.awake)) {
             frame.push_byte(self.sent_control);

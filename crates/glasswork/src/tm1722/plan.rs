@@ -83,7 +83,7 @@ impl<C> Planner for State<C> {
         self.sent_pwm = [UNKNOWN; 4];
     }
 
-    fn plan(&mut self, frame: &mut Frame, _: bool) {
+    fn plan(&mut self, frame: &mut Frame, whole_bytes: bool) {
         let (bias, contrast) = (self.bias, self.contrast);
         let control = |on| Command::DisplayControl { on, bias, contrast }.encode();
         let ram = self.shadow.first_change(wired);
@@ -106,6 +106,10 @@ impl<C> Planner for State<C> {
         } else if let Some(address) = ram {
             if self.start_write(WRITE_RAM, address, frame) {
                 self.shadow.burst(address, wired, frame);
+                if whole_bytes && !self.awake {
+                    // MOSI keeps its last bit, and this command's is 1: no pull-up draws current.
+                    self.sent_control = UNKNOWN;
+                }
             }
         } else if needs_sending(&mut self.sent_control, control(self.awake)) {
             frame.push_byte(self.sent_control);

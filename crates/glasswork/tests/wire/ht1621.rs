@@ -78,7 +78,7 @@ fn timer_watchdog_and_clock() {
     display.clear_watchdog().unwrap();
     display.clear_timer().unwrap();
     let wire: [&[u8]; 5] =
-        [&[0xA0, 0x0F, 7, 0x88], &[0xA2, 7, 0x0D, 6], &[0x80, 4, 5], &[0x0F], &[0x0D]];
+        [&[0x0F, 7, 0xA0, 0x88], &[0x0F, 7, 0x0D, 0xA2, 6, 0x88], &[0x80, 4, 5], &[0x0F], &[0x0D]];
     assert_eq!(probe.take(), wire.map(commands));
 }
 
@@ -119,7 +119,7 @@ fn spi_pads_with_the_true_bits_and_never_passes_31() {
     *display.ram_mut() = Ram::FULL;
     display.init().unwrap();
     let all_but_one = format!("101000000{}", "1".repeat(127));
-    let last = [all_but_one, bits("101 011111 1111 111"), commands(&[3]) + "0000"];
+    let last = [all_but_one, bits("101 011111 1111 111"), commands(&[3]) + "0001"];
     assert_eq!(probe.take()[1..], last);
     display.ram_mut().bytes_mut()[1] = 0;
     display.ram_mut().bytes_mut()[15] = 0;

@@ -11,7 +11,7 @@ use super::cycles::{Action, Cycle};
 use crate::bus::lines::{is_high, lines_of, mask_of, median};
 
 const fn module(lines: u8, select: &[u8], idle: Option<u8>) -> Module {
-    Module::new(lines, select, idle).unwrap()
+    Module::new(lines, select, idle).unwrap().with_separate_selects()
 }
 
 /// Modules with a line for each chip, active high and active low.

@@ -41,5 +41,5 @@ pub(super) fn read(table: &Value<'_>) -> Result<Module, Fault> {
     for chip in fields.get("mirrored").iter().flat_map(Value::items) {
         mirrored |= 1 << (chip.number(1..=module.chips())? - 1);
     }
-    Ok(module.with_mirrored(mirrored))
+    Ok(module.with_separate_selects().with_mirrored(mirrored))
 }

@@ -20,7 +20,7 @@ pub struct ParallelTiming {
     pub hold_ns: u32,
     /// Without polling, the wait between two cycles to one chip: three periods of the module's clock.
     pub busy_ns: u32,
-    /// With polling, how long a chip may stay busy.
+    /// With polling, how long a chip may stay busy. A timer that rounds up adds about 90 of its ticks.
     pub timeout_ns: u32,
     /// Reset low.
     pub reset_ns: u32,
@@ -57,8 +57,8 @@ impl ParallelTiming {
         }
     }
 
-    /// One bus cycle; never 0, so that counting cycles always reaches a time-out.
+    /// One bus cycle. It counts as tC at least, so that a time-out takes few of them.
     pub(crate) fn cycle_ns(&self) -> u32 {
-        self.setup_ns.saturating_add(self.enable_ns).saturating_add(self.hold_ns).max(1)
+        self.setup_ns.saturating_add(self.enable_ns).saturating_add(self.hold_ns).max(1000)
     }
 }

@@ -33,6 +33,13 @@ impl Frame {
         self.bytes.get_mut(..usize::from(self.bits.div_ceil(8))).unwrap_or_default()
     }
 
+    /// Makes the last bit of the last byte a 1, be it padding or not.
+    pub(crate) fn end_high(&mut self) {
+        if let [.., last] = self.bytes_mut() {
+            *last |= 0x80;
+        }
+    }
+
     /// Appends to a frame that is whole bytes so far.
     pub(crate) fn push_byte(&mut self, byte: u8) {
         self.merge(byte, 8);

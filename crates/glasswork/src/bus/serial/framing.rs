@@ -2,7 +2,7 @@
 
 use embedded_hal::digital::OutputPin;
 
-use super::lines::{BorrowLines, LinesBase, until_free};
+use super::lines::{BorrowLines, LinesBase};
 use super::{Frame, SerialTiming};
 use crate::blocking_and_async::blocking_and_async;
 use crate::bus::optional::OptionalTiming;
@@ -11,9 +11,9 @@ use crate::sealed::Sealed;
 
 /// One chip's select pin (STB or /CS), with the clock and data lines that reach it.
 ///
-/// The lines are a [`BitBang`](super::BitBang), an [`Spi`](super::Spi), or a reference to a
-/// `RefCell` of either, which any number of chips of any family can share. Shared lines are held
-/// for a frame at a time; an async call that finds them held waits its turn.
+/// The lines are a [`BitBang`](super::BitBang), an [`Spi`](super::Spi), or a reference to
+/// either in a `RefCell` or a [`Shared`](super::Shared), which any number of chips of any family can
+/// use. Such lines are held for a frame at a time, and async calls take turns.
 #[derive(Debug)]
 pub struct Serial<S, L, T = Standard> {
     select: S,
@@ -90,7 +90,7 @@ macro_rules! frames {
             const WHOLE_BYTES: bool = L::Lines::WHOLE_BYTES;
 
             $($async)? fn write(&mut self, frame: &Frame, standard: &SerialTiming) -> Result<(), Self::Error> {
-                $(until_free(&mut self.lines).$await;)?
+                $(self.lines.wait_for_turn().$await;)?
                 let lines = &mut *self.lines.try_borrow_lines().ok_or(BusError::InUse)?;
                 let timing = self.timing.or(standard);
                 let selected = open(&mut self.select, lines, timing)$(.$await)??;
@@ -106,7 +106,7 @@ macro_rules! frames {
                 answer: &mut [u8],
                 standard: &SerialTiming,
             ) -> Result<(), Self::Error> {
-                $(until_free(&mut self.lines).$await;)?
+                $(self.lines.wait_for_turn().$await;)?
                 let lines = &mut *self.lines.try_borrow_lines().ok_or(BusError::InUse)?;
                 let timing = self.timing.or(standard);
                 let selected = open(&mut self.select, lines, timing)$(.$await)??;
@@ -126,7 +126,7 @@ macro_rules! frames {
                 each: impl FnMut(u8) -> Option<u8>,
                 standard: &SerialTiming,
             ) -> Result<(), Self::Error> {
-                $(until_free(&mut self.lines).$await;)?
+                $(self.lines.wait_for_turn().$await;)?
                 let lines = &mut *self.lines.try_borrow_lines().ok_or(BusError::InUse)?;
                 let timing = self.timing.or(standard);
                 let selected = open(&mut self.select, lines, timing)$(.$await)??;

@@ -1,9 +1,6 @@
 //! Clock and data without the select, so that several chips can share them.
 
-use core::cell::RefCell;
-use core::future::poll_fn;
 use core::ops::DerefMut;
-use core::task::Poll;
 
 use super::{Frame, SerialTiming};
 use crate::blocking_and_async::blocking_and_async;
@@ -42,28 +39,12 @@ macro_rules! traits {
 blocking_and_async!(traits);
 
 /// Lines that a bus owns, or borrows for a frame at a time.
+#[allow(async_fn_in_trait)]
 pub trait BorrowLines {
     type Lines: LinesBase;
 
     fn try_borrow_lines(&mut self) -> Option<impl DerefMut<Target = Self::Lines>>;
-}
 
-impl<L: LinesBase> BorrowLines for &RefCell<L> {
-    type Lines = L;
-
-    fn try_borrow_lines(&mut self) -> Option<impl DerefMut<Target = L>> {
-        self.try_borrow_mut().ok()
-    }
-}
-
-/// Lets other futures run until the one that has the lines ends its frame.
-pub(super) async fn until_free(lines: &mut impl BorrowLines) {
-    poll_fn(|context| {
-        if lines.try_borrow_lines().is_some() {
-            return Poll::Ready(());
-        }
-        context.waker().wake_by_ref();
-        Poll::Pending
-    })
-    .await;
+    /// Returns when the lines are free, and other futures have had their turn.
+    async fn wait_for_turn(&mut self) {}
 }

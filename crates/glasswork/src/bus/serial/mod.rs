@@ -4,12 +4,14 @@ mod bit_bang;
 mod frame;
 mod framing;
 pub(crate) mod lines;
+mod shared;
 mod spi;
 mod timing;
 
 pub use bit_bang::BitBang;
 pub(crate) use frame::Frame;
 pub use framing::Serial;
+pub use shared::Shared;
 pub use spi::Spi;
 pub use timing::SerialTiming;
 

@@ -10,8 +10,9 @@ use crate::blocking_and_async::blocking_and_async;
 
 /// An `SpiBus` in mode 3, and a delay for the select timing.
 ///
-/// Run it at up to 1 MHz for the TM1628 and TM1722 families, and 150 kHz for the HT1621 family
-/// (300 kHz at 5 V). An HT1621's frames are padded to whole bytes in a way that changes nothing.
+/// Run it at up to 1 MHz for the TM1628 and TM1722 families, and 149 kHz for the HT1621 family
+/// (299 kHz at 5 V): see [`SerialTiming::clock_hz`]. An HT1621's frames are padded to whole bytes
+/// in a way that changes nothing.
 ///
 /// To read keys, join MISO to DIO and MOSI to DIO through 1 to 10 kΩ, and run at about 100 kHz.
 #[derive(Debug)]
@@ -73,8 +74,9 @@ macro_rules! transfers {
                 let mut frame = frame.clone();
                 let bytes = frame.bytes_mut();
                 self.reorder(bytes);
-                self.spi.write(bytes)$(.$await)??;
-                self.spi.flush()$(.$await)?
+                let written = self.spi.write(bytes)$(.$await)?;
+                // Even a failed write may have queued bytes, which must not outlast the select.
+                written.and(self.spi.flush()$(.$await)?)
             }
         }
 
@@ -83,8 +85,8 @@ macro_rules! transfers {
                 self.delay.delay_ns(timing.read_wait_ns)$(.$await)?;
                 // MOSI stays high and so acts as the pull-up.
                 bytes.fill(0xFF);
-                self.spi.transfer_in_place(bytes)$(.$await)??;
-                self.spi.flush()$(.$await)??;
+                let read = self.spi.transfer_in_place(bytes)$(.$await)?;
+                read.and(self.spi.flush()$(.$await)?)?;
                 self.reorder(bytes);
                 Ok(())
             }

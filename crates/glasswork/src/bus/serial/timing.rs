@@ -45,9 +45,9 @@ impl SerialTiming {
     };
     /// The default for the TM1722 family: 1 MHz.
     pub const TM1722: Self = Self::TM1628;
-    /// The default for the HT1621 family, right at any supply: 150 kHz.
+    /// The default for the HT1621 family, right at any supply: just under 150 kHz.
     pub const HT1621: Self = Self::ht1621(3340);
-    /// For the HT1621 family at 5 V: 300 kHz.
+    /// For the HT1621 family at 5 V: just under 300 kHz.
     pub const HT1621_5V: Self = Self::ht1621(1670);
 
     const fn ht1621(half_period: u32) -> Self {
@@ -59,6 +59,24 @@ impl SerialTiming {
             select_hold_ns: half_period,
             read_wait_ns: half_period,
             read_pulse_ns: 2 * half_period,
+        }
+    }
+
+    /// The fastest SPI clock whose pulses are as long as these.
+    ///
+    /// The HT1621's datasheet allows 150 and 300 kHz, but asks for pulses a few nanoseconds longer than
+    /// theirs.
+    ///
+    /// ```
+    /// use glasswork::bus::SerialTiming;
+    ///
+    /// assert_eq!(SerialTiming::HT1621.clock_hz(), 149_700);
+    /// ```
+    pub const fn clock_hz(&self) -> u32 {
+        let (low, high) = (self.clock_low_ns, self.clock_high_ns);
+        match 500_000_000_u32.checked_div(if low > high { low } else { high }) {
+            Some(hz) => hz,
+            None => u32::MAX,
         }
     }
 
