@@ -16,6 +16,8 @@ pub enum Error<E> {
     NoAnswer,
     /// A KS0108 stayed busy or in reset.
     Timeout,
+    /// A key read gave none of the panel's [codes](crate::keys::KeyCodes).
+    UnknownKeyCode,
 }
 
 impl<E> From<Unsupported> for Error<E> {
@@ -34,6 +36,9 @@ impl<E: fmt::Display> fmt::Display for Error<E> {
             ),
             Self::Timeout => f.write_str(
                 "the chip stays busy: check that reset is high, and the wiring of R/W and DB7",
+            ),
+            Self::UnknownKeyCode => f.write_str(
+                "the panel's answer is none of its key codes: press one button at a time, or list that code",
             ),
         }
     }
@@ -66,6 +71,8 @@ pub enum Unsupported {
     SelectLines,
     /// The parallel bus's data port has fewer than eight lines.
     DataLines,
+    /// The panel is for another family of chips.
+    Panel,
 }
 
 impl fmt::Display for Unsupported {
@@ -79,6 +86,7 @@ impl fmt::Display for Unsupported {
             Self::ClockSource => "this chip has only its RC oscillator",
             Self::Address => "the place lies outside the display RAM",
             Self::BufferSize => "the module has more chips than the buffer",
+            Self::Panel => "the panel is for another family of chips",
             Self::DataLines => "the data port has fewer than eight lines",
             Self::SelectLines => "the module has more select lines than the bus",
         })

@@ -3,8 +3,9 @@
 use std::time::Duration;
 
 use glasswork::Error;
-use glasswork::keys::{Debouncer, Event, Key, Keys};
-use glasswork::panels::{LED_AND_KEY, QYF_TM1638};
+use glasswork::keys::{Debouncer, Event, Key, KeyCode, KeyCodes, Keys};
+use glasswork::panel::Panel;
+use glasswork::panels::{LED_AND_KEY, PLAIN_TM1628, QYF_TM1638};
 use glasswork::tm1628::{Driver, Spec, Tm1638};
 
 use crate::support::{bench, block_on};
@@ -71,4 +72,38 @@ fn bounce_a_glitch_and_a_dead_chip_make_one_press_and_one_release() {
     }
     assert_eq!(events, [Event::Press(key), Event::Release(key)]);
     assert_eq!(errors, [Error::NoAnswer; 4]);
+}
+
+#[test]
+fn a_panel_with_key_codes_is_quiet_at_rest() {
+    const CODES: KeyCodes = KeyCodes::new(
+        &[0x1B, 0x1B],
+        &[KeyCode::new("Down", &[0x1A, 0x1B]), KeyCode::new("Up", &[0x13, 0x12])],
+    )
+    .unwrap();
+    const PANEL: Panel = PLAIN_TM1628.with_key_codes(CODES);
+    const UP: Key = PANEL.key("up").unwrap().key();
+
+    let bench = bench("tm1628");
+    let mut display = Driver::new(bench.serial_bus(0), Spec::TM1628);
+    display.init().unwrap();
+    let (mut debouncer, mut events, mut errors) = (Debouncer::default(), Vec::new(), Vec::new());
+    let (rest, up, unlisted) = ([0x1B, 0x1B, 0x1B], [0x13, 0x12, 0], [0x13, 0x1B, 0]);
+    for (answer, reads) in [(rest, 100), (unlisted, 3), (up, 10), (rest, 10), (up, 1), (rest, 10)] {
+        for key in Spec::TM1628.keys.unwrap().all().iter() {
+            bench.set_key(0, key, Keys::from_bytes(&answer).contains(key), Duration::ZERO);
+        }
+        for _ in 0..reads {
+            bench.wait(SCAN);
+            match display.read_key_code(&CODES) {
+                Ok(read) => events.extend(debouncer.update((bench.now() / 1_000_000) as u32, read)),
+                Err(error) => errors.push(error),
+            }
+        }
+    }
+    assert_eq!(events, [Event::Press(UP), Event::Release(UP)]);
+    assert_eq!(errors, [Error::UnknownKeyCode; 3]);
+    assert_eq!((PANEL.key_name(0, UP), PANEL.key_name(1, UP)), (Some("Up"), None));
+    bench.cut_power();
+    assert_eq!(block_on(display.read_key_code_async(&CODES)), Err(Error::NoAnswer));
 }

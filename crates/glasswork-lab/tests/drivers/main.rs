@@ -7,6 +7,7 @@ mod ht1621;
 mod keys;
 mod least_traffic;
 mod recovery;
+mod settings;
 mod sharing;
 mod silence;
 mod spi;

@@ -7,6 +7,7 @@ use super::{
 };
 use crate::bus::serial::Frame;
 use crate::bus::{AsyncRamBus, AsyncSerialBus, RamBus, SerialBus, SerialTiming};
+use crate::panel::Panel;
 use crate::trust::Trust;
 use crate::{Error, Ram, Unsupported};
 
@@ -63,6 +64,17 @@ impl<B, C: Chip> Driver<B, C> {
     #[inline(always)]
     pub const fn new(bus: B, chip: C) -> Self {
         Self { bus, state: State::new(chip), trust: Trust::Unstarted }
+    }
+
+    /// Takes the bias and the number of commons that `panel` states, from the next flush.
+    #[inline(always)]
+    pub fn configure(&mut self, panel: &Panel<'_>) -> Result<(), Unsupported> {
+        let settings = panel.settings();
+        settings.check_family(settings.ht1621().is_some())?;
+        if let Ok(Command::BiasCom { bias, commons }) = self.state.drive() {
+            self.set_bias(settings.bias().unwrap_or(bias), settings.commons().unwrap_or(commons));
+        }
+        Ok(())
     }
 
     /// Sets the bias and the number of commons from the next flush.

@@ -1,6 +1,7 @@
 //! What to send next.
 
 use super::{Bias, Chip, ClockSource, Command, Commons, Id, Irq, Tone, burst};
+use crate::InvalidCommand;
 use crate::bus::SerialTiming;
 use crate::bus::serial::Frame;
 use crate::segment::{Planner, Shadow};
@@ -95,6 +96,11 @@ impl<C> State<C> {
 
     pub(super) const fn set_clock(&mut self, source: ClockSource) {
         self.set(slot::CLOCK, Command::Clock(source));
+    }
+
+    #[inline(always)]
+    pub(super) const fn drive(&self) -> Result<Command, InvalidCommand> {
+        Command::decode(self.settings[slot::DRIVE])
     }
 
     pub(super) const fn set_drive(&mut self, bias: Bias, commons: Commons) {

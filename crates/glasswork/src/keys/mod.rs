@@ -1,7 +1,9 @@
 //! Keys, as the TM1628 family scans them.
 
+mod codes;
 mod debounce;
 mod set;
 
+pub use codes::{KeyCode, KeyCodes};
 pub use debounce::{Debouncer, Event, KeyTiming};
 pub use set::{Key, Keys};

@@ -14,6 +14,11 @@ impl Key {
         (0..Self::COUNT).map(Self)
     }
 
+    /// `index` must be under [`COUNT`](Self::COUNT).
+    pub(super) const fn numbered(index: usize) -> Self {
+        Self(index as u8)
+    }
+
     pub(super) const fn index(self) -> usize {
         self.0 as usize
     }
@@ -42,6 +47,14 @@ pub struct Keys([u8; 5]);
 impl Keys {
     /// No key.
     pub const NONE: Self = Self([0; 5]);
+
+    pub(super) const fn only(key: Key) -> Self {
+        let mut keys = Self::NONE;
+        if (key.byte() as usize) < keys.0.len() {
+            keys.0[key.byte() as usize] = 1 << key.bit();
+        }
+        keys
+    }
 
     /// The keys whose bits are set in the bytes of a read. Bytes past the fifth are left out.
     pub const fn from_bytes(bytes: &[u8]) -> Self {

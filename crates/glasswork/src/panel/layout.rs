@@ -3,7 +3,7 @@
 use super::row::Style;
 use super::wire::{self, UsedBits, Wire};
 use super::{Bar, Bits, Content, Error, Icon, NamedKey, Rams, Reading, Row, Settings};
-use crate::keys::Key;
+use crate::keys::{Key, KeyCodes};
 use crate::text::Glyph;
 use crate::text::font::Font;
 
@@ -16,6 +16,7 @@ pub struct Panel<'a> {
     icons: &'a [Icon<'a>],
     bars: &'a [Bar<'a>],
     keys: &'a [NamedKey<'a>],
+    key_codes: Option<KeyCodes<'a>>,
     settings: Settings,
 }
 
@@ -102,6 +103,7 @@ impl<'a> Panel<'a> {
             icons: &[],
             bars: &[],
             keys: &[],
+            key_codes: None,
             settings: Settings::new(),
         }
         .checked()
@@ -125,10 +127,17 @@ impl<'a> Panel<'a> {
         Self { bars, ..self }.checked()
     }
 
-    /// The same panel with these names for keys.
+    /// The same panel with these names for keys, in place of any key codes.
     #[must_use]
     pub const fn with_keys(self, keys: &'a [NamedKey<'a>]) -> Self {
-        Self { keys, ..self }
+        Self { keys, key_codes: None, ..self }
+    }
+
+    /// The same panel with a code for each button, in place of any named keys. Its buttons count as
+    /// keys of the first module.
+    #[must_use]
+    pub const fn with_key_codes(self, codes: KeyCodes<'a>) -> Self {
+        Self { keys: &[], key_codes: Some(codes), ..self }
     }
 
     /// The same panel with these settings.
@@ -249,11 +258,20 @@ impl<'a> Panel<'a> {
 
     /// The key called `name`, in any letter case.
     pub const fn key(&self, name: &str) -> Option<NamedKey<'a>> {
-        find!(self.keys, name)
+        match self.key_codes {
+            Some(codes) => match codes.key(name) {
+                Some(key) => Some(NamedKey::new(codes.name(key).unwrap(), 0, key)),
+                None => None,
+            },
+            None => find!(self.keys, name),
+        }
     }
 
     /// The name of `key` on the module numbered `module`, from 0.
     pub fn key_name(&self, module: u8, key: Key) -> Option<&'a str> {
+        if let Some(codes) = self.key_codes {
+            return codes.name(key).filter(|_| module == 0);
+        }
         self.keys
             .iter()
             .find(|named| (named.module(), named.key()) == (module, key))
@@ -273,6 +291,11 @@ impl<'a> Panel<'a> {
     /// Its named keys.
     pub const fn keys(&self) -> &'a [NamedKey<'a>] {
         self.keys
+    }
+
+    /// Its key codes, if it answers with those.
+    pub const fn key_codes(&self) -> Option<KeyCodes<'a>> {
+        self.key_codes
     }
 
     /// Its chip and how to set it up.

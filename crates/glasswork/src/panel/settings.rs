@@ -3,9 +3,9 @@
 use crate::ht1621::{Bias, Commons};
 use crate::tm1628::Brightness;
 use crate::tm1722::{Contrast, WorkMode};
-use crate::{ht1621, tm1628, tm1722};
+use crate::{Unsupported, ht1621, tm1628, tm1722};
 
-/// The chip behind a panel and its settings, to pass to a driver.
+/// The chip behind a panel and its settings, which a driver's `configure` takes.
 ///
 /// A panel generated from a file states the chip and each of `grids`, `bias`, `commons` and
 /// `work_mode` that its family has, so these can be unwrapped in a `const`.
@@ -29,6 +29,15 @@ pub struct Settings {
     commons: Option<Commons>,
     contrast: Option<Contrast>,
     work_mode: Option<WorkMode>,
+}
+
+impl Settings {
+    /// Refuses settings that name a chip, unless it is `of_own_family`.
+    #[inline(always)]
+    pub(crate) const fn check_family(&self, of_own_family: bool) -> Result<(), Unsupported> {
+        let names_chip = self.tm1628.is_some() || self.tm1722.is_some() || self.ht1621.is_some();
+        if names_chip && !of_own_family { Err(Unsupported::Panel) } else { Ok(()) }
+    }
 }
 
 macro_rules! settings {

@@ -4,7 +4,8 @@ use super::plan::State;
 use super::{Addressing, Brightness, Chip, Command, HasKeys, HasModes, Spec};
 use crate::bus::serial::Frame;
 use crate::bus::{AsyncKeyBus, KeyBus, SerialTiming};
-use crate::keys::Keys;
+use crate::keys::{KeyCodes, Keys};
+use crate::panel::Panel;
 use crate::trust::{Trust, UNKNOWN};
 use crate::{Error, Unsupported};
 
@@ -69,6 +70,21 @@ impl<B, C: Chip> Driver<B, C> {
     pub const fn set_brightness(&mut self, brightness: Brightness) {
         self.state.brightness = brightness;
     }
+
+    /// Takes the grids and the brightness that `panel` states, from the next flush. After an error
+    /// nothing has changed.
+    #[inline(always)]
+    pub fn configure(&mut self, panel: &Panel<'_>) -> Result<(), Unsupported> {
+        let settings = panel.settings();
+        settings.check_family(settings.tm1628().is_some())?;
+        if let Some(grids) = settings.grids() {
+            self.state.set_grids(grids)?;
+        }
+        if let Some(brightness) = settings.brightness() {
+            self.set_brightness(brightness);
+        }
+        Ok(())
+    }
 }
 
 impl<B, C: HasModes> Driver<B, C> {
@@ -77,43 +93,64 @@ impl<B, C: HasModes> Driver<B, C> {
     /// A [`Spec`] without modes accepts the one number that it has.
     #[inline(always)]
     pub fn set_grids(&mut self, grids: u8) -> Result<(), Unsupported> {
-        let spec = self.spec();
-        if spec.has_modes() || grids != spec.power_on_grids {
-            self.state.mode = spec.mode_code(grids).ok_or(Unsupported::Grids)?;
-        }
-        Ok(())
+        self.state.set_grids(grids)
     }
 }
 
 crate::segment::common_methods!();
 
-macro_rules! key_read {
-    ($bus:ident $name:ident $(, $async:ident $await:ident)?) => {
+macro_rules! key_reads {
+    ($bus:ident: $read_keys:ident $read_key_code:ident $read:ident $(, $async:ident $await:ident)?) => {
         impl<B: $bus, C: HasKeys> Driver<B, C> {
             /// The keys that were down at the chip's last scan, which comes every 8 ms or so.
             /// A [`Debouncer`](crate::keys::Debouncer) makes events of them.
             ///
             /// An answer that no chip gives, such as all ones, is [`Error::NoAnswer`].
-            pub $($async)? fn $name(&mut self) -> Result<Keys, Error<B::Error>> {
+            pub $($async)? fn $read_keys(&mut self) -> Result<Keys, Error<B::Error>> {
                 let matrix = self.spec().keys.ok_or(Unsupported::Keys)?;
+                let meaning = |bytes| matrix.pressed(bytes).ok_or(Error::NoAnswer);
+                self.$read(matrix.read_len().into(), meaning)$(.$await)?
+            }
+
+            /// The button that is down on a panel that answers with `codes`; at rest, no key.
+            ///
+            /// An answer that is not listed is [`Error::NoAnswer`] if it is all ones, and otherwise
+            /// [`Error::UnknownKeyCode`].
+            pub $($async)? fn $read_key_code(&mut self, codes: &KeyCodes<'_>) -> Result<Keys, Error<B::Error>> {
+                self.spec().keys.ok_or(Unsupported::Keys)?;
+                let len = codes.rest().len();
+                let meaning = |bytes: [u8; 5]| {
+                    let all_ones = bytes.iter().take(len).all(|&byte| byte == 0xFF);
+                    codes.pressed(&bytes).ok_or(if all_ones { Error::NoAnswer } else { Error::UnknownKeyCode })
+                };
+                self.$read(len, meaning)$(.$await)?
+            }
+
+            #[inline(always)]
+            $($async)? fn $read(
+                &mut self,
+                len: usize,
+                meaning: impl FnOnce([u8; 5]) -> Result<Keys, Error<B::Error>>,
+            ) -> Result<Keys, Error<B::Error>> {
                 let mut frame = Frame::new();
                 frame.push_byte(Command::ReadKeys(Addressing::Increment).encode());
                 // No datasheet promises that writing works after a read without a new data set.
                 self.state.sent_data_set = UNKNOWN;
                 let mut bytes = [0; 5];
-                let answer = bytes.get_mut(..usize::from(matrix.read_len())).unwrap_or_default();
+                let answer = bytes.get_mut(..len).unwrap_or_default();
                 let before = self.trust.lower();
                 self.bus.query(&frame, answer, &SerialTiming::TM1628)$(.$await)?.map_err(Error::Bus)?;
-                let pressed = matrix.pressed(bytes);
+                let pressed = meaning(bytes);
                 // A silent chip may have lost its power, and so also what was sent until it answers.
-                if !core::mem::replace(&mut self.state.silent, pressed.is_none()) && pressed.is_some() {
+                let silent = matches!(pressed, Err(Error::NoAnswer));
+                if !core::mem::replace(&mut self.state.silent, silent) && !silent {
                     self.trust = before;
                 }
-                pressed.ok_or(Error::NoAnswer)
+                pressed
             }
         }
     };
 }
 
-key_read!(KeyBus read_keys);
-key_read!(AsyncKeyBus read_keys_async, async await);
+key_reads!(KeyBus: read_keys read_key_code read);
+key_reads!(AsyncKeyBus: read_keys_async read_key_code_async read_async, async await);

@@ -1,6 +1,7 @@
 //! What to send next.
 
 use super::{Address, Addressing, Brightness, Chip, Command, ModeCode};
+use crate::Unsupported;
 use crate::bus::SerialTiming;
 use crate::bus::serial::Frame;
 use crate::segment::{Planner, Shadow};
@@ -10,7 +11,7 @@ use crate::trust::{UNKNOWN, needs_sending};
 pub(super) struct State<C> {
     pub(super) chip: C,
     pub(super) shadow: Shadow,
-    pub(super) mode: ModeCode,
+    mode: ModeCode,
     pub(super) brightness: Brightness,
     pub(super) awake: bool,
     /// Whether the last key read got no answer.
@@ -38,6 +39,15 @@ impl<C: Chip> State<C> {
             sent_control: 0,
             sent_data_set: 0,
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn set_grids(&mut self, grids: u8) -> Result<(), Unsupported> {
+        let spec = self.chip.spec();
+        if spec.has_modes() || grids != spec.power_on_grids {
+            self.mode = spec.mode_code(grids).ok_or(Unsupported::Grids)?;
+        }
+        Ok(())
     }
 }
 

@@ -3,6 +3,7 @@
 use super::plan::State;
 use super::{Bias, Chip, Contrast, PwmChannel, PwmLevel, Spec, WorkMode};
 use crate::Unsupported;
+use crate::panel::Panel;
 use crate::trust::Trust;
 
 /// A driver for one AIP1722 or TM1722.
@@ -48,6 +49,20 @@ impl<B, C: Chip> Driver<B, C> {
     pub const fn with_pwm_inverted(mut self, inverted: bool) -> Self {
         self.state.pwm_inverted = inverted;
         self
+    }
+
+    /// Takes the work mode, the bias and the contrast that `panel` states, from the next flush. With a
+    /// new work mode, that flush starts the chip afresh.
+    #[inline(always)]
+    pub fn configure(&mut self, panel: &Panel<'_>) -> Result<(), Unsupported> {
+        let settings = panel.settings();
+        settings.check_family(settings.tm1722().is_some())?;
+        if let Some(mode) = settings.work_mode().filter(|&mode| mode != self.state.mode) {
+            (self.state.mode, self.trust) = (mode, Trust::Unstarted);
+        }
+        self.set_bias(settings.bias().unwrap_or(self.state.bias));
+        self.set_contrast(settings.contrast().unwrap_or(self.state.contrast));
+        Ok(())
     }
 
     /// Sets the bias from the next flush.

@@ -1,3 +1,4 @@
+use glasswork::keys::{KeyCode, KeyCodes, Keys};
 use glasswork::tm1628::{Aip1628, Brightness, Driver, Spec, Tm1638};
 use glasswork::{Error, Unsupported};
 
@@ -84,4 +85,16 @@ fn msb_first_spi_sends_8f_as_f1() {
     probe.answer(&[0x20, 0, 0, 0x04]);
     assert_eq!(display.read_keys().unwrap().bytes(), [0x04, 0, 0, 0x20, 0]);
     assert_eq!(probe.take_hex(), "42 FF FF FF FF");
+}
+
+#[test]
+fn a_key_code_may_have_bits_that_no_key_has() {
+    const CODES: KeyCodes =
+        KeyCodes::new(&[0xFF, 0xFF], &[KeyCode::new("Jets", &[0xC4, 0xFF])]).unwrap();
+    let probe = Probe::new();
+    let mut display = Driver::new(probe.serial(), Spec::TM1628);
+    probe.answer_bits(&[0xFF, 0xFF, 0xC4, 0xFF], 8);
+    assert_eq!(display.read_key_code(&CODES), Ok(Keys::NONE));
+    assert_eq!(display.read_key_code(&CODES), Ok(Keys::from_iter(CODES.key("Jets"))));
+    assert_eq!(probe.take_hex(), "42 FF FF|42 FF FF");
 }
