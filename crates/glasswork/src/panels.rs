@@ -379,12 +379,12 @@ pub const PLAIN_HT1621: glasswork::panel::Panel<'static> = {
 /// 128 x 64 dots, selects active high (the most common). Chip: KS0108.
 #[rustfmt::skip]
 pub const PANEL_128X64: glasswork::ks0108::Module =
-    glasswork::ks0108::Module::new(2, &[0b01, 0b10], Some(0b00)).unwrap();
+    glasswork::ks0108::Module::new(2, &[0b01, 0b10], Some(0b00)).unwrap().with_separate_selects();
 
 /// 128 x 64 dots, selects active low. Chip: KS0108.
 #[rustfmt::skip]
 pub const PANEL_128X64_LOW: glasswork::ks0108::Module =
-    glasswork::ks0108::Module::new(2, &[0b10, 0b01], Some(0b11)).unwrap();
+    glasswork::ks0108::Module::new(2, &[0b10, 0b01], Some(0b11)).unwrap().with_separate_selects();
 
 /// 128 x 64 dots, one select line, low for the left half. Chip: KS0108.
 #[rustfmt::skip]
@@ -394,12 +394,12 @@ pub const PANEL_128X64_ONE_SELECT: glasswork::ks0108::Module =
 /// 192 x 64 dots, selects active low (ERM19264, HJ19264A). Chip: KS0108.
 #[rustfmt::skip]
 pub const PANEL_192X64: glasswork::ks0108::Module =
-    glasswork::ks0108::Module::new(3, &[0b110, 0b101, 0b011], Some(0b111)).unwrap();
+    glasswork::ks0108::Module::new(3, &[0b110, 0b101, 0b011], Some(0b111)).unwrap().with_separate_selects();
 
 /// 192 x 64 dots, selects active high. Chip: KS0108.
 #[rustfmt::skip]
 pub const PANEL_192X64_HIGH: glasswork::ks0108::Module =
-    glasswork::ks0108::Module::new(3, &[0b001, 0b010, 0b100], Some(0b000)).unwrap();
+    glasswork::ks0108::Module::new(3, &[0b001, 0b010, 0b100], Some(0b000)).unwrap().with_separate_selects();
 
 /// 192 x 64 dots, two decoded selects; CS2 high is the middle. Chip: KS0108.
 #[rustfmt::skip]
