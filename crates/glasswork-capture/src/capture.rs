@@ -10,7 +10,8 @@ use crate::input::Input;
 use crate::limits;
 use crate::options::Options;
 use crate::source::{Batch, Change, Channel, Gap, Opened, Source, Stream};
-use crate::summary::{GapCount, Summary};
+use crate::stop::Stop;
+use crate::summary::{GapCount, Summary, count_edges};
 use crate::timing::Timing;
 
 /// A capture in any supported format, read once from start to end as batches of [`Change`]s.
@@ -24,6 +25,7 @@ pub struct Capture {
     selection: Vec<usize>,
     state: State,
     batch: Batch,
+    stop: Stop,
 }
 
 enum State {
@@ -45,10 +47,10 @@ impl Capture {
             if path.is_dir() {
                 return Ok((false, crate::saleae::open_folder(path, options)?));
             }
-            let input = Input::open(path)?;
+            let input = Input::open(path, &options.stop)?;
             Ok((input.is_live(), format::open(input, &name, options)?))
         });
-        Self::new(&name, opened)
+        Self::new(&name, opened, options)
     }
 
     /// Reads from standard input, a pipe or any other stream, which messages will call `name`.
@@ -62,14 +64,15 @@ impl Capture {
         reader: impl Read + Send + 'static,
         options: &Options,
     ) -> Result<Self, Error> {
-        let opened =
-            options.validate().and_then(|()| format::open(Input::piped(reader), name, options));
-        Self::new(name, opened.map(|opened| (true, opened)))
+        let opened = options.validate().and_then(|()| {
+            format::open(Input::piped(|| Ok(reader), &options.stop)?, name, options)
+        });
+        Self::new(name, opened.map(|opened| (true, opened)), options)
     }
 
-    fn new(name: &str, opened: Result<(bool, Opened)>) -> Result<Self> {
+    fn new(name: &str, opened: Result<(bool, Opened)>, options: &Options) -> Result<Self> {
         let (live, Opened { format, channels, timing, warnings, source }) =
-            opened.map_err(|e| e.in_file(name))?;
+            opened.map_err(|error| options.stop.explain(error).in_file(name))?;
         if channels.is_empty() {
             return Err(Error::unsupported(
                 "the file has no channels",
@@ -89,6 +92,7 @@ impl Capture {
             selection,
             state: State::Unread,
             batch,
+            stop: options.stop.clone(),
         })
     }
 
@@ -136,7 +140,7 @@ impl Capture {
     /// # Errors
     /// If the file is damaged, has no samples, or its time runs backwards. Later calls repeat the error.
     pub fn read(&mut self) -> Result<Option<&[Change]>, Error> {
-        match self.advance() {
+        match self.advance_unless_stopped() {
             Ok(true) => Ok(Some(&self.batch.changes)),
             Ok(false) => {
                 self.state = State::Ended;
@@ -147,6 +151,25 @@ impl Capture {
                 let error = error.in_file(&self.name);
                 self.state = State::Failed(error.clone());
                 Err(error)
+            }
+        }
+    }
+
+    fn advance_unless_stopped(&mut self) -> Result<bool> {
+        match self.state {
+            State::Unread => return self.advance().map_err(|error| self.stop.explain(error)),
+            State::Ended | State::Failed(_) => return self.advance(),
+            State::Reading(_) => {}
+        }
+        let due = if self.live { self.stop.is_overdue() } else { self.stop.is_requested() };
+        match (!due).then(|| self.advance()) {
+            Some(outcome) if outcome.is_ok() || !self.stop.is_requested() => outcome,
+            _ => {
+                self.batch.gaps.clear();
+                self.batch
+                    .warnings
+                    .push("reading was stopped, so the rest of the capture is left out".into());
+                Ok(false)
             }
         }
     }
@@ -290,19 +313,6 @@ impl Capture {
     fn misuse(&self, cause: String, remedy: &'static str) -> Error {
         Error::new(ErrorKind::Usage, cause, remedy).in_file(&self.name)
     }
-}
-
-/// Adds each channel's edges to `edges`, and returns the last levels.
-fn count_edges(mut levels: u64, changes: &[Change], edges: &mut [u64; limits::SELECTED]) -> u64 {
-    for change in changes {
-        let mut moved = levels ^ change.levels;
-        while moved != 0 {
-            edges[moved.trailing_zeros() as usize] += 1;
-            moved &= moved - 1;
-        }
-        levels = change.levels;
-    }
-    levels
 }
 
 impl fmt::Debug for Capture {

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::stop::{Stop, stopped};
 
 pub(crate) type Reader = Box<dyn Read + Send>;
 
@@ -23,18 +24,22 @@ pub(crate) enum Input {
 }
 
 impl Input {
-    pub(crate) fn open(path: &Path) -> Result<Self> {
+    pub(crate) fn open(path: &Path, stop: &Stop) -> Result<Self> {
+        if !path.metadata()?.is_file() {
+            // Opening a named pipe waits for its writer.
+            let path = path.to_owned();
+            return Self::piped(move || File::open(path), stop);
+        }
         let file = File::open(path)?;
-        let metadata = file.metadata()?;
-        Ok(if metadata.is_file() {
-            Self::Stored(Window::new(Store::File(file), metadata.len()))
-        } else {
-            Self::piped(file)
-        })
+        let length = file.metadata()?.len();
+        Ok(Self::Stored(Window { stop: stop.clone(), ..Window::new(Store::File(file), length) }))
     }
 
-    pub(crate) fn piped(reader: impl Read + Send + 'static) -> Self {
-        Self::Piped { head: Vec::new(), rest: Box::new(reader) }
+    pub(crate) fn piped<R: Read + Send + 'static>(
+        open: impl FnOnce() -> io::Result<R> + Send + 'static,
+        stop: &Stop,
+    ) -> Result<Self> {
+        Ok(Self::Piped { head: Vec::new(), rest: stop.guard(open)? })
     }
 
     pub(crate) fn is_live(&self) -> bool {
@@ -153,17 +158,18 @@ pub(crate) struct Window {
     store: Arc<Store>,
     at: u64,
     end: u64,
+    stop: Stop,
 }
 
 impl Window {
     fn new(store: Store, length: u64) -> Self {
-        Self { store: Arc::new(store), at: 0, end: length }
+        Self { store: Arc::new(store), at: 0, end: length, stop: Stop::default() }
     }
 
     /// The `length` bytes from offset `start`, if they are all there.
     pub(crate) fn part(&self, start: u64, length: u64) -> Option<Self> {
         let end = start.checked_add(length).filter(|&end| end <= self.end)?;
-        Some(Self { store: Arc::clone(&self.store), at: start, end })
+        Some(Self { at: start, end, ..self.clone() })
     }
 
     pub(crate) fn remaining(&self) -> u64 {
@@ -173,6 +179,9 @@ impl Window {
 
 impl Read for Window {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.stop.is_requested() {
+            return Err(stopped());
+        }
         let wanted = self.remaining().min(buffer.len() as u64) as usize;
         let count =
             if wanted == 0 { 0 } else { self.store.read_at(&mut buffer[..wanted], self.at)? };

@@ -35,6 +35,7 @@ mod pipeline;
 mod saleae;
 mod sigrok;
 mod source;
+mod stop;
 mod summary;
 pub mod text;
 mod timing;

@@ -1,6 +1,10 @@
 //! Settings for what a file leaves unsaid.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
 use crate::error::{Error, ErrorKind, Result};
+use crate::stop::Stop;
 use crate::timing::RATES;
 
 /// How to read a capture. The defaults work everything out from the file.
@@ -13,6 +17,7 @@ pub struct Options {
     pub(crate) threshold: Option<f64>,
     pub(crate) hysteresis: Option<f64>,
     pub(crate) sample_rate: Option<f64>,
+    pub(crate) stop: Stop,
 }
 
 impl Options {
@@ -36,6 +41,15 @@ impl Options {
     #[must_use]
     pub fn sample_rate(mut self, hz: f64) -> Self {
         self.sample_rate = Some(hz);
+        self
+    }
+
+    /// Ends the capture once `flag` is set, as by a signal handler, even while it waits on a silent
+    /// pipe. A pipe is still read for up to a second, for what has already been sent. A warning says
+    /// if anything is left out, and a stop before the first sample is an error.
+    #[must_use]
+    pub fn stop_when(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.stop = Stop::on(flag);
         self
     }
 

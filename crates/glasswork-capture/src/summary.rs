@@ -1,6 +1,7 @@
 //! What a whole capture holds.
 
-use crate::source::Channel;
+use crate::limits;
+use crate::source::{Change, Channel};
 
 /// The length of a capture and the activity on each channel, from [`Capture::summarize`](crate::Capture::summarize).
 #[derive(Clone, Debug, Default)]
@@ -86,4 +87,21 @@ impl GapCount {
         self.count = self.count.max(other.count);
         self.first = self.first.into_iter().chain(other.first).min();
     }
+}
+
+/// Adds each channel's edges to `edges`, and returns the last levels.
+pub(crate) fn count_edges(
+    mut levels: u64,
+    changes: &[Change],
+    edges: &mut [u64; limits::SELECTED],
+) -> u64 {
+    for change in changes {
+        let mut moved = levels ^ change.levels;
+        while moved != 0 {
+            edges[moved.trailing_zeros() as usize] += 1;
+            moved &= moved - 1;
+        }
+        levels = change.levels;
+    }
+    levels
 }

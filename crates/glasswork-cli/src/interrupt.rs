@@ -1,4 +1,4 @@
-//! Ctrl-C and SIGTERM as a request to stop, so that a frame is never cut short.
+//! Ctrl-C and SIGTERM as a request to stop, so that no frame is cut short and no file is lost.
 
 use std::io;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -13,10 +13,13 @@ use signal_hook::{flag, low_level};
 pub(crate) const POLL: Duration = Duration::from_millis(50);
 
 /// `timeout` and `sudo` may deliver one signal twice, so a repeat counts only after this long.
-const GRACE: Duration = Duration::from_secs(1);
+pub(crate) const GRACE: Duration = Duration::from_secs(1);
 
 /// The signal that came, or 0.
 static CAUGHT: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
+
+/// Set once one has.
+static STOP: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 /// From now on the caller must watch [`requested`]. Should it be stuck, a later signal still kills.
 pub(crate) fn catch() -> io::Result<()> {
@@ -24,6 +27,7 @@ pub(crate) fn catch() -> io::Result<()> {
     for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up()) {
         flag::register_conditional_default(signal, overdue.clone())?;
         flag::register_usize(signal, CAUGHT.clone(), signal as usize)?;
+        flag::register(signal, flag())?;
     }
     thread::Builder::new().spawn(move || {
         while !requested() {
@@ -46,8 +50,13 @@ fn hang_up() -> Option<i32> {
     None
 }
 
+/// What [`requested`] looks at, for a library to watch.
+pub(crate) fn flag() -> Arc<AtomicBool> {
+    STOP.clone()
+}
+
 pub(crate) fn requested() -> bool {
-    CAUGHT.load(Ordering::SeqCst) != 0
+    STOP.load(Ordering::SeqCst)
 }
 
 /// Dies of the signal that came, if one did. Only then does a shell leave the loop that ran us.

@@ -24,13 +24,13 @@ const BAD_INPUT: u8 = 2;
 fn main() -> ExitCode {
     let matches = Cli::command().get_matches();
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let outcome = cli.run(&matches);
-    interrupt::pass_on();
-    outcome.unwrap_or_else(|error| {
+    let status = cli.run(&matches).unwrap_or_else(|error| {
         if error.downcast_ref::<io::Error>().is_some_and(output::is_closed_pipe) {
             return ExitCode::SUCCESS;
         }
         output::say("error", &error);
         ExitCode::from(BAD_INPUT)
-    })
+    });
+    interrupt::pass_on();
+    status
 }

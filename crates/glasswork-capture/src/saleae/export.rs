@@ -12,6 +12,7 @@ use crate::limits;
 use crate::merge;
 use crate::options::Options;
 use crate::source::{Channel, Opened, Source, Stream};
+use crate::stop::Stop;
 use crate::timing::Timing;
 use crate::tracks::Track;
 
@@ -19,7 +20,7 @@ use crate::tracks::Track;
 #[derive(Clone)]
 enum File {
     Open(Window),
-    InFolder(PathBuf),
+    InFolder(PathBuf, Stop),
 }
 
 struct Export {
@@ -53,7 +54,10 @@ pub(crate) fn open_folder(folder: &Path, options: &Options) -> Result<Opened> {
     }
     found.sort();
     open(
-        found.into_iter().map(|((_, number), path)| (number, File::InFolder(path))).collect(),
+        found
+            .into_iter()
+            .map(|((_, number), path)| (number, File::InFolder(path, options.stop.clone())))
+            .collect(),
         options,
     )
 }
@@ -103,8 +107,8 @@ impl File {
     fn read<T>(&self, read: impl FnOnce(Reader) -> Result<T>) -> Result<T> {
         match self {
             Self::Open(window) => Reader::open(window.clone()).and_then(read),
-            Self::InFolder(path) => {
-                (Input::open(path).and_then(Input::into_stored).and_then(Reader::open))
+            Self::InFolder(path, stop) => {
+                (Input::open(path, stop).and_then(Input::into_stored).and_then(Reader::open))
                     .and_then(read)
                     .map_err(|error| error.in_file(&path.display().to_string()))
             }

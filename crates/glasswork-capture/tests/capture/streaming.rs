@@ -1,9 +1,11 @@
 use std::io::Write;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use glasswork_capture::{Capture, Change, ErrorKind, Options};
 
 use crate::files::{Wave, zip};
-use crate::{Seen, assert_changes, open};
+use crate::{Seen, assert_changes, open, open_with};
 
 fn every_format(wave: &Wave) -> [Vec<u8>; 5] {
     let sigrok = zip(wave.sigrok(2, 1 << 20).map(|member| member.deflate(6)));
@@ -104,4 +106,49 @@ fn a_capture_can_move_to_another_thread() {
     let wave = Wave::random(5, 2, 9, 9);
     let capture = open(wave.csv());
     std::thread::spawn(|| Seen::of(capture)).join().unwrap().unwrap().assert_is(&wave);
+}
+
+fn stoppable() -> (Options, impl Fn()) {
+    let flag = Arc::new(AtomicBool::new(false));
+    (Options::default().stop_when(flag.clone()), move || flag.store(true, Ordering::Relaxed))
+}
+
+#[test]
+fn a_stop_ends_a_file_with_a_warning() {
+    let wave = Wave::random(6, 9, 30_000, 9);
+    for file in every_format(&wave) {
+        let (options, stop) = stoppable();
+        let mut capture = open_with(&file, &options).unwrap();
+        capture.read().unwrap();
+        stop();
+        let rest = Seen::of(capture).unwrap();
+        assert!(rest.changes.is_empty() && rest.warnings[0].contains("stopped"), "{rest:?}");
+        let error = open_with(&file, &options).unwrap_err();
+        assert!(error.to_string().contains("stopped before the first sample"), "{error}");
+    }
+}
+
+#[test]
+fn a_stop_ends_a_silent_pipe_after_what_it_has_sent() {
+    let wave = Wave::random(7, 2, 40, 9);
+    for text in [wave.vcd(), wave.csv()] {
+        let ((options, stop), (reader, mut writer)) = (stoppable(), std::io::pipe().unwrap());
+        let (early, late) = text.split_at(text.len() - 30);
+        writer.write_all(early.as_bytes()).unwrap();
+        let capture = Capture::from_reader("pipe", reader, &options).unwrap();
+        writer.write_all(late.as_bytes()).unwrap();
+        stop();
+        Seen::of(capture).unwrap().assert_is(&wave);
+    }
+}
+
+#[test]
+fn a_stop_ends_a_pipe_that_never_pauses() {
+    let (options, stop) = stoppable();
+    let start = std::io::Cursor::new(Wave::random(8, 2, 40, 9).vcd());
+    let endless = std::io::Read::chain(start, std::io::repeat(b'\n'));
+    let mut capture = Capture::from_reader("pipe", endless, &options).unwrap();
+    capture.read().unwrap();
+    stop();
+    assert!(Seen::of(capture).unwrap().warnings[0].contains("stopped"));
 }

@@ -11,6 +11,8 @@ use glasswork_lab::bus::{Bus, Hints};
 use glasswork_lab::decode;
 
 use super::{PanelArgs, values};
+use crate::interrupt;
+use crate::output::Claims;
 use crate::replay::Replay;
 
 #[derive(Debug, Args)]
@@ -29,7 +31,7 @@ pub(crate) struct ReadArgs {
 
 impl ReadArgs {
     pub(crate) fn open(&self, path: &Path) -> Result<Capture> {
-        let options = Options::default();
+        let options = Options::default().stop_when(interrupt::flag());
         let options = self.threshold.into_iter().fold(options, Options::threshold);
         let options = self.hysteresis.into_iter().fold(options, Options::hysteresis);
         let options = self.sample_rate.into_iter().fold(options, Options::sample_rate);
@@ -59,6 +61,12 @@ pub(crate) struct BusArgs {
 }
 
 impl BusArgs {
+    /// The files that are read: the capture, if there is one, and the panel file.
+    pub(crate) fn claims(&self, capture: Option<&Path>) -> Result<Claims> {
+        let mut claims = self.display.claims()?;
+        capture.map_or(Ok(()), |path| claims.capture(path)).map(|()| claims)
+    }
+
     /// Opens the capture and finds its bus.
     pub(crate) fn open(&self, path: &Path) -> Result<Replay> {
         let panel = self.display.named()?;

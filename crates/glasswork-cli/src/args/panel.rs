@@ -5,6 +5,8 @@ use clap::Args;
 use glasswork_lab::Chip;
 use glasswork_lab::panel::Panel;
 
+use crate::output::Claims;
+
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Display")]
 pub(crate) struct PanelArgs {
@@ -17,6 +19,12 @@ pub(crate) struct PanelArgs {
 }
 
 impl PanelArgs {
+    /// The panel file, if there is one, as the first of a command's inputs.
+    pub(crate) fn claims(&self) -> Result<Claims> {
+        let mut claims = Claims::default();
+        self.panel.as_ref().map_or(Ok(()), |name| claims.panel(name)).map(|()| claims)
+    }
+
     /// The panel named, with the chip swapped in.
     pub(crate) fn named(&self) -> Result<Option<Panel>> {
         let panel = self.panel.as_deref().map(Panel::load).transpose()?;

@@ -10,6 +10,7 @@ use glasswork_lab::check::Verdict;
 use glasswork_model::Setup;
 
 use crate::args::{self, BusArgs};
+use crate::interrupt;
 use crate::output::{Files, is_closed_pipe};
 
 /// Find the datasheet rules that a capture breaks; the exit status is 1 on an error
@@ -39,7 +40,8 @@ pub(crate) struct Check {
 
 impl Check {
     pub(crate) fn run(self) -> Result<ExitCode> {
-        let plan = Files::plan(&self.out, Some(&self.capture))?;
+        let plan = Files::plan(&self.out, &mut self.bus.claims(Some(&self.capture))?)?;
+        interrupt::catch()?;
         let mut replay = self.bus.open(&self.capture)?;
         let mut files = replay.files(plan)?;
         let busy_ns = self.busy.as_nanos().try_into().unwrap_or(u32::MAX);

@@ -6,6 +6,7 @@ use anyhow::Result;
 use clap::Args;
 
 use crate::args::BusArgs;
+use crate::interrupt;
 use crate::output::{Files, Printer, Style, say};
 
 /// Show the screens that a capture holds
@@ -36,7 +37,8 @@ pub(crate) struct Decode {
 
 impl Decode {
     pub(crate) fn run(self) -> Result<()> {
-        let plan = Files::plan(&self.out, Some(&self.capture))?;
+        let plan = Files::plan(&self.out, &mut self.bus.claims(Some(&self.capture))?)?;
+        interrupt::catch()?;
         let mut replay = self.bus.open(&self.capture)?;
         let style = match (self.commands, self.json, self.csv) {
             (true, json, _) => Style::Log { json },

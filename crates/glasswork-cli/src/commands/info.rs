@@ -9,7 +9,7 @@ use glasswork_lab::{Seconds, Span};
 use serde_json::{Value, json};
 
 use crate::args::ReadArgs;
-use crate::output::{Progress, printable, say};
+use crate::output::{Claims, Progress, printable, say};
 
 /// Give a capture's format, length, sample rate and channels
 #[derive(Debug, Args)]
@@ -26,6 +26,7 @@ pub(crate) struct Info {
 
 impl Info {
     pub(crate) fn run(self) -> Result<()> {
+        Claims::default().capture(&self.capture)?;
         let capture = self.read.open(&self.capture)?;
         let format = capture.format();
         let mut progress = Progress::new();

@@ -6,6 +6,8 @@ use anyhow::Result;
 use clap::Args;
 use glasswork_lab::panel::Panel;
 
+use crate::output::Claims;
+
 /// Check a panel, and print it as a panel file or as Rust source for firmware
 #[derive(Debug, Args)]
 #[command(after_help = "\
@@ -25,6 +27,7 @@ pub(crate) struct Export {
 
 impl Export {
     pub(crate) fn run(self) -> Result<()> {
+        Claims::default().panel(&self.panel)?;
         let panel = Panel::load(&self.panel)?;
         let text = if self.rust { panel.to_rust(&self.name) } else { panel.to_toml() };
         Ok(io::stdout().write_all(text.as_bytes())?)

@@ -1,13 +1,19 @@
 //! Results on standard output and in files, and messages on standard error.
 
+mod claims;
 mod files;
+mod numbered;
 mod pending;
+mod place;
 mod printer;
 mod progress;
+mod stdout;
+mod temporary;
 
 use std::fmt::Display;
 use std::io::{self, Write};
 
+pub(crate) use claims::Claims;
 pub(crate) use files::{FilePlan, Files};
 pub(crate) use pending::{Pending, Writer};
 pub(crate) use printer::{Printer, Style, drawing};

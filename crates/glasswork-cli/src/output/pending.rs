@@ -7,14 +7,16 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use anyhow::{Result, anyhow};
-use tempfile::TempPath;
+
+use super::place::destination;
+use super::temporary::Temporary;
 
 /// A file being written beside its destination. Dropped, it leaves the destination as it was.
 #[derive(Debug)]
 pub(crate) struct Pending {
     writer: Writer,
     /// `None` for a device or a pipe, which is written directly.
-    temporary: Option<TempPath>,
+    temporary: Option<Temporary>,
 }
 
 impl Pending {
@@ -48,12 +50,8 @@ impl Pending {
             return Ok(pending(path.into(), File::create(path)?, None));
         }
         // A link keeps pointing at the file, and the file keeps its permissions.
-        let path =
-            if existing.is_some() { fs::canonicalize(path)? } else { std::path::absolute(path)? };
-        let folder = path.parent().unwrap_or(&path);
-        let create = |name: &Path| File::create_new(name);
-        let (file, temporary) =
-            tempfile::Builder::new().prefix(".glasswork-").make_in(folder, create)?.into_parts();
+        let path = destination(path)?;
+        let (temporary, file) = Temporary::create(&path)?;
         if let Some(existing) = existing {
             file.set_permissions(existing.permissions())?;
         }
@@ -68,7 +66,7 @@ impl Pending {
     pub(crate) fn commit(mut self) -> Result<()> {
         self.writer.flush()?;
         let Some(temporary) = self.temporary else { return Ok(()) };
-        Ok(self.writer.with(|path, _| temporary.persist(path).map_err(|failed| failed.error))?)
+        Ok(self.writer.with(|path, file| temporary.persist(file.get_ref(), path))?)
     }
 }
 

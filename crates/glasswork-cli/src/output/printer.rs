@@ -1,12 +1,13 @@
 //! Screens, keys and commands on standard output.
 
-use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 
 use glasswork_lab::decode::{CsvWriter, Item, KeyChange, key_label, log_json, screen_json};
 use glasswork_lab::panel::Panel;
 use glasswork_lab::picture::{self, Colour};
 use glasswork_lab::{Hardware, Screen, Seconds};
 
+use super::stdout::Stdout;
 use super::{is_closed_pipe, printable};
 
 /// How many presses a JSON line lists, should keys chatter while the screen stands still.
@@ -50,7 +51,7 @@ impl Printer {
             style,
             hardware,
             panel: panel.cloned(),
-            out: BufWriter::new(io::stdout()),
+            out: BufWriter::new(Stdout),
             csv: (style == Style::Csv)
                 .then(|| CsvWriter::new(Vec::new(), hardware, panel))
                 .transpose()?,
@@ -74,7 +75,10 @@ impl Printer {
     }
 
     pub(crate) fn finish(mut self) -> io::Result<()> {
-        self.out.flush().or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })
+        let flushed = if self.closed { Ok(()) } else { self.out.flush() };
+        // Dropped whole, the buffer would try once more to write what is left.
+        drop(self.out.into_parts());
+        flushed.or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })
     }
 
     fn print(&mut self, item: &Item) -> io::Result<()> {

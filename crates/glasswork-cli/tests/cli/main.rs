@@ -2,6 +2,8 @@
 
 mod bad_input;
 mod decode;
+#[cfg(unix)]
+mod files;
 mod keys;
 #[cfg(unix)]
 mod manual;

@@ -2,10 +2,8 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::io::{self, Write};
 
 use glasswork::keys::{Key, Keys};
-use glasswork_capture::{Change, VcdWriter};
 use glasswork_model::{Drive, Event, Findings, Levels, Observer, Pin, Rule, Setup};
 
 use crate::rig::Rig;
@@ -164,18 +162,6 @@ impl Board {
     pub(super) fn record(&mut self) {
         self.waveform = Some(vec![(self.now - 1, self.levels)]);
         self.log.events = Some(Vec::new());
-    }
-
-    pub(super) fn write_vcd(&self, out: impl Write) -> io::Result<()> {
-        let pins = self.rig.hardware().pins();
-        let names: Vec<String> = pins.iter().map(|pin| pin.name().to_uppercase()).collect();
-        let mut vcd = VcdWriter::new(out, &names.iter().map(String::as_str).collect::<Vec<_>>())?;
-        for &(time, levels) in self.waveform.iter().flatten() {
-            let levels =
-                pins.iter().rev().fold(0, |bits, &pin| bits << 1 | u64::from(levels.is_high(pin)));
-            vcd.change(Change { time, levels })?;
-        }
-        vcd.finish(self.now.saturating_add(1))?.flush()
     }
 
     /// Brings the lines into step with what both sides drive. The chips see the host's change first, and

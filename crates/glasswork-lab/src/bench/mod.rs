@@ -20,6 +20,7 @@
 mod board;
 mod expect;
 mod pins;
+mod recording;
 mod spi;
 mod wiring;
 
@@ -33,6 +34,7 @@ use glasswork_model::{Event, Findings, Levels, Rule, Setup, Severity};
 
 use self::board::Board;
 pub use self::pins::{Delay, Line};
+pub use self::recording::BusWriter;
 pub use self::spi::Spi;
 pub use self::wiring::{ParallelWiring, SerialWiring};
 use crate::panel::Panel;
@@ -164,6 +166,13 @@ impl Bench {
         self.board.borrow().waveform.clone().unwrap_or_default()
     }
 
+    /// Takes the lines recorded so far and forgets the events. The recording goes on from there.
+    pub fn take_waveform(&self) -> Vec<(i64, Levels)> {
+        let mut board = self.board.borrow_mut();
+        board.log.events.iter_mut().for_each(Vec::clear);
+        board.waveform.as_mut().map(std::mem::take).unwrap_or_default()
+    }
+
     /// The recorded events, each with its time and the number of its chip.
     pub fn events(&self) -> Vec<(i64, u8, Event)> {
         self.board.borrow().log.events.clone().unwrap_or_default()
@@ -171,7 +180,9 @@ impl Bench {
 
     /// Writes the recorded lines as VCD, named as their roles in capitals.
     pub fn write_vcd(&self, out: impl Write) -> io::Result<()> {
-        self.board.borrow().write_vcd(out)
+        let mut vcd = BusWriter::new(out, self.hardware())?;
+        vcd.write(self.board.borrow().waveform.as_deref().unwrap_or_default())?;
+        vcd.finish(self.now())
     }
 
     /// Panics on any error or warning that is not allowed. Dropping the bench does the same.

@@ -103,11 +103,14 @@ impl Panel {
         }
         let mut frames = vec![still.clone()];
         for (index, row, line) in moving {
-            let scroll = Scroll::new(line);
-            let count = scroll.frames(&row);
+            let (count, starts) = (Scroll::new(line).frames(&row), cell_starts(line, &row));
+            let start = |cell: usize| starts.get(cell).copied().unwrap_or(line.len());
             frames.resize(frames.len().max(count), still.clone());
-            for (frame, rams) in (0..).zip(&mut frames[..count]) {
-                row.show(&mut rams[..], scroll.frame(frame))
+            for (frame, rams) in frames[..count].iter_mut().enumerate() {
+                // A frame reads its text from the start, so each is given only the part on show.
+                let gone = (frame + 1).saturating_sub(row.width());
+                let part = Scroll::new(&line[start(gone)..start(frame + 1)]);
+                row.show(&mut rams[..], part.frame((frame - gone) as u32))
                     .map_err(|cause| self.explain(cause, index, line))?;
             }
         }
@@ -217,6 +220,18 @@ impl Panel {
         };
         Error::refusal(cause, message)
     }
+}
+
+/// The offsets in `line` at which the text of each digit starts.
+fn cell_starts(line: &str, row: &fixed::Row<'_>) -> Vec<usize> {
+    let mut starts = vec![0];
+    for (at, character) in line.char_indices() {
+        let since_last = &line[starts[starts.len() - 1]..at + character.len_utf8()];
+        if Scroll::new(since_last).frames(row) > row.width() + 1 {
+            starts.push(at);
+        }
+    }
+    starts
 }
 
 fn counted(count: usize, noun: &str) -> String {

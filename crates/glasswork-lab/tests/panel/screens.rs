@@ -99,3 +99,18 @@ fn long_lines_scroll_while_the_rest_stands_still() {
     assert!(readings.iter().all(|r| r.rows()[1].text() == "  6.7" && r.icons() == ["celsius"]));
     assert!(panel.scroll(&Content::text("1.2345")).is_err());
 }
+
+#[test]
+fn a_scroll_has_the_frames_that_firmware_shows() {
+    let panel = Panel::load("led-and-key").unwrap();
+    let fixed = glasswork::panels::LED_AND_KEY;
+    for text in ["1", "..1.2..3°C. 45.6 CLEAn FILtEr.", "12345678"] {
+        let scroll = glasswork::text::Scroll::new(text);
+        let expected = (0..scroll.frames(&fixed.row(0).unwrap()) as u32).map(|index| {
+            let mut ram = glasswork::Ram::CLEAR;
+            fixed.show(&mut ram, scroll.frame(index)).unwrap();
+            vec![ram]
+        });
+        assert_eq!(panel.scroll(&Content::text(text)).unwrap(), Vec::from_iter(expected));
+    }
+}

@@ -67,6 +67,7 @@ fn millis<T: TryFrom<u128>>(text: &str) -> Result<T, String> {
 
 impl Keys {
     pub(crate) fn run(self) -> Result<()> {
+        self.panel.claims()?.standard_input("the key script")?;
         let panel = self.panel.required()?;
         if panel.chip().key_matrix().is_none() {
             bail!(

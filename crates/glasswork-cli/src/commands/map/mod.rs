@@ -3,7 +3,7 @@
 mod dialogue;
 mod keys;
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
@@ -16,7 +16,7 @@ use glasswork_lab::panel::Panel;
 
 use self::dialogue::Dialogue;
 use crate::args::BusArgs;
-use crate::output::{Files, Pending, printable};
+use crate::output::{FilePlan, Pending, printable};
 use crate::stage::StageArgs;
 
 /// Far more than anyone types. A larger file is a capture given by mistake.
@@ -66,17 +66,15 @@ impl Map {
     }
 
     fn check_output(&self) -> Result<()> {
-        let name = self.out.display();
-        if let Ok(out) = fs::canonicalize(&self.out)
-            && out.is_file()
-        {
-            let mut inputs = self.capture.iter().chain(&self.readings);
-            if inputs.any(|input| fs::canonicalize(input).is_ok_and(|input| input == out)) {
-                bail!("{name} is an input; give --out another name");
-            }
-            if !self.force {
-                bail!("{name} exists; add --force to replace it");
-            }
+        let mut claims = self.bus.claims(self.capture.as_deref())?;
+        self.readings.iter().try_for_each(|path| claims.input(path, "the readings file"))?;
+        if self.capture.is_none() {
+            claims.standard_input("the file of answers")?;
+            claims.output(&self.out.with_added_extension("answers"), "--out")?;
+        }
+        claims.output(&self.out, "--out")?;
+        if self.out.is_file() && !self.force {
+            bail!("{} exists; add --force to replace it", self.out.display());
         }
         Pending::check(&self.out)
     }
@@ -89,7 +87,7 @@ impl Map {
         let readings = readings.transpose()?;
         let mut replay = self.bus.open(capture)?;
         let mut history = History::new(replay.hardware());
-        let mut files = replay.files(Files::plan(&[], None)?)?;
+        let mut files = replay.files(FilePlan::default())?;
         replay.run(&replay.options(), &mut files, |item| {
             if let Item::Screen(screen) = item {
                 history.push(screen);

@@ -9,6 +9,8 @@ use glasswork_lab::drive::Display;
 use glasswork_lab::image::Image;
 use glasswork_lab::panel::{Align, Content, Panel};
 
+use crate::output::Claims;
+
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum Side {
     Left,
@@ -73,6 +75,14 @@ pub(super) enum Source {
 }
 
 impl ContentArgs {
+    /// Claims the files that are read.
+    pub(super) fn claim(&self, claims: &mut Claims) -> Result<()> {
+        if self.text.iter().any(|text| text == "-") {
+            claims.standard_input("the text to show")?;
+        }
+        self.image.iter().try_for_each(|path| claims.input(path, "the image"))
+    }
+
     /// The screens in the order typed. With none, the one that has just the icons.
     pub(super) fn sources(&self, matches: &ArgMatches, panel: &Panel) -> Result<Vec<Source>> {
         if panel.graphic().is_some()

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use clap::{ArgMatches, Args};
 
 use self::content::{ContentArgs, Source};
@@ -16,7 +16,7 @@ use self::player::Player;
 use self::settings::SettingsArgs;
 use crate::args::{self, PanelArgs};
 use crate::interrupt;
-use crate::output::{Files, Pending, Printer, Style};
+use crate::output::{Files, Printer, Style};
 use crate::stage::StageArgs;
 
 /// Drive a panel, simulated or real, and draw it
@@ -57,18 +57,15 @@ pub(crate) struct Show {
 
 impl Show {
     pub(crate) fn run(self, matches: &ArgMatches) -> Result<ExitCode> {
-        let panel = self.settings.adapt(self.panel.required()?, self.panel.panel.is_none())?;
         // Everything that can be refused is refused before the panel is touched.
+        let mut claims = self.panel.claims()?;
+        self.content.claim(&mut claims)?;
+        let panel = self.settings.adapt(self.panel.required()?, self.panel.panel.is_none())?;
         let sources = self.content.sources(matches, &panel)?;
-        if let Some(path) = &self.record
-            && path.extension().is_some_and(|kind| !kind.eq_ignore_ascii_case("vcd"))
-        {
-            bail!("{}: --record writes VCD; end the name in .vcd", path.display());
-        }
+        let mut plan = Files::plan(&self.out, &mut claims)?;
+        self.record.iter().try_for_each(|path| plan.record(path, &mut claims))?;
         interrupt::catch()?;
-        let plan = Files::plan(&self.out, None)?;
-        let recording = self.record.as_deref().map(Pending::create).transpose()?;
-        let mut stage = self.stage.open(&panel, recording.is_some() || !self.out.is_empty())?;
+        let mut stage = self.stage.open(&panel, !plan.is_empty())?;
         stage.each(|display| self.settings.apply(display))?;
         let files = plan.create(panel.name(), panel.hardware(), Some(&panel))?;
         let style = if self.json { Style::Json } else { Style::Stage };
@@ -80,6 +77,6 @@ impl Show {
                 Source::Input => player.follow_input(&panel)?,
             }
         }
-        player.finish(recording)
+        player.finish()
     }
 }

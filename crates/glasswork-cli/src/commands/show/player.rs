@@ -14,7 +14,7 @@ use super::Show;
 use super::content::Picture;
 use crate::input::Input;
 use crate::interrupt;
-use crate::output::{Files, Pending, Printer, say};
+use crate::output::{Files, Printer, say};
 use crate::stage::Stage;
 
 const HOLD: Duration = Duration::from_secs(1);
@@ -55,6 +55,7 @@ impl<'a> Player<'a> {
                 Some((tone, length)) => self.report_with_beep(tone, length)?,
                 None => self.report()?,
             }
+            self.files.bench(self.stage.bench())?;
             self.due = Some(start + hold);
             if self.refresh_due.is_none() {
                 self.plan_refresh();
@@ -84,14 +85,10 @@ impl<'a> Player<'a> {
     }
 
     /// Saves the files. Ctrl-C is how an endless feed ends, so after one they hold what was shown.
-    pub(super) fn finish(mut self, recording: Option<Pending>) -> Result<ExitCode> {
+    pub(super) fn finish(mut self) -> Result<ExitCode> {
         self.printer.finish()?;
         if self.due.is_some() {
             let bench = self.stage.finish(self.due);
-            if let Some(recording) = recording {
-                bench.write_vcd(recording.writer())?;
-                recording.commit()?;
-            }
             self.files.bench(bench)?;
             self.files.finish(bench.now())?;
         } else if !interrupt::requested() {
@@ -118,6 +115,7 @@ impl<'a> Player<'a> {
             // Brings the bench up to the real time.
             self.stage.wait_until(None, false);
             self.stage.each(Display::refresh)?;
+            self.files.bench(self.stage.bench())?;
             self.plan_refresh();
         }
         Ok(())
@@ -155,8 +153,7 @@ impl<'a> Player<'a> {
 
     fn publish(&mut self, item: &Item) -> Result<()> {
         self.files.item(item)?;
-        let has_other_use =
-            !self.files.is_empty() || self.stage.is_real() || self.show.record.is_some();
+        let has_other_use = !self.files.is_empty() || self.stage.is_real();
         if !self.printer.item(item)? && !has_other_use {
             return Err(io::Error::from(io::ErrorKind::BrokenPipe).into());
         }

@@ -1,10 +1,10 @@
-//! The files that `--out` names.
+//! The files that `--out` and `--record` name.
 
 mod pictures;
 mod report;
 mod signals;
+mod sink;
 
-use std::fmt::Debug;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
@@ -14,34 +14,9 @@ use glasswork_lab::decode::{Decoder, Item, Options};
 use glasswork_lab::panel::Panel;
 use glasswork_model::{Findings, Levels};
 
-use super::Pending;
-
-/// What the files are about.
-#[derive(Clone, Copy, Debug)]
-struct Subject<'a> {
-    title: &'a str,
-    hardware: Hardware,
-    panel: Option<&'a Panel>,
-}
-
-/// One kind of file. It hears everything, in order of time.
-trait Sink: Debug {
-    fn wants_commands(&self) -> bool {
-        false
-    }
-
-    fn note(&mut self, _: &str) {}
-
-    /// The next changes of the bus.
-    fn levels(&mut self, _: &[(i64, Levels)]) {}
-
-    /// The tally after those changes.
-    fn findings(&mut self, _: &Findings) {}
-
-    fn item(&mut self, item: &Item) -> Result<()>;
-
-    fn finish(self: Box<Self>, end: i64) -> Result<()>;
-}
+use self::sink::{Sink, Subject};
+use super::numbered::Numbered;
+use super::{Claims, Pending};
 
 type Open = fn(&Path, Subject<'_>) -> Result<Box<dyn Sink>>;
 
@@ -56,10 +31,25 @@ const KINDS: &[(&str, Open)] = &[
 ];
 
 /// Names that have been checked, before any long work.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct FilePlan(Vec<(PathBuf, Open)>);
 
 impl FilePlan {
+    /// Adds a recording of the bus itself.
+    pub(crate) fn record(&mut self, path: &Path, claims: &mut Claims) -> Result<()> {
+        if path.extension().is_some_and(|kind| !kind.eq_ignore_ascii_case("vcd")) {
+            bail!("{}: --record writes VCD; end the name in .vcd", path.display());
+        }
+        claims.output(path, "--record")?;
+        Pending::check(path)?;
+        self.0.push((path.into(), signals::bus));
+        Ok(())
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub(crate) fn create(
         self,
         title: &str,
@@ -67,20 +57,25 @@ impl FilePlan {
         panel: Option<&Panel>,
     ) -> Result<Files> {
         let subject = Subject { title, hardware, panel };
-        Ok(Files(self.0.iter().map(|(path, open)| open(path, subject)).collect::<Result<_>>()?))
+        let sinks = self.0.iter().map(|(path, open)| open(path, subject)).collect::<Result<_>>()?;
+        Ok(Files { sinks, bench_commands: None })
     }
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Files(Vec<Box<dyn Sink>>);
+pub(crate) struct Files {
+    sinks: Vec<Box<dyn Sink>>,
+    /// Finds the commands on a simulated bus.
+    bench_commands: Option<Decoder>,
+}
 
 impl Files {
     pub(crate) const HELP: &str = "Save a file, of the kind that its name ends in: .png or .svg, the last screen, or \
         every screen if the name has an n in braces for its number; .gif, all screens; .html, a report to explore; .vcd, the chip's output \
         pins; .wav, its buzzer. May be repeated";
 
-    /// Refuses a name of an unknown kind, in a folder that cannot be written, or that is the `input`'s.
-    pub(crate) fn plan(paths: &[PathBuf], input: Option<&Path>) -> Result<FilePlan> {
+    /// Refuses a name of an unknown kind, in a folder that cannot be written, or of a file in `claims`.
+    pub(crate) fn plan(paths: &[PathBuf], claims: &mut Claims) -> Result<FilePlan> {
         let plan = |path: &PathBuf| {
             let extension = path.extension().unwrap_or_default();
             let Some(&(_, open)) =
@@ -93,11 +88,10 @@ impl Files {
                     kinds.join(", ")
                 );
             };
-            if input
-                .and_then(|input| input.canonicalize().ok())
-                .is_some_and(|input| path.canonicalize().is_ok_and(|path| path == input))
-            {
-                bail!("{} is the capture itself; give --out another name", path.display());
+            let is_still = ["png", "svg"].iter().any(|kind| extension.eq_ignore_ascii_case(kind));
+            match Numbered::new(path).filter(|_| is_still) {
+                Some(series) => claims.series(series, "--out")?,
+                None => claims.output(path, "--out")?,
             }
             Pending::check(path)?;
             Ok((path.clone(), open))
@@ -106,45 +100,52 @@ impl Files {
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.sinks.is_empty()
     }
 
     pub(crate) fn want_commands(&self) -> bool {
-        self.0.iter().any(|sink| sink.wants_commands())
+        self.sinks.iter().any(|sink| sink.wants_commands())
     }
 
     pub(crate) fn note(&mut self, text: &str) {
-        self.0.iter_mut().for_each(|sink| sink.note(text));
+        self.sinks.iter_mut().for_each(|sink| sink.note(text));
     }
 
     pub(crate) fn levels(&mut self, changes: &[(i64, Levels)]) {
-        self.0.iter_mut().for_each(|sink| sink.levels(changes));
+        self.sinks.iter_mut().for_each(|sink| sink.levels(changes));
     }
 
     pub(crate) fn findings(&mut self, findings: &Findings) {
-        self.0.iter_mut().for_each(|sink| sink.findings(findings));
+        self.sinks.iter_mut().for_each(|sink| sink.findings(findings));
     }
 
     pub(crate) fn item(&mut self, item: &Item) -> Result<()> {
-        self.0.iter_mut().try_for_each(|sink| sink.item(item))
+        self.sinks.iter_mut().try_for_each(|sink| sink.item(item))
     }
 
-    /// Hears all that a simulation put on its bus, after its screens.
+    /// Hears what a simulation has put on its bus since the last call, after the screens that it drew.
     pub(crate) fn bench(&mut self, bench: &Bench) -> Result<()> {
-        let waveform = bench.waveform();
+        let waveform = bench.take_waveform();
         self.levels(&waveform);
-        self.findings(&bench.findings());
-        if !self.want_commands() {
-            return Ok(());
+        if self.want_commands() {
+            self.findings(&bench.findings());
+            let options = Options::default().with_screens(false).with_commands(true);
+            let new = || Decoder::new(bench.hardware(), &options);
+            self.bench_commands.get_or_insert_with(new).feed(&waveform);
         }
-        let options = Options::default().with_screens(false).with_commands(true);
-        let mut decoder = Decoder::new(bench.hardware(), &options);
-        decoder.feed(&waveform);
-        decoder.finish(bench.now());
-        decoder.items().try_for_each(|item| self.item(&item))
+        self.pass_on_commands()
     }
 
-    pub(crate) fn finish(self, end: i64) -> Result<()> {
-        self.0.into_iter().try_for_each(|sink| sink.finish(end))
+    fn pass_on_commands(&mut self) -> Result<()> {
+        let mut items = self.bench_commands.iter_mut().flat_map(Decoder::items);
+        items.try_for_each(|item| self.sinks.iter_mut().try_for_each(|sink| sink.item(&item)))
+    }
+
+    /// Saves every file that can be saved, and gives the first error.
+    pub(crate) fn finish(mut self, end: i64) -> Result<()> {
+        self.bench_commands.iter_mut().for_each(|decoder| decoder.finish(end));
+        self.pass_on_commands()?;
+        let outcomes = Vec::from_iter(self.sinks.into_iter().map(|sink| sink.finish(end)));
+        outcomes.into_iter().collect()
     }
 }

@@ -9,11 +9,9 @@ use glasswork_lab::decode::Item;
 use glasswork_lab::panel::Panel;
 use glasswork_lab::picture::{self, Gif};
 
-use super::{Sink, Subject};
+use super::sink::{Sink, Subject};
+use crate::output::numbered::{NUMBER, Numbered};
 use crate::output::{Pending, Writer, say};
-
-/// In a file name, stands for the screen's number.
-const NUMBER: &str = "{n}";
 
 type Draw = fn(&Screen, Option<&Panel>, Writer) -> io::Result<()>;
 
@@ -62,10 +60,8 @@ impl Sink for Stills {
     fn item(&mut self, item: &Item) -> Result<()> {
         let Item::Screen(screen) = item else { return Ok(()) };
         self.count += 1;
-        match self.path.to_str().filter(|name| name.contains(NUMBER)) {
-            Some(name) => {
-                self.save(Path::new(&name.replace(NUMBER, &format!("{:04}", self.count))), screen)?
-            }
+        match Numbered::new(&self.path) {
+            Some(series) => self.save(&series.path(self.count), screen)?,
             None => self.last = Some(screen.clone()),
         }
         Ok(())

@@ -7,7 +7,7 @@ use glasswork_lab::decode::Item;
 use glasswork_lab::report::Report;
 use glasswork_model::{Findings, Levels};
 
-use super::{Sink, Subject};
+use super::sink::{Sink, Subject};
 use crate::output::{Pending, say};
 
 pub(super) fn html(path: &Path, subject: Subject<'_>) -> Result<Box<dyn Sink>> {

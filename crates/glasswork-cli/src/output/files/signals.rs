@@ -1,15 +1,23 @@
-//! A chip's output pins as VCD, and its buzzer as WAV.
+//! A chip's bus and output pins as VCD, and its buzzer as WAV.
 
+use std::io;
 use std::path::Path;
 use std::time::Duration;
 
 use anyhow::Result;
+use glasswork_lab::bench::BusWriter;
 use glasswork_lab::decode::{Decoder, Item, Options};
 use glasswork_lab::outputs::{self, PinsWriter, Warning, WavWriter};
 use glasswork_model::Levels;
 
-use super::{Sink, Subject};
+use super::sink::{Sink, Subject};
 use crate::output::{Pending, Writer, say};
+
+pub(super) fn bus(path: &Path, subject: Subject<'_>) -> Result<Box<dyn Sink>> {
+    let file = Pending::create(path)?;
+    let vcd = BusWriter::new(file.writer(), subject.hardware)?;
+    Ok(Box::new(Recording { vcd, failure: None, file }))
+}
 
 pub(super) fn vcd(path: &Path, subject: Subject<'_>) -> Result<Box<dyn Sink>> {
     let file = Pending::create(path)?;
@@ -21,6 +29,30 @@ pub(super) fn wav(path: &Path, subject: Subject<'_>) -> Result<Box<dyn Sink>> {
     let decoder = Decoder::new(subject.hardware, &Options::default().with_settle(Duration::ZERO));
     let wav = WavWriter::new(file.writer(), subject.hardware)?;
     Ok(Box::new(Buzzer { wav, decoder, written: Ok(()), file }))
+}
+
+#[derive(Debug)]
+struct Recording {
+    vcd: BusWriter<Writer>,
+    /// Kept until it can be returned.
+    failure: Option<io::Error>,
+    file: Pending,
+}
+
+impl Sink for Recording {
+    fn levels(&mut self, changes: &[(i64, Levels)]) {
+        self.failure = self.failure.take().or_else(|| self.vcd.write(changes).err());
+    }
+
+    fn item(&mut self, _: &Item) -> Result<()> {
+        Ok(self.failure.take().map_or(Ok(()), Err)?)
+    }
+
+    fn finish(self: Box<Self>, end: i64) -> Result<()> {
+        self.failure.map_or(Ok(()), Err)?;
+        self.vcd.finish(end)?;
+        self.file.commit()
+    }
 }
 
 #[derive(Debug)]
