@@ -18,34 +18,20 @@
 //! assert_eq!(seen, [(0, 1), (4000, 0)]);
 //! # Ok::<(), glasswork_capture::Error>(())
 //! ```
+//!
+//! Without the default feature `read`, only [`VcdWriter`] and [`text`] remain, and there are no dependencies.
 
-mod analog;
-mod archive;
-mod capture;
-mod csv;
-mod dsview;
+#![cfg_attr(not(feature = "read"), allow(dead_code, reason = "the readers use it"))]
+
+mod change;
 mod error;
-mod format;
-mod input;
-mod limits;
-mod merge;
-mod number;
-mod options;
-mod pipeline;
-mod saleae;
-mod sigrok;
-mod source;
-mod stop;
-mod summary;
+#[cfg(feature = "read")]
+mod read;
 pub mod text;
-mod timing;
-mod tracks;
-mod vcd;
+mod vcd_writer;
 
-pub use capture::Capture;
+pub use change::{Change, Gap};
 pub use error::{Error, ErrorKind};
-pub use format::Format;
-pub use options::Options;
-pub use source::{Change, Channel, Gap};
-pub use summary::Summary;
-pub use vcd::{VcdBuilder, VcdWriter};
+#[cfg(feature = "read")]
+pub use read::{Capture, Channel, Format, Options, Summary};
+pub use vcd_writer::{VcdBuilder, VcdWriter};

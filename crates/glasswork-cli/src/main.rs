@@ -4,12 +4,12 @@
 
 mod args;
 mod commands;
+mod driven_panel;
 mod gpio;
-mod input;
+mod input_lines;
 mod interrupt;
 mod output;
 mod replay;
-mod stage;
 
 use std::io;
 use std::process::ExitCode;

@@ -44,7 +44,7 @@ impl Decode {
             (true, json, _) => Style::Log { json },
             (_, true, _) => Style::Json,
             (_, _, true) => Style::Csv,
-            _ => Style::Glass,
+            _ => Style::Timed,
         };
         let mut files = replay.files(plan)?;
         let mut printer = Printer::new(style, replay.hardware(), replay.panel(), replay.is_live())?;

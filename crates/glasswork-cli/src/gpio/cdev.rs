@@ -55,7 +55,7 @@ impl Kernel for Linux {
             .with_output_lines(&values(offsets, levels))
             .request()
             .map_err(os_error)?;
-        Ok(Box::new(Held { request, offsets: offsets.into() }))
+        Ok(Box::new(HeldLines { request, offsets: offsets.into() }))
     }
 
     fn wait(&self, time: Duration) {
@@ -74,12 +74,12 @@ impl Kernel for Linux {
 }
 
 #[derive(Debug)]
-struct Held {
+struct HeldLines {
     request: gpiocdev::Request,
     offsets: Vec<u32>,
 }
 
-impl Request for Held {
+impl Request for HeldLines {
     fn set(&self, levels: u8) -> io::Result<()> {
         self.request.set_values(&values(&self.offsets, levels)).map_err(os_error)
     }

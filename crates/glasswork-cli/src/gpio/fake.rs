@@ -70,7 +70,7 @@ impl Kernel for Fake {
     fn request(&self, _: &Path, offsets: &[u32], levels: u8) -> io::Result<Box<dyn Request>> {
         let all = self.board.bench.hardware().pins();
         let pins = offsets.iter().map(|&offset| all[all.len() - 1 - offset as usize]).collect();
-        let held = Held { board: self.board.clone(), pins, output: Cell::new(true) };
+        let held = HeldLines { board: self.board.clone(), pins, output: Cell::new(true) };
         held.call(&format!("request {levels:02x}"))?.drive(&held.pins, levels)?;
         Ok(Box::new(held))
     }
@@ -85,13 +85,13 @@ impl Kernel for Fake {
 }
 
 #[derive(Debug)]
-struct Held {
+struct HeldLines {
     board: Rc<Board>,
     pins: Vec<Pin>,
     output: Cell<bool>,
 }
 
-impl Held {
+impl HeldLines {
     fn call(&self, what: &str) -> io::Result<&Bench> {
         let fuse = self.board.fuse.get();
         self.board.fuse.set(fuse.and_then(|left| left.checked_sub(1)));
@@ -104,7 +104,7 @@ impl Held {
     }
 }
 
-impl Request for Held {
+impl Request for HeldLines {
     fn set(&self, levels: u8) -> io::Result<()> {
         assert!(self.output.get(), "Linux refuses to set an input");
         self.call(&format!("set {levels:02x}"))?.drive(&self.pins, levels)

@@ -7,22 +7,22 @@ use anyhow::{Error, Result, anyhow, bail};
 use glasswork_model::Pin;
 
 use super::kernel::{Device, Kernel};
-use super::wiring::Wire;
+use super::pins::GpioPin;
 
 /// How many line names an error offers.
 const MOST_NAMES: usize = 6;
 
 /// The line that a pin is wired to.
 #[derive(Debug)]
-pub(super) struct Found {
+pub(super) struct FoundLine {
     pub(super) pin: Pin,
     pub(super) path: PathBuf,
     pub(super) offset: u32,
 }
 
 /// Finds every line and sees that it is free. No line is touched.
-pub(super) fn lines(kernel: &dyn Kernel, wires: &[(Pin, &Wire)]) -> Result<Vec<Found>> {
-    let mut found: Vec<Found> = Vec::new();
+pub(super) fn lines(kernel: &dyn Kernel, wires: &[(Pin, &GpioPin)]) -> Result<Vec<FoundLine>> {
+    let mut found: Vec<FoundLine> = Vec::new();
     // Roles that follow one another on a device share one look at it.
     for wires in wires.chunk_by(|a, b| a.1.device == b.1.device) {
         let scope = match &wires[0].1.device {
@@ -40,7 +40,7 @@ pub(super) fn lines(kernel: &dyn Kernel, wires: &[(Pin, &Wire)]) -> Result<Vec<F
             if let Some(consumer) = &device.lines[offset as usize].consumer {
                 bail!("{pin}: {place} is busy: {}", remedy_for_busy(consumer));
             }
-            found.push(Found { pin, path: device.path.clone(), offset });
+            found.push(FoundLine { pin, path: device.path.clone(), offset });
         }
     }
     Ok(found)
@@ -140,8 +140,8 @@ impl Scope {
         self.devices.iter().map(describe).collect::<Vec<_>>().join(", ")
     }
 
-    fn line(&self, wire: &Wire) -> Result<(&Device, u32)> {
-        let Wire { role, line, .. } = wire;
+    fn line(&self, wire: &GpioPin) -> Result<(&Device, u32)> {
+        let GpioPin { role, line, .. } = wire;
         if !is_number(line) {
             return self.named_line(role, line);
         }

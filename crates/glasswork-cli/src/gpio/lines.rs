@@ -12,7 +12,7 @@ use glasswork_lab::drive::Lines;
 use glasswork_model::{Levels, Pin};
 
 use super::kernel::{Kernel, Request};
-use super::{Wiring, find};
+use super::{GpioPins, find};
 
 /// Longer than any of these chips needs between two changes.
 const SETTLE: Duration = Duration::from_micros(10);
@@ -46,7 +46,7 @@ enum State {
 impl GpioLines {
     pub(crate) fn open(
         kernel: Rc<dyn Kernel>,
-        wiring: &Wiring,
+        wiring: &GpioPins,
         hardware: Hardware,
     ) -> Result<Self> {
         let found = find::lines(&*kernel, &wiring.of(hardware)?)?;

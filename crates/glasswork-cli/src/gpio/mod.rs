@@ -1,6 +1,6 @@
 //! Real lines, through Linux's GPIO character device.
 //!
-//! `wiring` reads `--gpio`, `find` turns it into lines of devices, and `lines` drives those. The
+//! `pins` reads `--gpio`, `find` turns it into lines of devices, and `lines` drives those. The
 //! system calls are behind the traits in `kernel`.
 
 #[cfg(target_os = "linux")]
@@ -11,9 +11,9 @@ mod find;
 #[cfg_attr(not(target_os = "linux"), allow(dead_code))]
 mod kernel;
 mod lines;
+mod pins;
 #[cfg(test)]
 mod tests;
-mod wiring;
 
 use std::rc::Rc;
 
@@ -23,7 +23,7 @@ use anyhow::Result;
 pub(crate) use self::fake::Fake;
 pub(crate) use self::kernel::Kernel;
 pub(crate) use self::lines::GpioLines;
-pub(crate) use self::wiring::Wiring;
+pub(crate) use self::pins::GpioPins;
 
 /// The kernel that this program runs on.
 #[cfg(target_os = "linux")]

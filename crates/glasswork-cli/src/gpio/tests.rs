@@ -10,24 +10,24 @@ use glasswork_lab::image::Image;
 use glasswork_lab::panel::{Align, Content, Panel};
 
 use super::fake::{Board, Fake};
-use crate::stage::{Stage, StageArgs};
+use crate::driven_panel::{DriveArgs, DrivenPanel};
 
 const LEDS: &str = "0:stb=2,clk=1,dio=0";
 
-fn open(fake: Fake, panel: &Panel, wiring: &str) -> Result<Stage> {
-    StageArgs::wired(wiring).open_on(|| Ok(Rc::new(fake)), panel, false)
+fn open(fake: Fake, panel: &Panel, wiring: &str) -> Result<DrivenPanel> {
+    DriveArgs::wired(wiring).open_on(|| Ok(Rc::new(fake)), panel, false)
 }
 
-fn rig(name: &str, wiring: Option<&str>) -> (Panel, Rc<Board>, Stage) {
+fn rig(name: &str, wiring: Option<&str>) -> (Panel, Rc<Board>, DrivenPanel) {
     let panel = Panel::load(name).unwrap();
     let fake = Fake::new(&panel);
     let (board, wiring) = (fake.board.clone(), wiring.map_or(fake.wiring(), Into::into));
-    let stage = open(fake, &panel, &wiring).unwrap();
-    (panel, board, stage)
+    let driven = open(fake, &panel, &wiring).unwrap();
+    (panel, board, driven)
 }
 
-fn show(stage: &mut Stage, panel: &Panel, text: &str) -> Result<()> {
-    stage.each(|display| {
+fn show(driven: &mut DrivenPanel, panel: &Panel, text: &str) -> Result<()> {
+    driven.each(|display| {
         match panel.graphic() {
             Some(module) => display.set_image(
                 &Image::of_text(text, Align::Left, (module.width().into(), 64)).unwrap(),
@@ -45,10 +45,10 @@ fn rams(screen: &glasswork_lab::Screen) -> Vec<String> {
 #[test]
 fn every_built_in_panel_shows_what_the_simulation_does() {
     for panel in Panel::builtins() {
-        let (_, board, mut stage) = rig(panel.name(), None);
-        show(&mut stage, &panel, "12").unwrap();
-        let expected = rams(&stage.screen());
-        drop(stage);
+        let (_, board, mut driven) = rig(panel.name(), None);
+        show(&mut driven, &panel, "12").unwrap();
+        let expected = rams(&driven.screen());
+        drop(driven);
         assert_eq!(rams(&board.bench.screen()), expected, "{}", panel.name());
         board.bench.assert_rules();
     }
@@ -62,41 +62,41 @@ fn a_chip_by_path_name_number_label_or_not_at_all() {
         "0:cs=3,INT34C5:00:wr=2,data=0",
         "CS=gpio3, WR=PB2, DATA=GPIO0",
     ] {
-        let (panel, board, mut stage) = rig("pdc-6x1", Some(wiring));
-        show(&mut stage, &panel, "123456").unwrap();
+        let (panel, board, mut driven) = rig("pdc-6x1", Some(wiring));
+        show(&mut driven, &panel, "123456").unwrap();
         assert_eq!(&rams(&board.bench.screen())[0][..12], "afad6ce5c760", "{wiring}");
     }
 }
 
 #[test]
 fn lines_are_taken_idle_and_the_data_bus_moves_in_one_call() {
-    let (panel, board, mut stage) = rig("128x64", Some("0:rs=13,e=11,cs1=10,cs2=9,rst=8,db=7..0"));
+    let (panel, board, mut driven) = rig("128x64", Some("0:rs=13,e=11,cs1=10,cs2=9,rst=8,db=7..0"));
     let db = "db0+db1+db2+db3+db4+db5+db6+db7";
     let taken = ["e request 00", "rst request 01", "rs request 01", "cs1+cs2 request 00"];
     assert_eq!(board.calls.take().join(", "), format!("{}, {db} request ff", taken.join(", ")));
-    show(&mut stage, &panel, "Hi").unwrap();
+    show(&mut driven, &panel, "Hi").unwrap();
     assert!(board.calls.take().contains(&format!("{db} set 3f")), "display on");
-    assert_eq!(rams(&board.bench.screen()), rams(&stage.screen()));
+    assert_eq!(rams(&board.bench.screen()), rams(&driven.screen()));
 }
 
 #[test]
 fn a_data_bus_may_span_two_devices() {
     let wiring = "rs=GPIO13,rw=PB12,e=GPIO11,cs1=GPIO10,cs2=PB9,db=GPIO7..GPIO5+PB4..PB1+GPIO0";
-    let (panel, board, mut stage) = rig("128x64", Some(wiring));
-    show(&mut stage, &panel, "Hi").unwrap();
+    let (panel, board, mut driven) = rig("128x64", Some(wiring));
+    show(&mut driven, &panel, "Hi").unwrap();
     assert!(board.calls.take().contains(&"db0+db1+db2+db7 get".into()));
-    assert_eq!(rams(&board.bench.screen()), rams(&stage.screen()));
+    assert_eq!(rams(&board.bench.screen()), rams(&driven.screen()));
 }
 
 #[test]
 fn a_key_read_turns_only_dio_and_leaves_the_display() {
-    let (panel, board, mut stage) = rig("led-and-key", Some(LEDS));
-    show(&mut stage, &panel, "12").unwrap();
+    let (panel, board, mut driven) = rig("led-and-key", Some(LEDS));
+    show(&mut driven, &panel, "12").unwrap();
     board.bench.press(Key::new(1, 0).unwrap());
     board.bench.wait(Duration::from_millis(20));
     board.calls.take();
-    assert_eq!(stage.read_keys().unwrap(), [Keys::from_bytes(&[0, 1, 0, 0])]);
-    drop(stage);
+    assert_eq!(driven.read_keys().unwrap(), [Keys::from_bytes(&[0, 1, 0, 0])]);
+    drop(driven);
     let mut calls = board.calls.take();
     calls.retain(|call| !call.starts_with("clk set") && !call.starts_with("dio set"));
     calls.dedup();
@@ -106,21 +106,21 @@ fn a_key_read_turns_only_dio_and_leaves_the_display() {
 
 #[test]
 fn dio_stuck_high_is_a_wiring_error() {
-    let (_, board, mut stage) = rig("led-and-key", Some(LEDS));
+    let (_, board, mut driven) = rig("led-and-key", Some(LEDS));
     board.bench.cut_power();
-    assert!(stage.read_keys().unwrap_err().to_string().contains("DIO is stuck high"));
+    assert!(driven.read_keys().unwrap_err().to_string().contains("DIO is stuck high"));
 }
 
 #[test]
 fn a_failed_call_is_named_and_the_bus_still_ends_idle() {
     for fuse in 0..40 {
-        let (_, board, mut stage) = rig("led-and-key", Some(LEDS));
+        let (_, board, mut driven) = rig("led-and-key", Some(LEDS));
         board.bench.allow_all();
         board.bench.record();
         board.fuse.set(Some(fuse));
-        let error = stage.each(Display::flush).unwrap_err().to_string();
+        let error = driven.each(Display::flush).unwrap_err().to_string();
         assert!(error.contains("of /dev/gpiochip0: no such device"), "{error}");
-        drop(stage);
+        drop(driven);
         assert_eq!(board.bench.waveform().last().unwrap().1, board.bench.hardware().idle());
     }
 }

@@ -5,27 +5,27 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
-use super::numbered::Numbered;
-use super::place::{Place, destination};
+use super::file_id::{FileId, destination};
+use super::numbered::NumberedName;
 
 /// The files that one command reads and writes. Inputs are claimed first.
 #[derive(Debug, Default)]
 pub(crate) struct Claims {
     /// Each with what a message calls it.
-    files: Vec<(Place, String)>,
+    files: Vec<(FileId, String)>,
     outputs: Vec<PathBuf>,
-    series: Vec<Numbered>,
+    series: Vec<NumberedName>,
 }
 
 impl Claims {
     /// Claims an input, which messages will call `what`, as in "the capture".
     pub(crate) fn input(&mut self, path: &Path, what: &str) -> Result<()> {
-        self.read(Place::of(path), what)
+        self.read(FileId::of(path), what)
     }
 
     /// Claims the file that standard input may be redirected from.
     pub(crate) fn standard_input(&mut self, what: &str) -> Result<()> {
-        self.read(Place::behind(io::stdin()), what)
+        self.read(FileId::behind(io::stdin()), what)
     }
 
     /// Claims a capture: a file, `-`, or a folder of Saleae's binary export.
@@ -47,24 +47,24 @@ impl Claims {
         if is_builtin { Ok(()) } else { self.input(Path::new(name), "the panel file") }
     }
 
-    fn read(&mut self, place: Option<Place>, what: &str) -> Result<()> {
-        if place.is_some() && place == Place::behind(io::stdout()) {
+    fn read(&mut self, id: Option<FileId>, what: &str) -> Result<()> {
+        if id.is_some() && id == FileId::behind(io::stdout()) {
             bail!("standard output is redirected to {what} itself; redirect it to another file");
         }
-        self.files.extend(place.map(|place| (place, format!("an input: {what} itself"))));
+        self.files.extend(id.map(|id| (id, format!("an input: {what} itself"))));
         Ok(())
     }
 
     /// Claims a file that `option` writes.
     pub(crate) fn output(&mut self, path: &Path, option: &str) -> Result<()> {
         self.require_free(path, option)?;
-        self.files.extend(Place::of(path).map(|place| (place, written_by(option, path))));
+        self.files.extend(FileId::of(path).map(|id| (id, written_by(option, path))));
         self.outputs.push(path.into());
         Ok(())
     }
 
     /// Claims every file of a series. How long it will be is not known, so any number counts.
-    pub(super) fn series(&mut self, series: Numbered, option: &str) -> Result<()> {
+    pub(super) fn series(&mut self, series: NumberedName, option: &str) -> Result<()> {
         for path in &self.outputs {
             let name = destination(path).ok().and_then(|path| series.namesake(&path));
             name.map_or(Ok(()), |name| self.require_free(&name, option))?;
@@ -78,7 +78,7 @@ impl Claims {
             self.require_free(&path, option)?;
             // A link leads out of the series, to a file that a later output may name.
             if path.is_symlink() {
-                self.files.extend(Place::of(&path).map(|place| (place, written_by(option, &path))));
+                self.files.extend(FileId::of(&path).map(|id| (id, written_by(option, &path))));
             }
         }
         self.series.push(series);
@@ -86,16 +86,16 @@ impl Claims {
     }
 
     fn require_free(&self, path: &Path, option: &str) -> Result<()> {
-        let Some(place) = Place::of(path) else { return Ok(()) };
-        let is_it = |other: Option<Place>| other.as_ref() == Some(&place);
-        let in_series = |series: &Numbered| series.namesake(&destination(path).ok()?);
-        let taken = if let Some((_, what)) = self.files.iter().find(|file| file.0 == place) {
+        let Some(id) = FileId::of(path) else { return Ok(()) };
+        let is_it = |other: Option<FileId>| other.as_ref() == Some(&id);
+        let in_series = |series: &NumberedName| series.namesake(&destination(path).ok()?);
+        let taken = if let Some((_, what)) = self.files.iter().find(|file| file.0 == id) {
             what.as_str()
-        } else if self.series.iter().filter_map(in_series).any(|own| is_it(Place::of(&own))) {
+        } else if self.series.iter().filter_map(in_series).any(|own| is_it(FileId::of(&own))) {
             "also one of the numbered pictures"
-        } else if is_it(Place::behind(io::stdout())) {
+        } else if is_it(FileId::behind(io::stdout())) {
             "also where standard output goes"
-        } else if is_it(Place::behind(io::stderr())) {
+        } else if is_it(FileId::behind(io::stderr())) {
             "also where standard error goes"
         } else {
             return Ok(());

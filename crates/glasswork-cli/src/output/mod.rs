@@ -1,10 +1,10 @@
 //! Results on standard output and in files, and messages on standard error.
 
 mod claims;
+mod file_id;
 mod files;
 mod numbered;
 mod pending;
-mod place;
 mod printer;
 mod progress;
 mod stdout;
@@ -15,7 +15,7 @@ use std::io::{self, Write};
 
 pub(crate) use claims::Claims;
 pub(crate) use files::{FilePlan, Files};
-pub(crate) use pending::{Pending, Writer};
+pub(crate) use pending::{FileWriter, PendingFile};
 pub(crate) use printer::{Printer, Style, drawing};
 pub(crate) use progress::Progress;
 

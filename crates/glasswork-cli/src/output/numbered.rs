@@ -7,9 +7,9 @@ pub(super) const NUMBER: &str = "{n}";
 
 /// The names of a series of files.
 #[derive(Clone, Debug)]
-pub(super) struct Numbered(String);
+pub(super) struct NumberedName(String);
 
-impl Numbered {
+impl NumberedName {
     /// `None` if `path` names just one file.
     pub(super) fn new(path: &Path) -> Option<Self> {
         path.to_str().filter(|name| name.contains(NUMBER)).map(|name| Self(name.into()))

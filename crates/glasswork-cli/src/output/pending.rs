@@ -8,18 +8,18 @@ use std::rc::Rc;
 
 use anyhow::{Result, anyhow};
 
-use super::place::destination;
+use super::file_id::destination;
 use super::temporary::Temporary;
 
 /// A file being written beside its destination. Dropped, it leaves the destination as it was.
 #[derive(Debug)]
-pub(crate) struct Pending {
-    writer: Writer,
+pub(crate) struct PendingFile {
+    writer: FileWriter,
     /// `None` for a device or a pipe, which is written directly.
     temporary: Option<Temporary>,
 }
 
-impl Pending {
+impl PendingFile {
     pub(crate) fn create(path: &Path) -> Result<Self> {
         Self::open(path).map_err(|cause| {
             anyhow!(
@@ -42,7 +42,7 @@ impl Pending {
 
     fn open(path: &Path) -> io::Result<Self> {
         let pending = |path, file, temporary| Self {
-            writer: Writer(Rc::new((path, RefCell::new(BufWriter::new(file))))),
+            writer: FileWriter(Rc::new((path, RefCell::new(BufWriter::new(file))))),
             temporary,
         };
         let existing = fs::metadata(path).ok();
@@ -59,7 +59,7 @@ impl Pending {
     }
 
     /// A handle to write with, for an encoder to own.
-    pub(crate) fn writer(&self) -> Writer {
+    pub(crate) fn writer(&self) -> FileWriter {
         self.writer.clone()
     }
 
@@ -70,11 +70,11 @@ impl Pending {
     }
 }
 
-/// Writes to a [`Pending`] file, and names it in every error.
+/// Writes to a [`PendingFile`] file, and names it in every error.
 #[derive(Clone, Debug)]
-pub(crate) struct Writer(Rc<(PathBuf, RefCell<BufWriter<File>>)>);
+pub(crate) struct FileWriter(Rc<(PathBuf, RefCell<BufWriter<File>>)>);
 
-impl Writer {
+impl FileWriter {
     fn with<T>(
         &self,
         action: impl FnOnce(&Path, &mut BufWriter<File>) -> io::Result<T>,
@@ -86,7 +86,7 @@ impl Writer {
     }
 }
 
-impl Write for Writer {
+impl Write for FileWriter {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.with(|_, file| file.write(bytes))
     }
@@ -96,7 +96,7 @@ impl Write for Writer {
     }
 }
 
-impl Seek for Writer {
+impl Seek for FileWriter {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         self.with(|_, file| file.seek(to))
     }
@@ -112,7 +112,7 @@ mod tests {
         let path = folder.path().join("out.png");
         fs::write(&path, "old").unwrap();
         for (commit, expected) in [(false, "old"), (true, "new")] {
-            let pending = Pending::create(&path).unwrap();
+            let pending = PendingFile::create(&path).unwrap();
             pending.writer().write_all(b"new").unwrap();
             if commit {
                 pending.commit().unwrap()

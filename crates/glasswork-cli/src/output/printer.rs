@@ -16,9 +16,9 @@ const MOST_PRESSES: usize = 1000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Style {
     /// Each screen drawn, under its time.
-    Glass,
+    Timed,
     /// Each screen drawn, bare.
-    Stage,
+    Untimed,
     Json,
     Csv,
     Log {
@@ -106,8 +106,8 @@ impl Printer {
                 self.presses.truncate(MOST_PRESSES);
                 Ok(())
             }
-            (Style::Glass | Style::Stage, Item::Screen(screen)) => self.draw(screen),
-            (Style::Glass, Item::Keys(change)) => {
+            (Style::Timed | Style::Untimed, Item::Screen(screen)) => self.draw(screen),
+            (Style::Timed, Item::Keys(change)) => {
                 let time = Seconds(change.time);
                 for (what, keys) in [
                     ("released", self.labels(change, change.released())),
@@ -134,7 +134,7 @@ impl Printer {
 
     fn draw(&mut self, screen: &Screen) -> io::Result<()> {
         let drawing = drawing(screen, self.panel.as_ref());
-        if self.style == Style::Stage {
+        if self.style == Style::Untimed {
             let gap = if self.last_drawing.is_empty() { "" } else { "\n" };
             write!(self.out, "{gap}{drawing}")?;
         } else if drawing != self.last_drawing {

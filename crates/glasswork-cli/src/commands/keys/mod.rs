@@ -14,10 +14,10 @@ use serde_json::json;
 
 use self::script::Step;
 use crate::args::{self, PanelArgs};
-use crate::input::Input;
+use crate::driven_panel::{DriveArgs, DrivenPanel, KEY_PERIOD};
+use crate::input_lines::InputLines;
 use crate::interrupt;
 use crate::output::{printable, say};
-use crate::stage::{KEY_PERIOD, Stage, StageArgs};
 
 /// How long a simulated contact chatters.
 const BOUNCE: Duration = Duration::from_millis(3);
@@ -53,7 +53,7 @@ pub(crate) struct Keys {
     #[command(flatten)]
     panel: PanelArgs,
     #[command(flatten)]
-    stage: StageArgs,
+    drive: DriveArgs,
     /// Print one JSON object an event
     #[arg(long, help_heading = "Output")]
     json: bool,
@@ -80,23 +80,23 @@ impl Keys {
         timing.long_press_ms = self.long_press.unwrap_or(timing.long_press_ms);
         timing.repeat_ms = self.repeat.unwrap_or(timing.repeat_ms);
         interrupt::catch()?;
-        let mut watch = Watch {
-            stage: self.stage.open(&panel, false)?,
+        let mut reporter = KeyReporter {
+            driven: self.drive.open(&panel, false)?,
             debouncers: vec![Debouncer::new(timing); panel.hardware().chips()],
             panel,
             json: self.json,
             presses_left: self.count.unwrap_or(u64::MAX),
         };
-        if watch.stage.is_real() {
-            watch.report_for(Duration::MAX)
+        if reporter.driven.is_real() {
+            reporter.report_for(Duration::MAX)
         } else {
-            watch.follow_script(NOTICE + Duration::from_millis(timing.debounce_ms.into()))
+            reporter.follow_script(NOTICE + Duration::from_millis(timing.debounce_ms.into()))
         }
     }
 }
 
-struct Watch {
-    stage: Stage,
+struct KeyReporter {
+    driven: DrivenPanel,
     panel: Panel,
     /// One for each chip.
     debouncers: Vec<Debouncer>,
@@ -104,19 +104,19 @@ struct Watch {
     presses_left: u64,
 }
 
-impl Watch {
+impl KeyReporter {
     fn report_for(&mut self, time: Duration) -> Result<()> {
-        let end = self.stage.now().saturating_add(time);
-        while self.stage.now() < end && self.presses_left > 0 && !interrupt::requested() {
-            let reads = self.stage.read_keys()?;
-            let now = self.stage.now();
+        let end = self.driven.now().saturating_add(time);
+        while self.driven.now() < end && self.presses_left > 0 && !interrupt::requested() {
+            let reads = self.driven.read_keys()?;
+            let now = self.driven.now();
             for (module, read) in reads.into_iter().enumerate() {
                 // The debouncer's clock is meant to wrap.
                 for event in self.debouncers[module].update(now.as_millis() as u32, read) {
                     self.print(now, module, event)?;
                 }
             }
-            self.stage.wait_until(Some(now + KEY_PERIOD), true);
+            self.driven.wait_until(Some(now + KEY_PERIOD), true);
         }
         Ok(())
     }
@@ -150,7 +150,7 @@ impl Watch {
         if io::IsTerminal::is_terminal(&io::stdin()) {
             say("note", "without --gpio the keys are simulated: type a key's name, then Enter");
         }
-        let input = Input::open()?;
+        let input = InputLines::open()?;
         let mut number = 0_u64;
         while self.presses_left > 0
             && let Some(line) = input.line(|| Ok(()))?
@@ -160,7 +160,7 @@ impl Watch {
             for step in steps.map_err(|error| anyhow!("standard input, line {number}: {error}"))? {
                 match step {
                     Step::Set { module, key, down } => {
-                        self.stage.bench().set_key(module, key, down, BOUNCE);
+                        self.driven.bench().set_key(module, key, down, BOUNCE);
                         self.report_for(notice)?;
                     }
                     Step::Wait(time) => self.report_for(time)?,

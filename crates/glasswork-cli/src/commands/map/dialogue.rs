@@ -11,10 +11,10 @@ use glasswork_lab::panel::Panel;
 
 use super::keys::KeyWatch;
 use super::{in_file, read_text, save};
-use crate::input::Input;
+use crate::driven_panel::{DriveArgs, DrivenPanel};
+use crate::input_lines::InputLines;
 use crate::interrupt;
 use crate::output::{drawing, printable, say};
-use crate::stage::{Stage, StageArgs};
 
 enum Event {
     Line(String),
@@ -25,11 +25,11 @@ enum Event {
 
 pub(super) struct Dialogue {
     guide: Guide,
-    stage: Stage,
+    driven: DrivenPanel,
     /// The glass of a simulation.
     hidden: Option<Panel>,
     transcript: PathBuf,
-    input: Input,
+    input: InputLines,
     keys: KeyWatch,
 }
 
@@ -39,7 +39,7 @@ impl Dialogue {
         out: &Path,
         setup: &Panel,
         hidden: Panel,
-        stage: &StageArgs,
+        drive: &DriveArgs,
     ) -> Result<Self> {
         let mut guide = Guide::new(setup)?;
         let transcript = out.with_added_extension("answers");
@@ -59,8 +59,8 @@ impl Dialogue {
                 ),
             );
         }
-        let stage = stage.open(setup, false)?;
-        let hidden = (!stage.is_real()).then_some(hidden);
+        let driven = drive.open(setup, false)?;
+        let hidden = (!driven.is_real()).then_some(hidden);
         if let Some(hidden) = &hidden {
             say(
                 "note",
@@ -70,10 +70,10 @@ impl Dialogue {
         interrupt::catch()?;
         Ok(Self {
             guide,
-            stage,
+            driven,
             hidden,
             transcript,
-            input: Input::open()?,
+            input: InputLines::open()?,
             keys: KeyWatch::default(),
         })
     }
@@ -85,7 +85,7 @@ impl Dialogue {
             while let Err(refusal) = self.take_answer(&question)? {
                 print(&format!("{}\n> ", printable(&format!("Not taken: {refusal}."))))?;
                 // The refusal may have been advice to mend a wire, which leaves the chip unstarted.
-                self.stage.each(|display| display.refresh())?;
+                self.driven.each(|display| display.refresh())?;
             }
             save(&self.transcript, &self.guide.transcript())?;
         }
@@ -99,7 +99,7 @@ impl Dialogue {
     }
 
     fn ask(&mut self, question: &Question) -> Result<()> {
-        self.stage.each(|display| {
+        self.driven.each(|display| {
             display.set_rams(question.rams());
             display.refresh()
         })?;
@@ -107,7 +107,7 @@ impl Dialogue {
         if let Some(hidden) = &self.hidden {
             let names: Vec<&str> = hidden.keys().iter().map(|key| key.name()).collect();
             if question.is_about_glass() {
-                glass = drawing(&self.stage.screen(), Some(hidden));
+                glass = drawing(&self.driven.screen(), Some(hidden));
             } else if question.awaits_key() && !names.is_empty() {
                 hint = format!("\nTo press a simulated key, type its label: {}", names.join(" "));
             }
@@ -143,9 +143,9 @@ impl Dialogue {
     }
 
     fn next_event(&mut self, question: &Question) -> Result<Event> {
-        let (watches, mut pressed) = (question.awaits_key() && self.stage.is_real(), None);
+        let (watches, mut pressed) = (question.awaits_key() && self.driven.is_real(), None);
         let typed = self.input.line(|| {
-            pressed = watches.then(|| self.keys.poll(&mut self.stage)).flatten();
+            pressed = watches.then(|| self.keys.poll(&mut self.driven)).flatten();
             // An error is what cuts the wait short.
             pressed.map_or(Ok(()), |_| Err(anyhow!("a key was pressed")))
         });
@@ -163,7 +163,7 @@ impl Dialogue {
         let mut keys = self.hidden.iter().flat_map(Panel::keys).filter(|_| question.awaits_key());
         let labelled = keys.find(|key| key.name().eq_ignore_ascii_case(line.trim()));
         let pressed =
-            labelled.and_then(|key| self.keys.simulate(&mut self.stage, key.module(), key.key()));
+            labelled.and_then(|key| self.keys.simulate(&mut self.driven, key.module(), key.key()));
         Ok(pressed.map_or(Event::Line(line), |(module, key)| Event::Press(module, key)))
     }
 }

@@ -2,8 +2,8 @@
 
 use glasswork::keys::{Debouncer, Event, Key};
 
+use crate::driven_panel::{DrivenPanel, KEY_PERIOD};
 use crate::output::say;
-use crate::stage::{KEY_PERIOD, Stage};
 
 /// Enough reads in a row to span a key scan and the debouncer's wait.
 const READS: usize = 6;
@@ -17,11 +17,11 @@ pub(super) struct KeyWatch {
 
 impl KeyWatch {
     /// Watches for a moment, and gives the module and key of a new press.
-    pub(super) fn poll(&mut self, stage: &mut Stage) -> Option<(usize, Key)> {
+    pub(super) fn poll(&mut self, driven: &mut DrivenPanel) -> Option<(usize, Key)> {
         for _ in 0..READS {
-            let now = stage.wait_until(Some(stage.now() + KEY_PERIOD), true);
+            let now = driven.wait_until(Some(driven.now() + KEY_PERIOD), true);
             // Keys that cannot be read are no reason to lose the map of the glass.
-            let reads = stage.read_keys().map_err(|error| self.warn(&error)).ok()?;
+            let reads = driven.read_keys().map_err(|error| self.warn(&error)).ok()?;
             self.debouncers.resize_with(reads.len(), Debouncer::default);
             for (module, (debouncer, read)) in self.debouncers.iter_mut().zip(reads).enumerate() {
                 let mut events = debouncer.update(now.as_millis() as u32, read);
@@ -36,13 +36,13 @@ impl KeyWatch {
     /// Presses and releases a key of the simulated chip, and gives what the bus made of it.
     pub(super) fn simulate(
         &mut self,
-        stage: &mut Stage,
+        driven: &mut DrivenPanel,
         module: usize,
         key: Key,
     ) -> Option<(usize, Key)> {
         let [seen, _] = [true, false].map(|pressed| {
-            stage.bench().set_key(module, key, pressed, KEY_PERIOD / 2);
-            self.poll(stage)
+            driven.bench().set_key(module, key, pressed, KEY_PERIOD / 2);
+            self.poll(driven)
         });
         seen
     }

@@ -16,8 +16,8 @@ use glasswork_lab::panel::Panel;
 
 use self::dialogue::Dialogue;
 use crate::args::BusArgs;
-use crate::output::{FilePlan, Pending, printable};
-use crate::stage::StageArgs;
+use crate::driven_panel::DriveArgs;
+use crate::output::{FilePlan, PendingFile, printable};
 
 /// Far more than anyone types. A larger file is a capture given by mistake.
 const LONGEST_TEXT: u64 = 16 << 20;
@@ -50,7 +50,7 @@ pub(crate) struct Map {
     #[command(flatten)]
     bus: BusArgs,
     #[command(flatten)]
-    stage: StageArgs,
+    drive: DriveArgs,
 }
 
 impl Map {
@@ -60,7 +60,7 @@ impl Map {
             return self.write(&self.solve(capture)?);
         }
         let (setup, hidden) = self.panels()?;
-        let mut dialogue = Dialogue::open(&self.out, &setup, hidden, &self.stage)?;
+        let mut dialogue = Dialogue::open(&self.out, &setup, hidden, &self.drive)?;
         self.write(&dialogue.run()?)?;
         dialogue.forget()
     }
@@ -76,7 +76,7 @@ impl Map {
         if self.out.is_file() && !self.force {
             bail!("{} exists; add --force to replace it", self.out.display());
         }
-        Pending::check(&self.out)
+        PendingFile::check(&self.out)
     }
 
     fn solve(&self, capture: &Path) -> Result<Mapping> {
@@ -153,7 +153,7 @@ fn read_text(path: &Path) -> Result<Vec<u8>> {
 }
 
 fn save(path: &Path, text: &str) -> Result<()> {
-    let file = Pending::create(path)?;
+    let file = PendingFile::create(path)?;
     file.writer().write_all(text.as_bytes())?;
     file.commit()
 }

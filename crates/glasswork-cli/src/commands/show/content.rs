@@ -51,13 +51,13 @@ pub(super) struct ContentArgs {
 
 /// One state of the glass.
 #[derive(Debug)]
-pub(super) enum Picture {
+pub(super) enum ScreenContent {
     Segments(Vec<Ram>),
     Pixels(Image),
     Filled(bool),
 }
 
-impl Picture {
+impl ScreenContent {
     pub(super) fn draw(&self, display: &mut Display) {
         match self {
             Self::Segments(rams) => display.set_rams(rams),
@@ -69,9 +69,9 @@ impl Picture {
 
 #[derive(Debug)]
 pub(super) enum Source {
-    /// One picture, or the frames of a scrolling text.
-    Pictures(Vec<Picture>),
-    Input,
+    /// One screen, or the frames of a scrolling text.
+    Screens(Vec<ScreenContent>),
+    StandardInput,
 }
 
 impl ContentArgs {
@@ -98,11 +98,15 @@ impl ContentArgs {
         for (at, text) in positions("text").zip(&self.text) {
             sources.push((
                 at,
-                if text == "-" { Source::Input } else { Source::Pictures(self.text(text, panel)?) },
+                if text == "-" {
+                    Source::StandardInput
+                } else {
+                    Source::Screens(self.text(text, panel)?)
+                },
             ));
         }
         for (at, number) in positions("number").zip(&self.number) {
-            sources.push((at, Source::Pictures(self.number(number, panel)?)));
+            sources.push((at, Source::Screens(self.number(number, panel)?)));
         }
         for (at, path) in positions("image").zip(&self.image) {
             let Some(size) = pixels(panel) else {
@@ -111,25 +115,26 @@ impl ContentArgs {
                     panel.name()
                 );
             };
-            sources.push((at, Source::Pictures(vec![Picture::Pixels(Image::open(path, size)?)])));
+            sources
+                .push((at, Source::Screens(vec![ScreenContent::Pixels(Image::open(path, size)?)])));
         }
         if self.all {
             sources.push((
                 matches.index_of("all").unwrap_or(0),
-                Source::Pictures(vec![Picture::Filled(true)]),
+                Source::Screens(vec![ScreenContent::Filled(true)]),
             ));
         }
         // Also finds a misspelt icon before any input is read.
         let blank = self.text("", panel)?;
         if sources.is_empty() {
-            return Ok(vec![Source::Pictures(blank)]);
+            return Ok(vec![Source::Screens(blank)]);
         }
         sources.sort_by_key(|source| source.0);
         Ok(sources.into_iter().map(|source| source.1).collect())
     }
 
     /// A line of standard input.
-    pub(super) fn line(&self, line: &str, panel: &Panel) -> Result<Vec<Picture>> {
+    pub(super) fn line(&self, line: &str, panel: &Panel) -> Result<Vec<ScreenContent>> {
         if self.decimals.is_some() && !line.trim().is_empty() {
             self.number(line.trim(), panel)
         } else {
@@ -137,32 +142,36 @@ impl ContentArgs {
         }
     }
 
-    fn text(&self, text: &str, panel: &Panel) -> Result<Vec<Picture>> {
+    fn text(&self, text: &str, panel: &Panel) -> Result<Vec<ScreenContent>> {
         match pixels(panel) {
-            Some(size) => Ok(vec![Picture::Pixels(Image::of_text(text, self.align(), size)?)]),
+            Some(size) => {
+                Ok(vec![ScreenContent::Pixels(Image::of_text(text, self.align(), size)?)])
+            }
             None if self.scroll => Ok(panel
-                .scroll(&self.dress(Content::text(text)))?
+                .scroll(&self.with_options(Content::text(text)))?
                 .into_iter()
-                .map(Picture::Segments)
+                .map(ScreenContent::Segments)
                 .collect()),
-            None => Ok(vec![Picture::Segments(panel.draw(&self.dress(Content::text(text)))?)]),
+            None => Ok(vec![ScreenContent::Segments(
+                panel.draw(&self.with_options(Content::text(text)))?,
+            )]),
         }
     }
 
-    fn number(&self, typed: &str, panel: &Panel) -> Result<Vec<Picture>> {
+    fn number(&self, typed: &str, panel: &Panel) -> Result<Vec<ScreenContent>> {
         let number = Content::number(typed).decimals(self.decimals);
         match pixels(panel) {
-            Some(size) => Ok(vec![Picture::Pixels(Image::of_number(
+            Some(size) => Ok(vec![ScreenContent::Pixels(Image::of_number(
                 typed,
                 self.decimals,
                 self.align(),
                 size,
             )?)]),
-            None => Ok(vec![Picture::Segments(panel.draw(&self.dress(number))?)]),
+            None => Ok(vec![ScreenContent::Segments(panel.draw(&self.with_options(number))?)]),
         }
     }
 
-    fn dress(&self, content: Content) -> Content {
+    fn with_options(&self, content: Content) -> Content {
         let content =
             self.icon.iter().fold(content.align(self.align()), |content, name| content.icon(name));
         self.bar

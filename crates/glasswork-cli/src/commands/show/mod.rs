@@ -15,9 +15,9 @@ use self::content::{ContentArgs, Source};
 use self::player::Player;
 use self::settings::SettingsArgs;
 use crate::args::{self, PanelArgs};
+use crate::driven_panel::DriveArgs;
 use crate::interrupt;
 use crate::output::{Files, Printer, Style};
-use crate::stage::StageArgs;
 
 /// Drive a panel, simulated or real, and draw it
 #[derive(Debug, Args)]
@@ -41,7 +41,7 @@ pub(crate) struct Show {
     #[command(flatten)]
     settings: SettingsArgs,
     #[command(flatten)]
-    stage: StageArgs,
+    drive: DriveArgs,
     /// How often a real panel is sent everything again, to mend what noise has upset; 0 for never
     #[arg(long, value_name = "TIME", value_parser = args::duration, default_value = "5s", help_heading = "Bus")]
     refresh: Duration,
@@ -65,16 +65,16 @@ impl Show {
         let mut plan = Files::plan(&self.out, &mut claims)?;
         self.record.iter().try_for_each(|path| plan.record(path, &mut claims))?;
         interrupt::catch()?;
-        let mut stage = self.stage.open(&panel, !plan.is_empty())?;
-        stage.each(|display| self.settings.apply(display))?;
+        let mut driven = self.drive.open(&panel, !plan.is_empty())?;
+        driven.each(|display| self.settings.apply(display))?;
         let files = plan.create(panel.name(), panel.hardware(), Some(&panel))?;
-        let style = if self.json { Style::Json } else { Style::Stage };
+        let style = if self.json { Style::Json } else { Style::Untimed };
         let printer = Printer::new(style, panel.hardware(), Some(&panel), true)?;
-        let mut player = Player::new(&self, stage, printer, files);
+        let mut player = Player::new(&self, driven, printer, files);
         for source in sources {
             match source {
-                Source::Pictures(pictures) => player.play(&pictures, true)?,
-                Source::Input => player.follow_input(&panel)?,
+                Source::Screens(screens) => player.play(&screens, true)?,
+                Source::StandardInput => player.follow_input(&panel)?,
             }
         }
         player.finish()

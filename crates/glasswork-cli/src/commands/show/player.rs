@@ -1,4 +1,4 @@
-//! Puts screens on the stage at their times, and reports each.
+//! Puts screens on the panel at their times, and reports each.
 
 use std::io;
 use std::process::ExitCode;
@@ -11,19 +11,19 @@ use glasswork_lab::drive::Display;
 use glasswork_lab::panel::Panel;
 
 use super::Show;
-use super::content::Picture;
-use crate::input::Input;
+use super::content::ScreenContent;
+use crate::driven_panel::DrivenPanel;
+use crate::input_lines::InputLines;
 use crate::interrupt;
 use crate::output::{Files, Printer, say};
-use crate::stage::Stage;
 
 const HOLD: Duration = Duration::from_secs(1);
 const SCROLL_HOLD: Duration = Duration::from_millis(300);
 
-/// Its times are by the stage's clock, and `None` until the first screen.
+/// Its times are by the driven panel's clock, and `None` until the first screen.
 pub(super) struct Player<'a> {
     show: &'a Show,
-    stage: Stage,
+    driven: DrivenPanel,
     printer: Printer,
     files: Files,
     /// When the screen on show has had its time.
@@ -35,27 +35,27 @@ pub(super) struct Player<'a> {
 }
 
 impl<'a> Player<'a> {
-    pub(super) fn new(show: &'a Show, stage: Stage, printer: Printer, files: Files) -> Self {
-        Self { show, stage, printer, files, due: None, refresh_due: None, refused: false }
+    pub(super) fn new(show: &'a Show, driven: DrivenPanel, printer: Printer, files: Files) -> Self {
+        Self { show, driven, printer, files, due: None, refresh_due: None, refused: false }
     }
 
     /// Shows the frames of one text or picture. Unless `paced`, a real panel gets the first at once.
-    pub(super) fn play(&mut self, pictures: &[Picture], paced: bool) -> Result<()> {
-        let hold = self.show.hold.unwrap_or(if pictures.len() > 1 { SCROLL_HOLD } else { HOLD });
-        for (n, picture) in pictures.iter().enumerate() {
+    pub(super) fn play(&mut self, screens: &[ScreenContent], paced: bool) -> Result<()> {
+        let hold = self.show.hold.unwrap_or(if screens.len() > 1 { SCROLL_HOLD } else { HOLD });
+        for (n, content) in screens.iter().enumerate() {
             let start = self.wait_for_turn(paced || n > 0)?;
             if interrupt::requested() {
                 break;
             }
-            self.stage.each(|display| {
-                picture.draw(display);
+            self.driven.each(|display| {
+                content.draw(display);
                 display.flush()
             })?;
             match self.show.settings.beep().filter(|_| n == 0) {
                 Some((tone, length)) => self.report_with_beep(tone, length)?,
                 None => self.report()?,
             }
-            self.files.bench(self.stage.bench())?;
+            self.files.bench(self.driven.bench())?;
             self.due = Some(start + hold);
             if self.refresh_due.is_none() {
                 self.plan_refresh();
@@ -65,21 +65,21 @@ impl<'a> Player<'a> {
     }
 
     pub(super) fn follow_input(&mut self, panel: &Panel) -> Result<()> {
-        let input = Input::open()?;
+        let input = InputLines::open()?;
         let mut number = 0_u64;
         // A screen named before `-` gets its time, although lines do not wait for each other.
         let mut paced = true;
         while let Some(line) = input.line(|| self.refresh_if_due())? {
             number += 1;
-            let pictures = line.and_then(|line| self.show.content.line(&line, panel));
+            let screens = line.and_then(|line| self.show.content.line(&line, panel));
             // A blank panel is safer than one that keeps an old value.
-            let pictures = pictures.unwrap_or_else(|error| {
+            let screens = screens.unwrap_or_else(|error| {
                 say("error", format_args!("standard input, line {number}: {error}"));
                 self.refused = true;
-                vec![Picture::Filled(false)]
+                vec![ScreenContent::Filled(false)]
             });
-            self.play(&pictures, paced)?;
-            paced = self.show.hold.is_some() || pictures.len() > 1;
+            self.play(&screens, paced)?;
+            paced = self.show.hold.is_some() || screens.len() > 1;
         }
         Ok(())
     }
@@ -88,7 +88,7 @@ impl<'a> Player<'a> {
     pub(super) fn finish(mut self) -> Result<ExitCode> {
         self.printer.finish()?;
         if self.due.is_some() {
-            let bench = self.stage.finish(self.due);
+            let bench = self.driven.finish(self.due);
             self.files.bench(bench)?;
             self.files.finish(bench.now())?;
         } else if !interrupt::requested() {
@@ -104,34 +104,34 @@ impl<'a> Player<'a> {
             && self.refresh_due.is_some_and(|refresh| Some(refresh) < self.due)
             && !interrupt::requested()
         {
-            self.stage.wait_until(self.refresh_due, true);
+            self.driven.wait_until(self.refresh_due, true);
             self.refresh_if_due()?;
         }
-        Ok(self.stage.wait_until(self.due, really))
+        Ok(self.driven.wait_until(self.due, really))
     }
 
     fn refresh_if_due(&mut self) -> Result<()> {
-        if self.refresh_due.is_some_and(|due| due <= self.stage.now()) {
+        if self.refresh_due.is_some_and(|due| due <= self.driven.now()) {
             // Brings the bench up to the real time.
-            self.stage.wait_until(None, false);
-            self.stage.each(Display::refresh)?;
-            self.files.bench(self.stage.bench())?;
+            self.driven.wait_until(None, false);
+            self.driven.each(Display::refresh)?;
+            self.files.bench(self.driven.bench())?;
             self.plan_refresh();
         }
         Ok(())
     }
 
     fn plan_refresh(&mut self) {
-        let wanted = self.stage.is_real() && !self.show.refresh.is_zero();
-        self.refresh_due = wanted.then(|| self.stage.now() + self.show.refresh);
+        let wanted = self.driven.is_real() && !self.show.refresh.is_zero();
+        self.refresh_due = wanted.then(|| self.driven.now() + self.show.refresh);
     }
 
     /// Nothing that can fail or block, such as printing, happens while the buzzer sounds.
     fn report_with_beep(&mut self, tone: Tone, length: Duration) -> Result<()> {
         let started = self.sound(Some(tone));
-        let sounding = self.stage.screen();
+        let sounding = self.driven.screen();
         if started.is_ok() {
-            self.stage.wait_until(Some(self.stage.now() + length), true);
+            self.driven.wait_until(Some(self.driven.now() + length), true);
         }
         started.and(self.sound(None))?;
         self.publish(&Item::Screen(sounding))?;
@@ -139,21 +139,21 @@ impl<'a> Player<'a> {
         if self.show.json {
             self.report()
         } else {
-            self.files.item(&Item::Screen(self.stage.screen()))
+            self.files.item(&Item::Screen(self.driven.screen()))
         }
     }
 
     fn sound(&mut self, tone: Option<Tone>) -> Result<()> {
-        self.stage.each(|display| display.set_tone(tone).and_then(|()| display.flush()))
+        self.driven.each(|display| display.set_tone(tone).and_then(|()| display.flush()))
     }
 
     fn report(&mut self) -> Result<()> {
-        self.publish(&Item::Screen(self.stage.screen()))
+        self.publish(&Item::Screen(self.driven.screen()))
     }
 
     fn publish(&mut self, item: &Item) -> Result<()> {
         self.files.item(item)?;
-        let has_other_use = !self.files.is_empty() || self.stage.is_real();
+        let has_other_use = !self.files.is_empty() || self.driven.is_real();
         if !self.printer.item(item)? && !has_other_use {
             return Err(io::Error::from(io::ErrorKind::BrokenPipe).into());
         }
@@ -169,13 +169,17 @@ mod tests {
     use clap::{Args, Command, FromArgMatches};
 
     use super::*;
+    use crate::driven_panel::DriveArgs;
     use crate::gpio::Fake;
     use crate::output::Style;
-    use crate::stage::StageArgs;
 
     /// Runs `test` with a player on fake lines, their bench, and the pictures of a text.
     fn on_each_family(
-        test: impl Fn(&mut Player<'_>, &glasswork_lab::bench::Bench, &dyn Fn(&str) -> Vec<Picture>),
+        test: impl Fn(
+            &mut Player<'_>,
+            &glasswork_lab::bench::Bench,
+            &dyn Fn(&str) -> Vec<ScreenContent>,
+        ),
     ) {
         let matches =
             Show::augment_args(Command::new("show")).get_matches_from(["show", "--hold=12s"]);
@@ -185,28 +189,28 @@ mod tests {
             ["led-and-key", "x96-max", "pdc-6x1", "128x64"].map(|name| Panel::load(name).unwrap());
         for panel in named.into_iter().chain([tm1722]) {
             let fake = Fake::new(&panel);
-            let (board, args) = (fake.board.clone(), StageArgs::wired(&fake.wiring()));
-            let stage = args.open_on(|| Ok(Rc::new(fake)), &panel, false).unwrap();
+            let (board, args) = (fake.board.clone(), DriveArgs::wired(&fake.wiring()));
+            let driven = args.open_on(|| Ok(Rc::new(fake)), &panel, false).unwrap();
             // A log of commands prints nothing for a screen.
             let silent = Printer::new(Style::Log { json: false }, panel.hardware(), None, true);
-            let mut player = Player::new(&show, stage, silent.unwrap(), Files::default());
+            let mut player = Player::new(&show, driven, silent.unwrap(), Files::default());
             test(&mut player, &board.bench, &|text| show.content.line(text, &panel).unwrap());
         }
     }
 
     #[test]
     fn neither_a_new_screen_nor_a_refresh_flickers() {
-        on_each_family(|player, bench, pictures| {
-            player.play(&pictures("12"), true).unwrap();
+        on_each_family(|player, bench, screens| {
+            player.play(&screens("12"), true).unwrap();
             let (first, seen) = (bench.screen(), Rc::new(RefCell::new(Vec::new())));
             let log = seen.clone();
             bench.watch(move |screen| log.borrow_mut().push(screen.clone()));
-            player.play(&pictures("12"), true).unwrap();
+            player.play(&screens("12"), true).unwrap();
             assert!(bench.now() >= 12_000_000_000);
             let refreshes = seen.take();
             assert!(!refreshes.is_empty());
             assert!(refreshes.iter().all(|screen| screen.chips() == first.chips()));
-            player.play(&pictures("13"), false).unwrap();
+            player.play(&screens("13"), false).unwrap();
             assert!(bench.now() < 13_000_000_000);
             let is_on =
                 |screen: &glasswork_lab::Screen| screen.chips()[0].display_on() == Some(true);
@@ -216,8 +220,8 @@ mod tests {
 
     #[test]
     fn noise_is_mended_while_a_screen_is_held() {
-        on_each_family(|player, bench, pictures| {
-            player.play(&pictures("12"), true).unwrap();
+        on_each_family(|player, bench, screens| {
+            player.play(&screens("12"), true).unwrap();
             let sent = bench.screen();
             // Addresses that reach no pin are never sent, and keep their noise.
             let glass = || {

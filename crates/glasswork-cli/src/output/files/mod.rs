@@ -15,8 +15,8 @@ use glasswork_lab::panel::Panel;
 use glasswork_model::{Findings, Levels};
 
 use self::sink::{Sink, Subject};
-use super::numbered::Numbered;
-use super::{Claims, Pending};
+use super::numbered::NumberedName;
+use super::{Claims, PendingFile};
 
 type Open = fn(&Path, Subject<'_>) -> Result<Box<dyn Sink>>;
 
@@ -41,7 +41,7 @@ impl FilePlan {
             bail!("{}: --record writes VCD; end the name in .vcd", path.display());
         }
         claims.output(path, "--record")?;
-        Pending::check(path)?;
+        PendingFile::check(path)?;
         self.0.push((path.into(), signals::bus));
         Ok(())
     }
@@ -89,11 +89,11 @@ impl Files {
                 );
             };
             let is_still = ["png", "svg"].iter().any(|kind| extension.eq_ignore_ascii_case(kind));
-            match Numbered::new(path).filter(|_| is_still) {
+            match NumberedName::new(path).filter(|_| is_still) {
                 Some(series) => claims.series(series, "--out")?,
                 None => claims.output(path, "--out")?,
             }
-            Pending::check(path)?;
+            PendingFile::check(path)?;
             Ok((path.clone(), open))
         };
         Ok(FilePlan(paths.iter().map(plan).collect::<Result<_>>()?))

@@ -10,10 +10,10 @@ use glasswork_lab::panel::Panel;
 use glasswork_lab::picture::{self, Gif};
 
 use super::sink::{Sink, Subject};
-use crate::output::numbered::{NUMBER, Numbered};
-use crate::output::{Pending, Writer, say};
+use crate::output::numbered::{NUMBER, NumberedName};
+use crate::output::{FileWriter, PendingFile, say};
 
-type Draw = fn(&Screen, Option<&Panel>, Writer) -> io::Result<()>;
+type Draw = fn(&Screen, Option<&Panel>, FileWriter) -> io::Result<()>;
 
 pub(super) fn png(path: &Path, subject: Subject<'_>) -> Result<Box<dyn Sink>> {
     Ok(Stills::boxed(path, subject, picture::png))
@@ -24,7 +24,7 @@ pub(super) fn svg(path: &Path, subject: Subject<'_>) -> Result<Box<dyn Sink>> {
 }
 
 pub(super) fn gif(path: &Path, subject: Subject<'_>) -> Result<Box<dyn Sink>> {
-    let file = Pending::create(path)?;
+    let file = PendingFile::create(path)?;
     Ok(Box::new(Animation { gif: Gif::new(file.writer(), subject.panel), file }))
 }
 
@@ -50,7 +50,7 @@ impl Stills {
     }
 
     fn save(&self, path: &Path, screen: &Screen) -> Result<()> {
-        let file = Pending::create(path)?;
+        let file = PendingFile::create(path)?;
         (self.draw)(screen, self.panel.as_ref(), file.writer())?;
         file.commit()
     }
@@ -60,7 +60,7 @@ impl Sink for Stills {
     fn item(&mut self, item: &Item) -> Result<()> {
         let Item::Screen(screen) = item else { return Ok(()) };
         self.count += 1;
-        match Numbered::new(&self.path) {
+        match NumberedName::new(&self.path) {
             Some(series) => self.save(&series.path(self.count), screen)?,
             None => self.last = Some(screen.clone()),
         }
@@ -84,8 +84,8 @@ impl Sink for Stills {
 
 #[derive(Debug)]
 struct Animation {
-    gif: Gif<Writer>,
-    file: Pending,
+    gif: Gif<FileWriter>,
+    file: PendingFile,
 }
 
 impl Sink for Animation {

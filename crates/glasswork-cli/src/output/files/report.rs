@@ -8,19 +8,19 @@ use glasswork_lab::report::Report;
 use glasswork_model::{Findings, Levels};
 
 use super::sink::{Sink, Subject};
-use crate::output::{Pending, say};
+use crate::output::{PendingFile, say};
 
 pub(super) fn html(path: &Path, subject: Subject<'_>) -> Result<Box<dyn Sink>> {
     // A report gets passed around, and the capture's folder is nobody else's business.
     let name = Path::new(subject.title).file_name().and_then(|name| name.to_str());
     let report = Report::new(name.unwrap_or(subject.title), subject.hardware, subject.panel);
-    Ok(Box::new(Page { report, file: Pending::create(path)? }))
+    Ok(Box::new(Page { report, file: PendingFile::create(path)? }))
 }
 
 #[derive(Debug)]
 struct Page {
     report: Report,
-    file: Pending,
+    file: PendingFile,
 }
 
 impl Sink for Page {

@@ -11,21 +11,21 @@ use glasswork_lab::outputs::{self, PinsWriter, Warning, WavWriter};
 use glasswork_model::Levels;
 
 use super::sink::{Sink, Subject};
-use crate::output::{Pending, Writer, say};
+use crate::output::{FileWriter, PendingFile, say};
 
 pub(super) fn bus(path: &Path, subject: Subject<'_>) -> Result<Box<dyn Sink>> {
-    let file = Pending::create(path)?;
+    let file = PendingFile::create(path)?;
     let vcd = BusWriter::new(file.writer(), subject.hardware)?;
     Ok(Box::new(Recording { vcd, failure: None, file }))
 }
 
 pub(super) fn vcd(path: &Path, subject: Subject<'_>) -> Result<Box<dyn Sink>> {
-    let file = Pending::create(path)?;
+    let file = PendingFile::create(path)?;
     Ok(Box::new(Pins { vcd: PinsWriter::new(file.writer(), subject.hardware)?, file }))
 }
 
 pub(super) fn wav(path: &Path, subject: Subject<'_>) -> Result<Box<dyn Sink>> {
-    let file = Pending::create(path)?;
+    let file = PendingFile::create(path)?;
     let decoder = Decoder::new(subject.hardware, &Options::default().with_settle(Duration::ZERO));
     let wav = WavWriter::new(file.writer(), subject.hardware)?;
     Ok(Box::new(Buzzer { wav, decoder, written: Ok(()), file }))
@@ -33,10 +33,10 @@ pub(super) fn wav(path: &Path, subject: Subject<'_>) -> Result<Box<dyn Sink>> {
 
 #[derive(Debug)]
 struct Recording {
-    vcd: BusWriter<Writer>,
+    vcd: BusWriter<FileWriter>,
     /// Kept until it can be returned.
     failure: Option<io::Error>,
-    file: Pending,
+    file: PendingFile,
 }
 
 impl Sink for Recording {
@@ -57,8 +57,8 @@ impl Sink for Recording {
 
 #[derive(Debug)]
 struct Pins {
-    vcd: PinsWriter<Writer>,
-    file: Pending,
+    vcd: PinsWriter<FileWriter>,
+    file: PendingFile,
 }
 
 impl Sink for Pins {
@@ -78,10 +78,10 @@ impl Sink for Pins {
 /// Listens to the bus itself, since a key click is over before a screen could settle.
 #[derive(Debug)]
 struct Buzzer {
-    wav: WavWriter<Writer>,
+    wav: WavWriter<FileWriter>,
     decoder: Decoder,
     written: Result<(), outputs::Error>,
-    file: Pending,
+    file: PendingFile,
 }
 
 impl Buzzer {
@@ -112,7 +112,7 @@ impl Sink for Buzzer {
     }
 }
 
-fn commit(file: Pending, warnings: &[Warning]) -> Result<()> {
+fn commit(file: PendingFile, warnings: &[Warning]) -> Result<()> {
     warnings.iter().for_each(|warning| say("warning", warning));
     file.commit()
 }
