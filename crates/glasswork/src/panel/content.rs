@@ -34,7 +34,10 @@ mod sealed {
         #[inline(always)]
         fn show_on_row<R: Rams + ?Sized>(self, row: &Row<'_>, rams: &mut R) -> Result<(), Error> {
             let (row, font) = (row.copy_fields(), row.font());
-            rams.edit(|rams| self.draw(&row, font, rams))
+            rams.edit(
+                #[inline(always)]
+                |rams| self.draw(&row, font, rams),
+            )
         }
 
         #[inline(always)]

@@ -2,12 +2,12 @@
 
 use core::ops::Range;
 
-use super::short_path::ShortPath;
+use super::short_path::{self, ShortPath};
 use super::wire::{self, Wire};
 use super::{Bits, Content, Digit, DigitKind, Error, Pattern, Rams, RowReading};
 use crate::Ram;
 use crate::text::font::Font;
-use crate::text::{Cell, Glyph};
+use crate::text::{Cell, Glyph, Numerals};
 
 /// A row of a [`Panel`](super::Panel), or part of one. Drawing on it leaves all else alone.
 ///
@@ -73,8 +73,8 @@ impl<'a> Row<'a> {
     /// link its names.
     #[inline(always)]
     pub(crate) const fn copy_fields(&self) -> Self {
-        let Self { wires, wired, width, .. } = *self;
-        Self { wires, style: self.style.copy_fields(), wired, width, short_path: None }
+        let Self { wires, wired, width, short_path, .. } = *self;
+        Self { wires, style: self.style.copy_fields(), wired, width, short_path }
     }
 
     /// How many digits it has.
@@ -174,6 +174,44 @@ impl<'a> Row<'a> {
             index += 1;
         }
         Ok(())
+    }
+
+    /// Draws `numerals` by the short path if the row has one, which a `const` row settles at compile
+    /// time. After an error, `rams` is half drawn.
+    #[inline(always)]
+    pub(crate) fn paint_numerals(
+        &self,
+        rams: &mut [Ram],
+        numerals: &impl Numerals,
+    ) -> Result<(), Error> {
+        if self.short_path.is_none() {
+            return numerals.fit(self.width, |indent, numerals, separator| {
+                let mut cells = numerals.map(|numeral| numeral.cell(separator));
+                self.paint(rams, indent.into(), &mut cells, Font::NUMERALS)
+            });
+        }
+        let ram = rams.first_mut().ok_or(Error::MissingModule)?;
+        let wires = self.wires;
+        Ok(numerals.fit(self.width, move |indent, numerals, separator| {
+            ShortPath::paint(wires, ram, indent, numerals, separator)
+        })?)
+    }
+
+    /// Draws a signed `value` of which the last `decimals` digits come after the point, unless the row
+    /// has no short path. After an error, `rams` is half drawn.
+    #[inline(always)]
+    pub(crate) fn paint_fixed(
+        &self,
+        rams: &mut [Ram],
+        value: (bool, u32),
+        decimals: u8,
+    ) -> Option<Result<(), Error>> {
+        self.short_path?;
+        let Some(ram) = rams.first_mut() else { return Some(Err(Error::MissingModule)) };
+        Some(
+            short_path::draw_fixed(self.wires, self.width(), ram, value, decimals)
+                .ok_or(Error::DoesNotFit),
+        )
     }
 
     fn shape(&self, character: char, kind: DigitKind, font: Font) -> Option<u16> {

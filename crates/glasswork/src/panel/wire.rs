@@ -85,6 +85,11 @@ impl Wire {
         Bit::new(self.0)
     }
 
+    /// Whether it is a bit, or stands in place of one.
+    pub(super) const fn is_slot(self) -> bool {
+        self.0 <= Self::NONE.0
+    }
+
     pub(super) const fn starts_digit(self) -> bool {
         self.0 >= Self::DIGIT_7.0
     }

@@ -16,6 +16,44 @@ pub const fn dot_glyph(character: char) -> Option<[u8; 5]> {
     }
 }
 
+/// `N` of the glyphs of [`dot_glyph`], at six bytes each. The whole font takes 480, which an AVR keeps
+/// in RAM.
+///
+/// ```
+/// use glasswork::text::{DotFont, dot_glyph};
+///
+/// const FONT: DotFont<14> = DotFont::new("0123456789 -.°");
+/// assert_eq!(FONT.glyph('°'), dot_glyph('°'));
+/// assert_eq!(FONT.glyph('C'), None);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct DotFont<const N: usize>([(u8, [u8; 5]); N]);
+
+impl<const N: usize> DotFont<N> {
+    /// The glyphs of `characters`. Make it a `const`, so that the others are not linked.
+    ///
+    /// # Panics
+    /// Unless there are `N` characters, all in the font. In a `const`, that is a compile error.
+    pub const fn new(characters: &str) -> Self {
+        let (mut glyphs, mut len, mut rest) = ([(0, [0; 5]); N], 0, characters.as_bytes());
+        // In UTF-8, C2 leads the characters from 80 to BF, whose second byte is their code.
+        while let [0xC2, code, after @ ..] | [code, after @ ..] = rest {
+            let index = super::font::index(*code as char).expect("the font lacks a character");
+            assert!(len < N, "there are more than N characters");
+            glyphs[len] = (index as u8, COLUMNS[index]);
+            (len, rest) = (len + 1, after);
+        }
+        assert!(len == N, "there are fewer than N characters");
+        Self(glyphs)
+    }
+
+    /// The five columns of `character`, if it is one of those chosen.
+    pub fn glyph(&self, character: char) -> Option<[u8; 5]> {
+        let wanted = super::font::index(character)? as u8;
+        self.0.iter().find(|(index, _)| *index == wanted).map(|&(_, columns)| columns)
+    }
+}
+
 static COLUMNS: [[u8; 5]; 96] = {
     let (mut columns, mut index) = ([[0; 5]; 96], 0);
     while index < 96 * 35 {

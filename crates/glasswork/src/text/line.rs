@@ -76,11 +76,16 @@ impl Align {
     /// How many blanks go before `cells` cells in `row`.
     pub(super) fn indent(self, cells: usize, row: &Row<'_>) -> Result<usize, Error> {
         let spare = row.width().checked_sub(cells).ok_or(Error::DoesNotFit)?;
-        Ok(match self {
+        Ok(self.blanks_before(spare as u8).into())
+    }
+
+    /// How many of `spare` blanks go on the left.
+    pub(super) fn blanks_before(self, spare: u8) -> u8 {
+        match self {
             Self::Left => 0,
             Self::Center => spare / 2,
             Self::Right => spare,
-        })
+        }
     }
 }
 

@@ -19,13 +19,15 @@ mod glyph;
 mod line;
 mod motion;
 mod number;
+mod numeral;
 mod time;
 
 pub use buffer::TextBuffer;
-pub use dots::dot_glyph;
+pub use dots::{DotFont, dot_glyph};
 pub use glyph::Glyph;
 pub(crate) use line::Cell;
 pub use line::{Align, Text};
 pub use motion::{Blink, Frame, Scroll};
 pub use number::{Integer, Number};
+pub(crate) use numeral::{Numeral, Numerals, Refusal};
 pub use time::{Separator, Time};

@@ -1,7 +1,7 @@
 //! Clock times.
 
-use super::Cell;
 use super::font::Font;
+use super::{Numeral, Numerals, Refusal};
 use crate::Ram;
 use crate::panel::{Draw, Error, Row};
 
@@ -76,42 +76,59 @@ impl Time {
     pub const fn separator_lit(self, separator_lit: bool) -> Self {
         Self { separator_lit, ..self }
     }
+}
 
-    fn cells(&self, lit: bool) -> impl ExactSizeIterator<Item = Cell> {
-        let first = u8::from(!self.padded && self.parts[0] < 10);
-        let end = if self.seconds { 6 } else { 4 };
-        (first..end).map(move |index| {
-            let part = self.parts.get(usize::from(index / 2)).copied().unwrap_or(0);
-            let (numeral, last) =
-                if index % 2 == 0 { (part / 10, false) } else { (part % 10, true) };
-            let marked = lit && last && index + 1 < end;
-            Cell {
-                character: char::from(b'0' + numeral),
-                point: marked && self.separator == Separator::Point,
-                colon: marked && self.separator == Separator::Colon,
-            }
-        })
+/// The numerals of a time, from number `next` to before number `end`.
+pub(crate) struct Spelling {
+    parts: [u8; 3],
+    next: u8,
+    end: u8,
+    marked: bool,
+}
+
+impl Iterator for Spelling {
+    type Item = Numeral;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Numeral> {
+        let index = Some(self.next).filter(|&index| index < self.end)?;
+        self.next += 1;
+        let part = *self.parts.get(usize::from(index / 2))?;
+        let (value, ends_part) =
+            if index % 2 == 0 { (part / 10, false) } else { (part % 10, true) };
+        Some(Numeral { value, marked: self.marked && ends_part && self.next < self.end })
     }
 }
 
 impl Draw for Time {
     #[inline(always)]
     fn draw(&self, row: &Row<'_>, _: Font, rams: &mut [Ram]) -> Result<(), Error> {
-        self.draw_rightmost(row, rams)
+        row.paint_numerals(rams, self)
     }
 }
 
-impl Time {
-    fn draw_rightmost(&self, row: &Row<'_>, rams: &mut [Ram]) -> Result<(), Error> {
-        let [hours, minutes, seconds] = self.parts;
+impl Numerals for Time {
+    type Spelling<'a> = Spelling;
+
+    /// Finds the rightmost place with the separators lit, then draws them as they should be.
+    fn fit<E: From<Refusal>>(
+        &self,
+        width: u8,
+        mut paint: impl FnMut(u8, Spelling, Separator) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let parts @ [hours, minutes, seconds] = self.parts;
         if hours > 99 || minutes > 59 || seconds > 59 {
-            return Err(Error::NotATime);
+            return Err(Refusal::NotATime.into());
         }
-        let mut paint = |indent, lit| row.paint(rams, indent, &mut self.cells(lit), Font::NUMERALS);
-        let mut indent = super::Align::Right.indent(self.cells(true).len(), row)?;
-        while let Err(error) = paint(indent, true) {
-            indent = indent.checked_sub(1).ok_or(error)?;
+        let (next, end) = (u8::from(!self.padded && hours < 10), if self.seconds { 6 } else { 4 });
+        let mut indent = width.checked_sub(end - next).ok_or(Refusal::DoesNotFit)?;
+        let mut marked = true;
+        loop {
+            match paint(indent, Spelling { parts, next, end, marked }, self.separator) {
+                Err(error) => indent = indent.checked_sub(1).ok_or(error)?,
+                Ok(()) if marked == self.separator_lit => return Ok(()),
+                Ok(()) => marked = false,
+            }
         }
-        paint(indent, self.separator_lit)
     }
 }

@@ -145,16 +145,18 @@ impl Spec {
     }
 
     /// The code that selects `grids` grids, if the chip has such a mode.
+    #[inline]
     pub const fn mode_code(&self, grids: u8) -> Option<ModeCode> {
-        // From the top, so that a TM1630 gets the code in its own datasheet.
-        let mut code = 4;
-        while code > 0 && grids != 0 {
-            code -= 1;
-            if self.modes[code as usize] == grids {
-                return ModeCode::new(code);
-            }
-        }
-        None
+        // From the top, so that a TM1630 gets the code in its own datasheet. Without a loop, a constant
+        // chip and number fold to a constant.
+        ModeCode::new(match self.modes {
+            _ if grids == 0 => return None,
+            [.., mode] if mode == grids => 3,
+            [.., mode, _] if mode == grids => 2,
+            [_, mode, ..] if mode == grids => 1,
+            [mode, ..] if mode == grids => 0,
+            _ => return None,
+        })
     }
 
     /// The bits of a grid's little-endian word that reach a pin with `grids` grids. SEG*n* is bit *n* − 1.

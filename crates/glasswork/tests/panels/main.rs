@@ -2,6 +2,7 @@
 
 mod numbers;
 mod reading;
+mod short_path;
 mod text;
 mod wiring;
 

@@ -15,8 +15,9 @@ pub(super) struct Digits(pub(super) [u8; WHOLE + FRACTION]);
 impl Digits {
     pub(super) const ZERO: Self = Self([0; WHOLE + FRACTION]);
 
-    /// The integer with these bytes, most significant first, of which there are at most eight.
-    pub(super) fn from_bytes(bytes: &[u8], radix: u8) -> Self {
+    /// The integer with these bytes, most significant first, of which there are at most eight. Its last
+    /// `decimals` digits come after the point.
+    pub(super) fn new(bytes: &[u8], radix: u8, decimals: u8) -> Self {
         let mut digits = Self::ZERO;
         for mut byte in bytes.iter().copied() {
             for _ in 0..8u8 {
@@ -24,11 +25,19 @@ impl Digits {
                 byte <<= 1;
             }
         }
+        (0..decimals).for_each(|_| digits.divide_by_ten());
         digits
     }
 
+    /// Multiplies an integer by a power of two. Returns whether it overflowed.
+    pub(super) fn scale(&mut self, power: i16) -> bool {
+        // 128 halvings leave nothing of any mantissa, and an infinity overflows like any huge value.
+        (power.max(-128)..0).for_each(|_| self.halve());
+        (0..power).any(|_| self.double(0, 10))
+    }
+
     /// Doubles an integer and adds `carry`. Returns whether it overflowed.
-    pub(super) fn double(&mut self, mut carry: u8, radix: u8) -> bool {
+    fn double(&mut self, mut carry: u8, radix: u8) -> bool {
         for digit in self.0[..WHOLE].iter_mut().rev() {
             let sum = *digit * 2 + carry;
             (*digit, carry) = if sum >= radix { (sum - radix, 1) } else { (sum, 0) };
@@ -36,7 +45,7 @@ impl Digits {
         carry != 0
     }
 
-    pub(super) fn halve(&mut self) {
+    fn halve(&mut self) {
         let mut borrow = 0;
         for digit in &mut self.0 {
             let sum = *digit + borrow;
@@ -44,7 +53,7 @@ impl Digits {
         }
     }
 
-    pub(super) fn divide_by_ten(&mut self) {
+    fn divide_by_ten(&mut self) {
         self.0.iter_mut().fold(0, |left, digit| core::mem::replace(digit, left));
     }
 
@@ -54,22 +63,52 @@ impl Digits {
         whole.fold(digit, |right, digit| core::mem::replace(digit, right)) != 0
     }
 
-    /// Rounds half up to `decimals` places and zeroes the rest. `None` if it overflows.
-    pub(super) fn rounded(mut self, decimals: u8) -> Option<Self> {
-        let (kept, dropped) = self.0.split_at_mut_checked(WHOLE + usize::from(decimals))?;
-        let mut carry = *dropped.first()? >= 5;
-        dropped.fill(0);
-        for digit in kept.iter_mut().rev() {
-            if carry {
-                carry = *digit == 9;
-                *digit = if carry { 0 } else { *digit + 1 };
+    /// Rounded half up to `decimals` places. `None` if it overflows, or has too few places.
+    #[inline(always)]
+    pub(super) fn rounded(&self, decimals: u8) -> Option<Rounded<'_>> {
+        let end = decimals.checked_add(WHOLE as u8)?;
+        let (mut first, mut raised, mut index) = (NONE, NONE, 0);
+        for &digit in &self.0 {
+            if index == end {
+                if digit < 5 {
+                    raised = NONE;
+                } else if raised == NONE {
+                    break;
+                }
+                return Some(Rounded { digits: self, first: first.min(raised), raised });
             }
+            if digit != 0 && first == NONE {
+                first = index;
+            }
+            if digit != 9 {
+                raised = index;
+            }
+            index += 1;
         }
-        (!carry).then_some(self)
+        None
     }
+}
 
-    /// How many zeros come before the first other digit.
-    pub(super) fn leading_zeros(&self) -> usize {
-        self.0.iter().take_while(|&&digit| digit == 0).count()
+/// In place of the index of a digit, and beyond them all.
+pub(super) const NONE: u8 = u8::MAX;
+
+/// Digits as they are after rounding. They are not copied, which is dear on an 8-bit MCU.
+#[derive(Clone, Copy)]
+pub(super) struct Rounded<'a> {
+    digits: &'a Digits,
+    /// The first digit that is not zero, or [`NONE`].
+    pub(super) first: u8,
+    /// The digit that takes the carry, or [`NONE`]. The nines after it become zeros.
+    raised: u8,
+}
+
+impl Rounded<'_> {
+    /// One of the digits that were kept.
+    #[inline(always)]
+    pub(super) fn digit(&self, index: u8) -> u8 {
+        match self.digits.0.get(usize::from(index)) {
+            Some(digit) if index <= self.raised => digit + u8::from(index == self.raised),
+            _ => 0,
+        }
     }
 }

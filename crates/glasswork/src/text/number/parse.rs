@@ -2,11 +2,25 @@
 
 use core::str::FromStr;
 
-use super::{Fault, Number, WHOLE};
+use super::{Digits, Fault, Magnitude, Number, WHOLE};
 use crate::panel::Error;
 use crate::text::Cell;
 
-impl Number {
+/// A number that is being read, from the left.
+struct Partial {
+    digits: Digits,
+    negative: bool,
+    fault: Option<Fault>,
+    decimals: u8,
+}
+
+impl Partial {
+    const ZERO: Self = Self { digits: Digits::ZERO, negative: false, fault: None, decimals: 0 };
+
+    const fn finish(self) -> Number {
+        Number::new(Magnitude::Digits(self.digits), self.negative, self.fault, self.decimals)
+    }
+
     /// Appends a numeral, before the point or after it.
     fn push(&mut self, numeral: u8, after_point: bool) {
         if after_point {
@@ -18,7 +32,9 @@ impl Number {
             self.fault = Some(Fault::TooLarge);
         }
     }
+}
 
+impl Number {
     /// The number that a row shows. See [`RowReading::number`](crate::panel::RowReading::number).
     pub(crate) fn from_cells(cells: impl Iterator<Item = Cell>) -> Option<Self> {
         #[derive(Clone, Copy, PartialEq)]
@@ -29,7 +45,7 @@ impl Number {
             Degree,
             End,
         }
-        let (mut number, mut part, mut after_point) = (Self::ZERO, Part::Before, false);
+        let (mut number, mut part, mut after_point) = (Partial::ZERO, Part::Before, false);
         for Cell { character, point, colon } in cells {
             part = match (part, character) {
                 (Part::Before | Part::Numerals, '0'..='9') => {
@@ -53,7 +69,7 @@ impl Number {
             }
             after_point |= point;
         }
-        (part != Part::Before && number.fault.is_none()).then_some(number)
+        (part != Part::Before && number.fault.is_none()).then_some(number.finish())
     }
 }
 
@@ -64,7 +80,7 @@ impl FromStr for Number {
     fn from_str(text: &str) -> Result<Self, Error> {
         let text = text.trim();
         let unsigned = text.strip_prefix(['-', '−']);
-        let mut number = Self { negative: unsigned.is_some(), ..Self::ZERO };
+        let mut number = Partial { negative: unsigned.is_some(), ..Partial::ZERO };
         let text = unsigned.or(text.strip_prefix('+')).unwrap_or(text);
         let (text, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let exponent: i8 = exponent.parse().map_err(|_| Error::NotANumber)?;
@@ -83,6 +99,6 @@ impl FromStr for Number {
         for (index, numeral) in numerals.enumerate() {
             number.push(numeral - b'0', index >= point);
         }
-        Ok(number)
+        Ok(number.finish())
     }
 }
