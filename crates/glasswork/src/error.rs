@@ -73,6 +73,14 @@ pub enum Unsupported {
     DataLines,
     /// The panel is for another family of chips.
     Panel,
+    /// The text runs past an edge of the module.
+    TextSize,
+    /// Without a buffer, text on a module that lies on its side must start at a multiple of 8.
+    TextStart,
+    /// The font lacks a character of the text.
+    Character,
+    /// A value in a [`write!`] failed to format itself.
+    Formatting,
 }
 
 impl fmt::Display for Unsupported {
@@ -87,6 +95,12 @@ impl fmt::Display for Unsupported {
             Self::Address => "the place lies outside the display RAM",
             Self::BufferSize => "the module has more chips than the buffer",
             Self::Panel => "the panel is for another family of chips",
+            Self::TextSize => "the text does not fit on the module",
+            Self::TextStart => {
+                "text on its side must start at a multiple of 8, or be drawn with paint or a buffer"
+            }
+            Self::Character => "the font lacks a character of the text",
+            Self::Formatting => "a value in the text failed to format itself",
             Self::DataLines => "the data port has fewer than eight lines",
             Self::SelectLines => "the module has more select lines than the bus",
         })

@@ -1,7 +1,5 @@
 //! KS0108 modules of every wiring, in every mode.
 
-use std::fmt::Debug;
-
 use embedded_graphics::mono_font::MonoTextStyle;
 use embedded_graphics::mono_font::ascii::FONT_6X10;
 use embedded_graphics::pixelcolor::BinaryColor;
@@ -9,9 +7,9 @@ use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 use embedded_graphics::text::Text;
 use glasswork::Error;
-use glasswork::bus::{Parallel, ParallelBus, ParallelTiming, Port};
+use glasswork::bus::{Parallel, ParallelTiming};
 use glasswork::ks0108::{Buffer, Buffered, Direct, Driver, Module, Page, Strip, Tracked};
-use glasswork_lab::bench::{Bench, Line, ParallelWiring};
+use glasswork_lab::bench::{Bench, ParallelWiring};
 use glasswork_model::{Pin, Setup};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -310,36 +308,5 @@ fn drawing_far_outside_is_left_out() {
     let everything = Rectangle::new(Point::new(i32::MIN, i32::MIN), Size::new(u32::MAX, u32::MAX));
     let Ok(()) = display.fill_solid(&everything, BinaryColor::On);
     display.flush().unwrap();
-    assert_shows(&bench, |_, _| 0xFF);
-}
-
-/// Two select lines into a decoder, which gives 11 to no chip.
-struct Decoder([Line; 2]);
-
-impl Port for Decoder {
-    type Error = std::convert::Infallible;
-
-    fn write(&mut self, levels: u8) -> Result<(), Self::Error> {
-        self.0.write(if levels == 0b11 { 0 } else { levels })
-    }
-}
-
-#[test]
-fn a_table_that_looks_like_separate_selects_may_be_a_decoder() {
-    fn on_decoder<M>(
-        bench: &Bench,
-        buffer: M,
-    ) -> Driver<impl ParallelBus<Error: Debug> + use<M>, M> {
-        let [rs, e, cs1, cs2] = [Pin::Rs, Pin::E, Pin::Cs1, Pin::Cs2].map(|pin| bench.pin(pin));
-        let port = Pin::DB.map(|pin| bench.pin(pin));
-        let bus = Parallel::new(rs, e, Decoder([cs1, cs2]), port, bench.delay());
-        Driver::new(bus, Module::new(2, &[0b01, 0b10], Some(0b00)).unwrap(), buffer)
-    }
-    let bench = Bench::new(graphic(Module::ACTIVE_HIGH_128));
-    on_decoder(&bench, Direct).init().unwrap();
-    assert_shows(&bench, |_, _| 0);
-    let mut display = on_decoder(&bench, Tracked::<2>::new());
-    display.fill(true);
-    display.init().unwrap();
     assert_shows(&bench, |_, _| 0xFF);
 }

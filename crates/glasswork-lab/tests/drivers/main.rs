@@ -1,5 +1,6 @@
 //! Glasswork's drivers against the chip models. Any broken datasheet rule fails a test.
 
+mod decoder;
 mod faults;
 mod graphic;
 mod hosts;
@@ -14,4 +15,5 @@ mod spi;
 mod states;
 mod support;
 mod timing;
+mod turned;
 mod unreliable;

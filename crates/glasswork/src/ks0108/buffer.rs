@@ -21,14 +21,16 @@ pub struct Buffered<const CHIPS: usize> {
 #[derive(Clone, Debug)]
 pub struct Tracked<const CHIPS: usize> {
     picture: [ChipRam; CHIPS],
-    /// A byte for each column, with a bit for each page.
-    changed: [[u8; 64]; CHIPS],
+    changed: [[Marks; 8]; CHIPS],
 }
 
 /// [`Buffered`], [`Tracked`], or a `&mut` to either, which saves moving it about on a small stack.
 pub trait Buffer: Storage {}
 
 type ChipRam = [[u8; 64]; 8];
+
+/// A bit for each column of a page, so that runs can be followed eight columns at a time.
+type Marks = [u8; 8];
 
 /// A byte of one chip's RAM.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,10 +55,11 @@ impl Address {
     fn start(self) -> usize {
         usize::from(self.column & 63)
     }
+}
 
-    fn page_bit(self) -> u8 {
-        1 << (self.page & 7)
-    }
+/// Where a column's bit is in its page's [`Marks`]: the byte, and a mask.
+fn mark_of(column: u8) -> (usize, u8) {
+    (usize::from(column >> 3 & 7), 1 << (column & 7))
 }
 
 pub trait Storage: Sealed {
@@ -72,15 +75,6 @@ pub trait Storage: Sealed {
     fn count_as_sent(&mut self, address: Address, count: u8);
     /// Makes every byte due. Only good until the next drawing, so a flush does it.
     fn forget(&mut self);
-}
-
-#[inline(always)]
-fn count_leading(mut alike: impl Iterator<Item = bool>, most: u8) -> u8 {
-    let mut left = most;
-    while left != 0 && alike.next() == Some(true) {
-        left -= 1;
-    }
-    most - left
 }
 
 impl<const CHIPS: usize> Buffered<CHIPS> {
@@ -115,7 +109,7 @@ impl<const CHIPS: usize> Storage for Buffered<CHIPS> {
 
     fn run_length(&self, address: Address, due: bool, most: u8) -> u8 {
         let pairs = self.rest_of_page(address).iter().zip(address.rest_of_page(&self.sent));
-        count_leading(pairs.map(|(wanted, sent)| (wanted != sent) == due), most)
+        pairs.take(most.into()).take_while(|(wanted, sent)| (wanted != sent) == due).count() as u8
     }
 
     fn pages_due(&self, chip: u8) -> u8 {
@@ -145,16 +139,11 @@ impl<const CHIPS: usize> Tracked<CHIPS> {
     #[inline(always)]
     pub const fn new() -> Self {
         // A constant is cleared in place; a literal is built and copied, which overflows a 2 KB stack.
-        const { Self { picture: [[[0; 64]; 8]; CHIPS], changed: [[0; 64]; CHIPS] } }
+        const { Self { picture: [[[0; 64]; 8]; CHIPS], changed: [[[0; 8]; 8]; CHIPS] } }
     }
 
-    fn marks(&self, address: Address) -> &[u8] {
-        self.changed.get(usize::from(address.chip)).map_or(&[], |marks| &marks[address.start()..])
-    }
-
-    fn marks_mut(&mut self, address: Address) -> &mut [u8] {
-        let marks = self.changed.get_mut(usize::from(address.chip));
-        marks.map_or(&mut [], |marks| &mut marks[address.start()..])
+    fn marks_mut(&mut self, address: Address) -> Option<&mut Marks> {
+        Some(&mut self.changed.get_mut(usize::from(address.chip))?[usize::from(address.page & 7)])
     }
 }
 
@@ -177,29 +166,47 @@ impl<const CHIPS: usize> Storage for Tracked<CHIPS> {
     fn set(&mut self, address: Address, byte: u8) {
         if let [held, ..] = address.rest_of_page_mut(&mut self.picture)
             && core::mem::replace(held, byte) != byte
-            && let [marks, ..] = self.marks_mut(address)
+            && let Some(marks) = self.marks_mut(address)
         {
-            *marks |= address.page_bit();
+            let (index, mask) = mark_of(address.column);
+            marks[index] |= mask;
         }
     }
 
     fn run_length(&self, address: Address, due: bool, most: u8) -> u8 {
-        let bit = address.page_bit();
-        let wanted = if due { bit } else { 0 };
-        count_leading(self.marks(address).iter().map(|marks| marks & bit == wanted), most)
+        let Some(pages) = self.changed.get(usize::from(address.chip)) else { return 0 };
+        let marks = &pages[usize::from(address.page & 7)];
+        let (mut column, end) = (address.column, address.column.saturating_add(most).min(64));
+        let mut mask = mark_of(column).1;
+        while column < end {
+            match marks[mark_of(column).0] ^ if due { 0xFF } else { 0 } {
+                0 => (column, mask) = ((column | 7) + 1, 1),
+                others if others & mask == 0 => (column, mask) = (column + 1, mask.rotate_left(1)),
+                _ => break,
+            }
+        }
+        column.min(end) - address.column
     }
 
     fn pages_due(&self, chip: u8) -> u8 {
-        self.marks(Address { chip, page: 0, column: 0 }).iter().fold(0, |due, marks| due | marks)
+        let Some(pages) = self.changed.get(usize::from(chip)) else { return 0 };
+        let is_due = |&[a, b, c, d, e, f, g, h]: &Marks| a | b | c | d | e | f | g | h != 0;
+        pages.iter().fold(0, |due, marks| due >> 1 | u8::from(is_due(marks)) << 7)
     }
 
     fn count_as_sent(&mut self, address: Address, count: u8) {
-        let others = !address.page_bit();
-        self.marks_mut(address).iter_mut().take(count.into()).for_each(|marks| *marks &= others);
+        let Some(marks) = self.marks_mut(address) else { return };
+        let (mut column, end) = (address.column, address.column + count);
+        while column < end {
+            let (index, mask) = mark_of(column);
+            let (mask, step) = if mask == 1 && end - column >= 8 { (0xFF, 8) } else { (mask, 1) };
+            marks[index] &= !mask;
+            column += step;
+        }
     }
 
     fn forget(&mut self) {
-        self.changed.as_flattened_mut().fill(0xFF);
+        self.changed.as_flattened_mut().as_flattened_mut().fill(0xFF);
     }
 }
 

@@ -11,11 +11,13 @@ use crate::{Error, Unsupported};
 impl<B, M: Buffer> Driver<B, M> {
     /// Whether a pixel is lit.
     pub fn pixel(&self, x: u8, y: u8) -> bool {
+        let (x, y) = self.orientation().axes(x, y);
         Page::new(y / 8).is_some_and(|page| self.byte(x, page) >> (y % 8) & 1 == 1)
     }
 
     /// Lights or clears a pixel.
     pub fn set_pixel(&mut self, x: u8, y: u8, lit: bool) {
+        let (x, y) = self.orientation().axes(x, y);
         if let Some(page) = Page::new(y / 8) {
             self.set_byte(x, page, with_bits(self.byte(x, page), 1 << (y % 8), lit));
         }
@@ -25,13 +27,13 @@ impl<B, M: Buffer> Driver<B, M> {
     pub fn byte(&self, x: u8, page: Page) -> u8 {
         self.address(x, page)
             .and_then(|address| self.buffer.rest_of_page(address).first())
-            .map_or(0, |&byte| byte)
+            .map_or(0, |&byte| self.orientation().byte(byte))
     }
 
     /// Sets eight pixels of a column, the top one in bit 0.
     pub fn set_byte(&mut self, x: u8, page: Page, byte: u8) {
         if let Some(address) = self.address(x, page) {
-            self.buffer.set(address, byte);
+            self.buffer.set(address, self.link.module.orientation().byte(byte));
         }
     }
 
@@ -49,7 +51,8 @@ impl<B, M: Buffer> Driver<B, M> {
     }
 
     fn address(&self, x: u8, page: Page) -> Option<Address> {
-        self.module().locate(x).map(|(chip, column)| Address { chip, page: page.get(), column })
+        let page = self.orientation().page(page);
+        self.link.locate(x).map(|(chip, column)| Address { chip, page: page.get(), column })
     }
 }
 
@@ -65,7 +68,7 @@ macro_rules! flush {
             ///
             /// After an error or a dropped future it sends everything.
             pub $($async)? fn $flush(&mut self) -> Result<(), Error<B::Error>> {
-                use link::$io::write_rounds;
+                use link::$io::{write_pairs, write_rounds};
 
                 let chips = self.module().chips();
                 if usize::from(chips) > M::CHIPS {
@@ -78,12 +81,16 @@ macro_rules! flush {
                 }
                 let mut plan = Plan::new(&mut self.buffer, &mut self.cursors, chips);
                 while let Some(rounds) = plan.next() {
-                    let instruction = |_, x: u8| rounds.instructions[usize::from(x / 64)];
-                    write_rounds(session.link, rounds.instructed, false, 1, instruction)$(.$await)??;
-                    let data = |_, x: u8| {
-                        rounds.data[usize::from(x / 64)].get(usize::from(x % 64)).map_or(0, |&byte| byte)
+                    let fetch = |_, x: u8| {
+                        rounds.bytes[usize::from(x / 64)].get(usize::from(x % 64)).map_or(0, |&byte| byte)
                     };
-                    write_rounds(session.link, rounds.written, true, rounds.count, data)$(.$await)??;
+                    if let (0b11, 2.., [left, right, ..]) = (rounds.written, rounds.count, rounds.bytes) {
+                        let left = left.get(..rounds.count.into()).unwrap_or_default();
+                        write_pairs(session.link, left, right)$(.$await)??;
+                    } else {
+                        write_rounds(session.link, rounds.instructed, false, 1, fetch)$(.$await)??;
+                        write_rounds(session.link, rounds.written, true, rounds.count, fetch)$(.$await)??;
+                    }
                 }
                 link::$io::finish(session)$(.$await)?
             }

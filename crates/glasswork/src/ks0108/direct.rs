@@ -38,9 +38,10 @@ macro_rules! pages {
             page: Page,
             mut byte_at: impl FnMut(u8) -> u8,
         ) -> Result<(), Error<B::Error>> {
-            send_command(link, chips, Command::Page(page))$(.$await)??;
-            let mirrored = link.module.mirrored();
-            let fetch = move |chip: u8, x: u8| byte_at(if chip & mirrored == 0 { x } else { x ^ 63 });
+            let (orientation, mirrored) = (link.module.orientation(), link.mirrored);
+            send_command(link, chips, Command::Page(orientation.page(page)))$(.$await)??;
+            let fetch =
+                move |chip: u8, x: u8| orientation.byte(byte_at(if chip & mirrored == 0 { x } else { x ^ 63 }));
             write_rounds(link, chips, true, 64, fetch)$(.$await)?
         }
     };
@@ -62,17 +63,17 @@ macro_rules! writes {
                 use link::$io::{finish, send_command, write};
 
                 let session = $io::open_cleared(&mut self.link)$(.$await)??;
-                let mut addressed = false;
+                let (orientation, mut addressed) = (session.link.module.orientation(), false);
                 for byte in bytes {
-                    let Some((chip, column)) = session.link.module.locate(x) else { break };
+                    let Some((chip, column)) = session.link.locate(x) else { break };
                     let chips = 1 << chip;
                     if !addressed {
-                        send_command(session.link, chips, Command::Page(page))$(.$await)??;
+                        send_command(session.link, chips, Command::Page(orientation.page(page)))$(.$await)??;
                     }
-                    if !addressed || chips & session.link.module.mirrored() != 0 {
+                    if !addressed || chips & session.link.mirrored != 0 {
                         send_command(session.link, chips, Command::Column(Column::saturating(column)))$(.$await)??;
                     }
-                    write(session.link, chips, true, byte)$(.$await)??;
+                    write(session.link, chips, true, orientation.byte(byte))$(.$await)??;
                     let Some(next) = x.checked_add(1) else { break };
                     (x, addressed) = (next, next & 63 != 0);
                 }
@@ -94,7 +95,7 @@ macro_rules! writes {
                 link::$io::finish(session)$(.$await)?
             }
 
-            /// Writes the whole picture through a [`Strip`] of 132 bytes on the stack. `draw` gets a
+            /// Writes the whole picture through a [`Strip`] of 134 bytes on the stack. `draw` gets a
             /// blank strip 8 times (16 on modules wider than 128), and must draw the same each time.
             pub $($async)? fn $paint(&mut self, mut draw: impl FnMut(&mut Strip)) -> Result<(), Error<B::Error>> {
                 let session = link::$io::open(&mut self.link)$(.$await)??;
@@ -102,7 +103,7 @@ macro_rules! writes {
                 link::$io::send_command(session.link, all, COLUMN_0)$(.$await)??;
                 for pass in 0..if width > 128 { 16 } else { 8 } {
                     let (left, pair) = if pass < 8 { (0, 0b0011) } else { (128, 0b1100) };
-                    let mut strip = Strip::new(left, Page::saturating(pass & 7), width);
+                    let mut strip = Strip::new(left, Page::saturating(pass & 7), &session.link.module);
                     draw(&mut strip);
                     $io::write_page(session.link, all & pair, strip.page(), |x| strip.byte(x))$(.$await)??;
                 }

@@ -2,7 +2,7 @@
 
 use super::link::{self, Link};
 use super::plan::Cursor;
-use super::{Column, Command, Module, Page, StartLine, Status};
+use super::{Column, Command, Module, Orientation, Page, StartLine, Status};
 use crate::bus::{AsyncParallelBus, ParallelBus, ReadableBus};
 use crate::trust::Trust;
 use crate::{Error, Unsupported};
@@ -16,7 +16,7 @@ use crate::{Error, Unsupported};
 /// | [`Direct`](super::Direct) | none | Whole bytes, or the picture a strip at a time |
 ///
 /// `x` counts columns from the left of the module, and `y` and pages count down from the top of RAM.
-/// Drawing outside the module is left out.
+/// An [`Orientation`] changes that. Pixels and bytes outside the module are left out.
 ///
 /// ```
 /// # use embedded_hal::{delay::DelayNs, digital::OutputPin};
@@ -50,12 +50,21 @@ impl<B, M> Driver<B, M> {
         &self.link.module
     }
 
+    pub(super) const fn orientation(&self) -> Orientation {
+        self.link.module.orientation()
+    }
+
+    pub(super) const fn viewed_size(&self) -> (u16, u16) {
+        self.link.module.size()
+    }
+
     /// The RAM row at the top of the glass.
     pub const fn start_line(&self) -> StartLine {
         self.link.start_line
     }
 
-    /// Scrolls the picture from the next flush. Drawing still counts from the top of RAM.
+    /// Scrolls the picture from the next flush. Drawing still counts from the top of RAM. On a module
+    /// that lies on its side, the picture moves to the left.
     pub const fn set_start_line(&mut self, line: StartLine) {
         self.link.start_line = line;
     }
@@ -69,7 +78,7 @@ impl<B, M> Driver<B, M> {
 impl<B: ReadableBus, M> Driver<B, M> {
     /// Chooses between polling BUSY, the default on a bus that reads, and fixed waits.
     pub const fn set_polling(&mut self, polling: bool) {
-        self.link.polling = polling;
+        (self.link.polling, self.link.busy) = (polling, self.link.all);
     }
 }
 
@@ -109,7 +118,7 @@ pub(super) use common_methods;
 macro_rules! reads {
     ($io:ident $bus:ident: $status:ident $read:ident $(, $async:ident $await:ident)?) => {
         impl<B: $bus + ReadableBus, M> Driver<B, M> {
-            /// Reads the status of a chip, counted from 0 at the left.
+            /// Reads the status of a chip, counted from 0 where a byte's `x` is 0.
             ///
             /// Before `init`, and after [`Error::NoAnswer`] or [`Error::Timeout`], either read first
             /// resets the module, which turns it off.
@@ -136,17 +145,17 @@ macro_rules! reads {
                 }
                 self.cursors = [Cursor::LOST; 4];
                 let session = open(&mut self.link)$(.$await)??;
-                let mut next = None;
+                let (orientation, mut next) = (session.link.module.orientation(), None);
                 for (byte, x) in bytes.iter_mut().zip(x..=u8::MAX) {
-                    let Some((chip, column)) = session.link.module.locate(x) else { break };
+                    let Some((chip, column)) = session.link.locate(x) else { break };
                     let chips = 1 << chip;
                     if next != Some((chip, column)) {
-                        send_command(session.link, chips, Command::Page(page))$(.$await)??;
+                        send_command(session.link, chips, Command::Page(orientation.page(page)))$(.$await)??;
                         send_command(session.link, chips, Command::Column(Column::saturating(column)))$(.$await)??;
                         // A read returns what the read before it fetched.
                         read(session.link, chips)$(.$await)??;
                     }
-                    *byte = read(session.link, chips)$(.$await)??;
+                    *byte = orientation.byte(read(session.link, chips)$(.$await)??);
                     next = Some((chip, column + 1));
                 }
                 let trust = session.before;

@@ -1,8 +1,8 @@
-//! Cycles to a module's chips, each sent only when its chip is ready.
+//! Cycles to a module's chips.
 
-use super::{Command, Module, StartLine, Status};
+use super::{Command, Module, StartLine, ready};
 use crate::blocking_and_async::blocking_and_async;
-use crate::bus::parallel::{ParallelBase, ParallelTiming};
+use crate::bus::parallel::ParallelBase;
 use crate::trust::{Trust, UNKNOWN, needs_sending};
 use crate::{Error, Unsupported};
 
@@ -21,9 +21,11 @@ pub(super) struct Link<B> {
     sent_display: u8,
     sent_start_line: u8,
     /// The set of chips that have had a cycle since they were last known to be ready.
-    busy: u8,
+    pub(super) busy: u8,
     /// The set of all chips.
     pub(super) all: u8,
+    /// The set of chips whose columns run against the drawing.
+    pub(super) mirrored: u8,
     /// The select levels for each set of chips, or [`UNKNOWN`]. A look-up keeps 8-bit MCUs quick.
     levels: [u8; 16],
 }
@@ -34,7 +36,7 @@ impl<B> Link<B> {
         // Written out, so that a constant module folds to a constant table.
         macro_rules! table {
             ($($chips:literal)+) => {
-                [$(match module.safe_levels($chips) {
+                [$(match module.driver_levels($chips) {
                     Some(levels) => levels,
                     None => UNKNOWN,
                 }),+]
@@ -51,6 +53,7 @@ impl<B> Link<B> {
             sent_start_line: UNSENT,
             busy: 0,
             all: module.all(),
+            mirrored: module.driver_mirrored(),
             levels: table!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15),
         }
     }
@@ -58,6 +61,15 @@ impl<B> Link<B> {
     #[inline(always)]
     pub(super) fn levels(&self, chips: u8) -> u8 {
         self.levels[usize::from(chips & 15)]
+    }
+
+    /// The chip and its column for the bytes at `x`.
+    pub(super) const fn locate(&self, x: u8) -> Option<(u8, u8)> {
+        let (chip, column) = (x / 64, x % 64);
+        if chip >= self.module.chips() {
+            return None;
+        }
+        Some((chip, if self.mirrored >> chip & 1 == 1 { 63 - column } else { column }))
     }
 
     /// Whether one cycle can reach the set `chips`. A decoder selects only one chip at a time.
@@ -98,27 +110,8 @@ impl<B: ParallelBase> Drop for Session<'_, B> {
 }
 
 /// The lowest chip of a set.
-const fn lowest_chip(chips: u8) -> u8 {
+pub(super) const fn lowest_chip(chips: u8) -> u8 {
     chips & chips.wrapping_neg()
-}
-
-/// Neither BUSY nor RESET.
-const fn is_ready(status: u8) -> bool {
-    status & const { Status::new(true, true, true).encode() } == 0
-}
-
-/// How long to leave a chip alone that has been busy for `waited_ns`.
-///
-/// Time is counted from the delays asked for, and a coarse timer makes each of them a whole tick. So
-/// the polls thin out, and 10 ms takes 25 of them.
-const fn pause_after(waited_ns: u32) -> u32 {
-    const USUAL_NS: u32 = ParallelTiming::KS0108.busy_ns;
-    const SLOWEST_NS: u32 = ParallelTiming::KS0108_ANY_CLOCK.busy_ns;
-    match waited_ns {
-        ..USUAL_NS => 0,
-        USUAL_NS..SLOWEST_NS => waited_ns / 4,
-        _ => waited_ns.saturating_add(waited_ns).saturating_add(waited_ns),
-    }
 }
 
 macro_rules! cycles {
@@ -153,7 +146,8 @@ macro_rules! cycles {
             session: Session<'_, B>,
         ) -> Result<(), Error<B::Error>> {
             let link = &mut *session.link;
-            if needs_sending(&mut link.sent_start_line, Command::StartLine(link.start_line).encode()) {
+            let start_line = link.module.orientation().start_line(link.start_line);
+            if needs_sending(&mut link.sent_start_line, Command::StartLine(start_line).encode()) {
                 write(link, link.all, false, link.sent_start_line)$(.$await)??;
             }
             if needs_sending(&mut link.sent_display, Command::Display(link.awake).encode()) {
@@ -222,6 +216,25 @@ macro_rules! cycles {
             Ok(())
         }
 
+        /// As [`write_rounds`] for data to the first two chips, which are all that most modules have.
+        /// What it needs fits an 8-bit MCU's registers, which makes it far quicker there.
+        #[inline(never)]
+        pub(in crate::ks0108) $($async)? fn write_pairs<B: ParallelBus>(
+            link: &mut Link<B>,
+            left: &[u8],
+            right: &[u8],
+        ) -> Result<(), Error<B::Error>> {
+            for (&left, &right) in left.iter().zip(right) {
+                if left == right {
+                    write(link, 0b11, true, left)$(.$await)??;
+                } else {
+                    write_once(link, 0b01, true, left)$(.$await)??;
+                    write_once(link, 0b10, true, right)$(.$await)??;
+                }
+            }
+            Ok(())
+        }
+
         /// Writes to a set of chips that the link [can select](Link::can_select).
         #[inline(always)]
         $($async)? fn write_once<B: ParallelBus>(
@@ -242,54 +255,7 @@ macro_rules! cycles {
             select_when_ready(link, chips)$(.$await)??;
             link.bus.read(true)$(.$await)?.map_err(Error::Bus)
         }
-
-        /// Returns with `chips` selected and ready, and counts them as busy again.
-        #[inline(always)]
-        $($async)? fn select_when_ready<B: ParallelBus>(link: &mut Link<B>, chips: u8) -> Result<(), Error<B::Error>> {
-            link.bus.select(link.levels(chips)).map_err(Error::Bus)?;
-            if B::READS && link.polling {
-                // One chip that is ready at the first look is the common case on a slow MCU.
-                let single = chips & chips.wrapping_sub(1) == 0;
-                if !single || !is_ready(link.bus.read(false)$(.$await)?.map_err(Error::Bus)?) {
-                    poll(link, chips)$(.$await)??;
-                }
-                link.busy = 0xFF;
-            } else if link.busy & chips == 0 {
-                link.busy |= chips;
-            } else {
-                // One wait serves every chip written since the last.
-                link.bus.pause(link.bus.timing().busy_ns)$(.$await)?;
-                link.busy = chips;
-            }
-            Ok(())
-        }
-
-        /// Waits for each of `chips` in turn, since two would fight over the bus, then selects them all.
-        #[inline(never)]
-        $($async)? fn poll<B: ParallelBus>(link: &mut Link<B>, chips: u8) -> Result<(), Error<B::Error>> {
-            let (mut waiting, mut waited_ns) = (chips, 0_u32);
-            while waiting != 0 {
-                link.bus.select(link.levels(lowest_chip(waiting))).map_err(Error::Bus)?;
-                let status = link.bus.read(false)$(.$await)?.map_err(Error::Bus)?;
-                if is_ready(status) {
-                    waiting &= waiting - 1;
-                    continue;
-                }
-                let timing = link.bus.timing();
-                let Some(left_ns @ 1..) = timing.timeout_ns.checked_sub(waited_ns) else {
-                    // It may have lost its power, and then holds junk and needs a reset.
-                    link.trust = Trust::Unstarted;
-                    return Err(if Status::decode(status).is_some() { Error::Timeout } else { Error::NoAnswer });
-                };
-                let pause_ns = pause_after(waited_ns).min(left_ns);
-                waited_ns = (waited_ns + pause_ns).saturating_add(timing.cycle_ns());
-                if pause_ns != 0 {
-                    link.bus.pause(pause_ns)$(.$await)?;
-                }
-            }
-            link.bus.select(link.levels(chips)).map_err(Error::Bus)
-        }
     };
 }
 
-blocking_and_async!(cycles: ParallelBus);
+blocking_and_async!(cycles: ParallelBus; ready: select_when_ready);

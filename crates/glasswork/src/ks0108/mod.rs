@@ -13,13 +13,18 @@ mod driver;
 mod graphics;
 mod link;
 mod module;
+mod orientation;
 mod plan;
+mod ready;
 mod spec;
 mod strip;
+mod text;
 
 pub use buffer::{Buffer, Buffered, Direct, Tracked};
 pub use command::{Column, Command, Page, StartLine, Status};
 pub use driver::Driver;
 pub use module::Module;
+pub use orientation::Orientation;
 pub use spec::Spec;
 pub use strip::Strip;
+pub use text::{TextTarget, TextWriter};

@@ -1,6 +1,8 @@
 //! How a module's select lines reach its chips.
 
-/// A module of one to four chips, as a table of select levels.
+use super::Orientation;
+
+/// A module of one to four chips, as a table of select levels, and how it is mounted.
 ///
 /// In a pattern of levels, bit 0 is CS1, bit 1 is CS2 and so on, and 1 is high. In a set of chips,
 /// bit 0 is the leftmost.
@@ -16,6 +18,7 @@ pub struct Module {
     independent: bool,
     /// It is known that there is no decoder, so any set of chips can be selected at once.
     separate: bool,
+    orientation: Orientation,
 }
 
 impl Module {
@@ -54,6 +57,7 @@ impl Module {
             mirrored: 0,
             independent: idle.is_some(),
             separate: false,
+            orientation: Orientation::UPRIGHT,
         };
         let mut taken: u16 = match idle {
             Some(idle) if idle >> lines != 0 => return None,
@@ -100,6 +104,23 @@ impl Module {
         self
     }
 
+    /// The same module with its picture turned or mirrored. Its select table and its sets of chips
+    /// still count from its own left.
+    #[must_use]
+    pub const fn with_orientation(self, orientation: Orientation) -> Self {
+        Self { orientation, ..self }
+    }
+
+    /// How its picture is turned or mirrored.
+    pub const fn orientation(&self) -> Orientation {
+        self.orientation
+    }
+
+    /// Its width and height in pixels, as the viewer sees it.
+    pub const fn size(&self) -> (u16, u16) {
+        self.orientation.axes(self.width(), 64)
+    }
+
     /// How many chips it has.
     pub const fn chips(&self) -> u8 {
         self.chips
@@ -110,7 +131,7 @@ impl Module {
         self.lines
     }
 
-    /// Its width in pixels. The height is always 64.
+    /// Its own width in pixels, however it is turned. Its own height is always 64.
     pub const fn width(&self) -> u16 {
         self.chips as u16 * 64
     }
@@ -146,19 +167,32 @@ impl Module {
         Some(levels)
     }
 
-    /// As [`levels`](Self::levels), without the patterns that a decoder might take otherwise.
+    /// As [`levels`](Self::levels) for chips in drawing order, without the patterns that a decoder might
+    /// take otherwise.
     #[inline(always)]
-    pub(super) const fn safe_levels(&self, chips: u8) -> Option<u8> {
-        if self.separate || chips & chips.wrapping_sub(1) == 0 { self.levels(chips) } else { None }
+    pub(super) const fn driver_levels(&self, chips: u8) -> Option<u8> {
+        if chips & !self.all() == 0 && (self.separate || chips & chips.wrapping_sub(1) == 0) {
+            self.levels(self.in_drawing_order(chips))
+        } else {
+            None
+        }
     }
 
-    /// The chip and its column under column `x` of the glass.
-    pub(super) const fn locate(&self, x: u8) -> Option<(u8, u8)> {
-        let (chip, column) = (x / 64, x % 64);
-        if chip >= self.chips {
-            return None;
+    /// The set of chips, in drawing order, whose columns run against the drawing.
+    #[inline(always)]
+    pub(super) const fn driver_mirrored(&self) -> u8 {
+        let reversed = if self.orientation.reverses_columns() { self.all() } else { 0 };
+        self.in_drawing_order(self.mirrored) ^ reversed
+    }
+
+    /// The driver numbers the chips from where its `x` is 0, so reversing the columns costs it nothing.
+    #[inline(always)]
+    const fn in_drawing_order(&self, chips: u8) -> u8 {
+        if self.orientation.reverses_columns() {
+            chips.reverse_bits() >> (8 - self.chips)
+        } else {
+            chips
         }
-        Some((chip, if self.mirrored >> chip & 1 == 1 { 63 - column } else { column }))
     }
 
     /// The set of chips that the pattern `levels` selects.

@@ -11,11 +11,11 @@ use crate::trust::UNKNOWN;
 pub(super) struct Rounds<'a> {
     /// The set of chips that get an instruction.
     pub(super) instructed: u8,
-    pub(super) instructions: [u8; 4],
     /// The set of chips that get `count` bytes of data.
     pub(super) written: u8,
     pub(super) count: u8,
-    pub(super) data: [&'a [u8]; 4],
+    /// Each chip's instruction, or its data to the end of the page.
+    pub(super) bytes: [&'a [u8]; 4],
 }
 
 /// A chip's address registers; either may be [`UNKNOWN`].
@@ -35,6 +35,8 @@ pub(super) struct Plan<'a, M> {
     cursors: &'a mut [Cursor; 4],
     /// For each chip, the set of pages that may still have a byte due.
     pages: [u8; 4],
+    /// Each chip's latest instruction.
+    instructions: [u8; 4],
 }
 
 impl<'a, M: Buffer> Plan<'a, M> {
@@ -45,7 +47,7 @@ impl<'a, M: Buffer> Plan<'a, M> {
         for (chip, pages) in (0..chips).zip(&mut pages) {
             *pages = buffer.pages_due(chip);
         }
-        let mut plan = Self { buffer, cursors, pages };
+        let mut plan = Self { buffer, cursors, pages, instructions: [0; 4] };
         plan.align_matching_chips();
         plan
     }
@@ -75,8 +77,7 @@ impl<'a, M: Buffer> Plan<'a, M> {
 
     /// The next rounds, counted as sent. `None` when nothing is due.
     pub(super) fn next(&mut self) -> Option<Rounds<'_>> {
-        let mut rounds =
-            Rounds { instructed: 0, instructions: [0; 4], written: 0, count: 64, data: [&[]; 4] };
+        let mut rounds = Rounds { instructed: 0, written: 0, count: 64, bytes: [&[]; 4] };
         for chip in 0..Self::CHIPS {
             let address = self.address(chip as u8);
             if self.pages[chip] == 0 {
@@ -90,7 +91,7 @@ impl<'a, M: Buffer> Plan<'a, M> {
                 rounds.count = count;
             } else if let Some(instruction) = self.seek(address) {
                 rounds.instructed |= 1 << chip;
-                rounds.instructions[chip] = instruction;
+                self.instructions[chip] = instruction;
                 rounds.count = 1;
             }
         }
@@ -98,9 +99,12 @@ impl<'a, M: Buffer> Plan<'a, M> {
         for chip in written.clone() {
             self.buffer.count_as_sent(self.address(chip as u8), rounds.count);
         }
+        for (bytes, instruction) in rounds.bytes.iter_mut().zip(&self.instructions) {
+            *bytes = core::slice::from_ref(instruction);
+        }
         for chip in written {
             let address = self.address(chip as u8);
-            rounds.data[chip & 3] = self.buffer.rest_of_page(address);
+            rounds.bytes[chip & 3] = self.buffer.rest_of_page(address);
             if rounds.count == 64 {
                 self.pages[chip & 3] &= !(1 << (address.page & 7));
             }

@@ -1,21 +1,36 @@
 //! A small piece of the picture, for drawing without a buffer.
 
-use super::Page;
 use super::buffered::with_bits;
+use super::{Module, Orientation, Page};
 
 /// Eight rows of up to 128 columns, which [`Driver::paint`](super::Driver::paint) moves over the
-/// module. It takes the module's coordinates, and leaves out what falls elsewhere.
+/// module. It takes the driver's coordinates, and leaves out what falls elsewhere.
 #[derive(Debug)]
 pub struct Strip {
     bytes: [u8; 128],
     left: u8,
     page: Page,
     width: u16,
+    orientation: Orientation,
 }
 
 impl Strip {
-    pub(super) const fn new(left: u8, page: Page, width: u16) -> Self {
-        Self { bytes: [0; 128], left, page, width }
+    pub(super) const fn new(left: u8, page: Page, module: &Module) -> Self {
+        Self {
+            bytes: [0; 128],
+            left,
+            page,
+            width: module.width(),
+            orientation: module.orientation(),
+        }
+    }
+
+    pub(super) const fn orientation(&self) -> Orientation {
+        self.orientation
+    }
+
+    pub(super) const fn viewed_size(&self) -> (u16, u16) {
+        self.orientation.axes(self.width, 64)
     }
 
     /// The page that it covers. Drawing may skip what lies in others.
@@ -23,13 +38,14 @@ impl Strip {
         self.page
     }
 
-    /// The width of the whole module.
+    /// The whole module's own width, however it is turned.
     pub const fn width(&self) -> u16 {
         self.width
     }
 
     /// Lights or clears a pixel.
     pub fn set_pixel(&mut self, x: u8, y: u8, lit: bool) {
+        let (x, y) = self.orientation.axes(x, y);
         if let Some(page) = Page::new(y / 8) {
             self.set_byte(x, page, with_bits(self.byte(x), 1 << (y % 8), lit));
         }

@@ -20,7 +20,7 @@ pub struct ParallelTiming {
     pub hold_ns: u32,
     /// Without polling, the wait between two cycles to one chip: three periods of the module's clock.
     pub busy_ns: u32,
-    /// With polling, how long a chip may stay busy. A timer that rounds up adds about 90 of its ticks.
+    /// With polling, how long a chip may stay busy. A timer that rounds up adds about 100 of its ticks.
     pub timeout_ns: u32,
     /// Reset low.
     pub reset_ns: u32,
