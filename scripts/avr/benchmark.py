@@ -2,7 +2,7 @@
 """Measures flash, RAM and time on a simulated ATmega328P, and prints the tables of docs/performance-firmware.md.
 
 The counts are exact, so the load on this machine does not matter. It fails if a program is no longer
-under the peer's figure that is its limit.
+under the peer's figure that is its limit, or outgrows its budget.
 """
 
 import sys
@@ -22,6 +22,7 @@ class Peer:
 
 TM16XX, BLOCKTHOR = Peer("TM16xx", 3592), Peer("BlockThor", 1326)
 SEVEN_SEG, MARC_GIST = Peer("ht1621-7-seg", 2492), Peer("marc-gist", 1230)
+U8X8, AVR_KS0108 = Peer("u8x8", 5656), Peer("AVR-KS0108", 1858)
 
 # Program, label, the limit, and the family's smallest peer.
 SIZES: list[tuple[str, str, Peer | None, Peer | None]] = [
@@ -30,9 +31,21 @@ SIZES: list[tuple[str, str, Peer | None, Peer | None]] = [
     ("size-tm1722-panel", "TM1722, `Panel`", None, None),
     ("size-ht1621-panel", "HT1621, `Panel`", SEVEN_SEG, MARC_GIST),
     ("size-ht1621-table", "HT1621, own numerals", SEVEN_SEG, MARC_GIST),
-    ("size-ks0108", "KS0108, `Direct`, 5 × 7 font", Peer("u8x8", 5656), Peer("AVR-KS0108", 1858)),
+    ("size-ht1621-fixed", "AiP1621A, `Panel`, `Number::fixed`", SEVEN_SEG, MARC_GIST),
+    ("size-ht1621-time", "HT1621, `Panel`, `Time`", SEVEN_SEG, MARC_GIST),
+    ("size-ks0108-numerals", "KS0108, `Direct`, `write`, ten glyphs", U8X8, AVR_KS0108),
+    ("size-ks0108", "KS0108, `Direct`, `write`, whole font", U8X8, AVR_KS0108),
+    ("size-ks0108-print", "KS0108, `Direct`, `print`, font in flash", U8X8, AVR_KS0108),
     ("ram-ks0108-strip", "KS0108, `Direct`, `paint`, no font", None, None),
 ]
+
+# The flash and the static RAM that a program must stay under, in bytes.
+BUDGETS: dict[str, tuple[int, int]] = {
+    "size-ht1621-fixed": (1800, 100),
+    "size-ht1621-time": (1800, 100),
+    "size-ks0108-numerals": (AVR_KS0108.figure, 100),
+    "size-ks0108-print": (U8X8.figure, 100),
+}
 
 NEVER_BUSY, BUSY = Peer("openGLCD", 11_419), Peer("openGLCD", 15_881)
 
@@ -45,7 +58,8 @@ SPEEDS: list[tuple[str, str, int, Peer | None, bool]] = [
     ("speed-ks0108-direct", "KS0108 `Direct`, polled, never busy", 0, NEVER_BUSY, True),
     ("speed-ks0108-direct", "KS0108 `Direct`, polled, busy 12 µs", 12_000, BUSY, True),
     ("speed-ks0108-fixed", "KS0108 `Direct`, fixed 12 µs", 12_000, BUSY, True),
-    ("speed-ks0108-tracked", "KS0108 `Tracked`, polled, busy 12 µs", 12_000, BUSY, True),
+    ("speed-ks0108-tracked", "KS0108 `Tracked`, polled, never busy", 0, NEVER_BUSY, True),
+    ("speed-ks0108-tracked", "KS0108 `Tracked`, polled, busy 12 µs", 12_000, NEVER_BUSY, True),
 ]
 
 
@@ -80,7 +94,8 @@ def sizes() -> list[str]:
         flash -= empty_flash
         peers = (peer.beside(flash) if peer else "" for peer in (limit, smallest))
         row(label, flash, ram - empty_ram, simulate(program, 200).stack, *peers)
-        if limit and flash >= limit.figure:
+        most_flash, most_ram = BUDGETS.get(program, (sys.maxsize, sys.maxsize))
+        if (limit and flash >= limit.figure) or flash >= most_flash or ram - empty_ram >= most_ram:
             missed.append(program)
     print(f"\nThe empty program takes {empty_flash} bytes of flash and {empty_ram} of RAM.\n")
     return missed

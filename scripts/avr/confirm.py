@@ -32,9 +32,12 @@ def title_and_bar(screen: Screen) -> object:
     return page(screen, 0)[:6].hex(), page(screen, 4), any(any(page(screen, n)) for n in (1, 2, 3, 5, 6, 7))
 
 
-def glyphs(screen: Screen) -> object:
-    """How many different glyphs fill the first four cells of the top row."""
-    return len({cell for x in range(0, 24, 6) if any(cell := page(screen, 0)[x : x + 6])})
+def first_cells(screen: Screen) -> object:
+    return page(screen, 0)[:24].hex(" ", 6)
+
+
+def lower_pages(screen: Screen) -> object:
+    return [page(screen, number) for number in range(1, 8)]
 
 
 def whole_ram(screen: Screen) -> object:
@@ -43,6 +46,7 @@ def whole_ram(screen: Screen) -> object:
 
 COUNT = [str(n) for n in range(12)]
 BARS = [("01017f010100", b"\xff" * n + b"\x81" * (128 - n), False) for n in (*range(0, 129, 16), 0, 16, 32)]
+NUMERALS = ["44427f404000 625149494600 414949493600 0f08087f0800"]
 PATTERN = [[bytes((x ^ number) | 0x80 for x in range(128)) for number in range(8)]]
 
 # Program, chip, panel, what to take from a screen, and what the first screens must give.
@@ -59,9 +63,14 @@ BENCHMARKS: list[Case] = [
     ("size-tm1722-panel", "tm1722", "cb-radio", text, ["1234"]),
     ("size-ht1621-panel", "ht1621", "pdc-6x1", text, ["1234"]),
     ("size-ht1621-table", "ht1621", "plain-ht1621", text, ["001234"]),
-    ("size-ks0108", "ks0108", "128x64", glyphs, [4]),
+    ("size-ht1621-fixed", "aip1621a", "pdc-6x1", text, ["123.4"]),
+    ("size-ht1621-time", "ht1621", "pdc-6x1", text, ["4.18"]),
+    ("size-ks0108", "ks0108", "128x64", first_cells, NUMERALS),
+    ("size-ks0108-numerals", "ks0108", "128x64", first_cells, NUMERALS),
+    ("size-ks0108-print", "ks0108", "128x64", first_cells, NUMERALS),
     ("speed-ks0108-direct", "ks0108", "128x64", whole_ram, PATTERN),
     ("speed-ks0108-fixed", "ks0108", "128x64", whole_ram, PATTERN),
+    ("speed-ks0108-tracked", "ks0108", "128x64", lower_pages, [PATTERN[0][1:]]),
 ]
 
 

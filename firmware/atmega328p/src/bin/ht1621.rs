@@ -16,6 +16,7 @@ const BATTERY: Bar = PDC_6X1.bar("battery").unwrap();
 fn main() -> ! {
     let p = Peripherals::take().unwrap();
     let mut display = Driver::new(board::serial_out(&p.PORTB), Aip1621a);
+    display.configure(&PDC_6X1).unwrap();
     let _ = BATTERY.set(display.ram_mut(), 2);
 
     let mut count = 0_u16;

@@ -6,10 +6,12 @@
 use avr_device::atmega328p::Peripherals;
 use embedded_hal::delay::DelayNs;
 use glasswork::ks0108::{Driver, Module, Page, Tracked};
-use glasswork::text::dot_glyph;
+use glasswork::text::DotFont;
 use panic_halt as _;
 
 const BAR: Page = Page::saturating(4);
+/// An AVR keeps constants in RAM, where the whole font would take 480 bytes.
+const FONT: DotFont<4> = DotFont::new("TIME");
 
 #[avr_device::entry]
 fn main() -> ! {
@@ -21,9 +23,7 @@ fn main() -> ! {
     let mut buffer = Tracked::<2>::new();
     let mut display = Driver::new(bus, Module::ACTIVE_HIGH_128, &mut buffer);
 
-    for (x, letter) in (0..128).step_by(6).zip("TIME".chars()) {
-        display.set_bytes(x, Page::MIN, dot_glyph(letter).unwrap_or_default());
-    }
+    display.text_at(0, 0).with_font(|letter| FONT.glyph(letter)).print("TIME").unwrap();
     let mut length = 0;
     loop {
         display.set_bytes(0, BAR, (0..128).map(|x| if x < length { 0xFF } else { 0x81 }));

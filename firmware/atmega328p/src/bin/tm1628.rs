@@ -14,7 +14,7 @@ use panic_halt as _;
 fn main() -> ! {
     let p = Peripherals::take().unwrap();
     let mut display = Driver::new(board::serial(&p.PORTB), Aip1628);
-    display.set_grids(5).unwrap();
+    display.configure(&TANIX_TX3_MINI).unwrap();
     display.set_brightness(Brightness::saturating(3));
 
     let mut keys = Debouncer::default();

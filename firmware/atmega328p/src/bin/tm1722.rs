@@ -13,6 +13,7 @@ use panic_halt as _;
 fn main() -> ! {
     let p = Peripherals::take().unwrap();
     let mut display = Driver::new(board::serial_out(&p.PORTB), Aip1722);
+    display.configure(&CB_RADIO).unwrap();
     display.set_contrast(Contrast::saturating(5));
 
     let mut count = 0_u16;

@@ -8,6 +8,7 @@ use glasswork::tm1722::{Driver, Tm1722};
 
 benchmark::program!(|p| {
     let mut display = Driver::new(board::serial_out(&p.PORTB), Tm1722);
+    let _ = display.configure(&CB_RADIO);
     let _ = CB_RADIO.show(display.ram_mut(), benchmark::number(&p.CPU));
     let _ = display.init();
 });
