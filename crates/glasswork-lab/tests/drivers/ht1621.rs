@@ -82,33 +82,28 @@ fn irq_edges(bench: &Bench, work: impl FnOnce()) -> usize {
     levels.windows(2).filter(|pair| pair[0] != pair[1]).count()
 }
 
-#[test]
-fn a_shorter_watchdog_starts_a_new_count() {
-    for before in [Irq::Watchdog(TimeBase::MIN), Irq::Timer(TimeBase::MIN)] {
-        let bench = bench("ht1621");
-        let mut display = Driver::new(bench.serial_bus(0), Ht1621);
-        display.set_irq(before).unwrap();
-        display.init().unwrap();
-        assert!(irq_after(&bench, 3200));
-        // From four seconds to one.
-        display.set_irq(Irq::Watchdog(TimeBase::saturating(2))).unwrap();
-        assert_eq!(irq_edges(&bench, || display.flush().unwrap()), 0, "after {before:?}");
-        assert_eq!([900, 200].map(|ms| irq_after(&bench, ms)), [true, false]);
-    }
-}
-
-#[test]
-fn a_new_timer_rate_makes_no_extra_tick() {
+/// Changes to `irq` late in a slow count. /IRQ must not stir, and first fall `due_ms` later.
+fn assert_counts_afresh(irq: Irq, due_ms: u64) {
     for before in [Irq::Watchdog(TimeBase::MIN), Irq::Timer(TimeBase::MIN)] {
         let bench = bench("ht1621");
         let mut display = Driver::new(bench.serial_bus(0), Ht1621);
         display.set_irq(before).unwrap();
         display.init().unwrap();
         assert!(irq_after(&bench, 2300));
-        display.set_irq(Irq::Timer(TimeBase::saturating(1))).unwrap();
+        display.set_irq(irq).unwrap();
         assert_eq!(irq_edges(&bench, || display.flush().unwrap()), 0, "after {before:?}");
-        assert_eq!([200, 100].map(|ms| irq_after(&bench, ms)), [true, false]);
+        assert_eq!([due_ms - 50, 100].map(|ms| irq_after(&bench, ms)), [true, false]);
     }
+}
+
+#[test]
+fn a_shorter_watchdog_starts_a_new_count() {
+    assert_counts_afresh(Irq::Watchdog(TimeBase::saturating(2)), 1000);
+}
+
+#[test]
+fn a_new_timer_rate_makes_no_extra_tick() {
+    assert_counts_afresh(Irq::Timer(TimeBase::saturating(1)), 250);
 }
 
 #[test]
