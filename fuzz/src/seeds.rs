@@ -8,7 +8,7 @@ use crate::files::{Member, Wave, member, zip};
 const VCD: &str = "$version Icarus $end $comment 2/8 channels at 8 MHz $end\n$timescale 100 ps $end
 $scope module top $end $var wire 1 ! a $end $var reg 70 #1 bus [69:0] $end $var real 64 abc v $end
 $var string 1 $ s $end $upscope $end $enddefinitions $end
-$dumpvars x! bx #1 r0.1 abc $end\n#10 1! b10z #1 r3.3 abc stext $\n$comment\n#5 $end\n#20\nb1\n#1\nz!\n#30\n";
+$dumpvars x! bx #1 r0.1 abc $end\n#10 1! b10z #1 r3.3 abc stext $\n$comment\n#5 $end\n#20\nb1\n#1\nz!\n#30\n$dumpoff x! $end\n#40 $dumpon 0! rNaN abc $end\n";
 
 const TABLES: &[&str] = &[
     "; libsigrok\n; Channels (2/8): a, b\n; Samplerate: 16 MHz\nlogic,logic\n1,0\n1,1\n0,1\n",
@@ -17,6 +17,7 @@ const TABLES: &[&str] = &[
     "Time [s],A\n2026-01-30T14:06:09.197352115+00:00,1\n2026-01-30 14:06:10Z,0\n",
     "Time[s], Data[Hex]\r\n0.000000000000000, 0x5\r\n1.253779992000000, F\r\n",
     "Source,CH1\nSecond,Volt\n 0.0,1.16\n 2e-6,+3.3E+00\n 4e-6,20 mV\n",
+    "X,A,B,Start,Increment,\nSequence,Volt,Volt,0,1e-6\n0,(0.1),3.3\n1,NaN,0\n#2,0,0\n5,3.3,\n",
     "A\tSample\n1.0\t0\n0.0\t7\n",
 ];
 

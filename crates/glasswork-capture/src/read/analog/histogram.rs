@@ -34,7 +34,9 @@ impl Histogram {
     pub(crate) fn add(&mut self, next: f32) {
         let [before, volts] = self.recent;
         self.recent = [volts, next];
-        let alone = (volts - before.max(next)).max(before.min(next) - volts) > LEAST_SWING as f32;
+        // A neighbour that is missing is NaN, and no comparison holds for it.
+        let (rise, fall, near) = (volts - before, volts - next, LEAST_SWING as f32);
+        let alone = !(((rise <= near) | (fall <= near)) & ((rise >= -near) | (fall >= -near)));
         let size = (volts.abs().to_bits() >> BIN_SHIFT).saturating_sub(SMALLEST) as usize;
         // Oscilloscopes write 9.9e37 for a sample that is off the screen, which is no level.
         if size < BINS_A_SIDE {
