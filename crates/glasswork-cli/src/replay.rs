@@ -5,6 +5,7 @@ use glasswork_lab::bus::Bus;
 use glasswork_lab::decode::{Decoder, Item, Options};
 use glasswork_lab::panel::Panel;
 use glasswork_lab::{Hardware, Rule, Seconds};
+use glasswork_model::{Finding, Findings};
 
 use crate::output::{FilePlan, Files, Progress, say};
 
@@ -56,6 +57,26 @@ impl Replay {
         )
     }
 
+    /// What to say if the traffic does not fit the chip, so that the screens may not tell all.
+    fn misfit(&self, findings: &Findings) -> Option<String> {
+        let (chip, is_guess) = (self.hardware().chip(), self.bus.guess().is_some());
+        let first = |rules: &[Rule]| rules.iter().find_map(|&rule| findings.get(rule));
+        if let Some(Finding { rule, first, .. }) = first(&[Rule::NoAnswer, Rule::ReadOnly]) {
+            return Some(format!("at {} s {}. {}", Seconds(first), rule.summary(), rule.remedy()));
+        }
+        // The guess is made from the start of the capture, and later traffic may prove it wrong.
+        let doubts = [Rule::LongKeyRead, Rule::ImpossibleKeys, Rule::UndefinedCommand];
+        let found = first(&[Rule::PastEndOfRam]).or(first(&doubts).filter(|_| is_guess))?;
+        let what = match found.rule {
+            Rule::PastEndOfRam => format!("data went past the end of the {chip}'s RAM"),
+            rule => format!("the traffic does not fit the {chip} ({rule})"),
+        };
+        Some(format!(
+            "at {} s {what}; it may be another chip, which --chip names",
+            Seconds(found.first)
+        ))
+    }
+
     pub(crate) fn files(&self, plan: FilePlan) -> Result<Files> {
         plan.create(&self.name, self.hardware(), self.panel())
     }
@@ -86,22 +107,9 @@ impl Replay {
             }
             progress.set(self.bus.progress());
         }
-        // The guess is made from the start of the capture, and later traffic may prove it wrong.
-        let misfits =
-            [Rule::PastEndOfRam, Rule::LongKeyRead, Rule::ImpossibleKeys, Rule::UndefinedCommand];
-        if let Some(found) = misfits.into_iter().find_map(|rule| decoder.findings().get(rule))
-            && self.bus.guess().is_some()
-        {
-            let (time, chip) = (Seconds(found.first), self.hardware().chip());
-            progress.hide();
-            tell(
-                "warning",
-                &format!(
-                    "at {time} s the traffic does not fit the {chip} ({}); it may be a relative, which --chip names",
-                    found.rule
-                ),
-                files,
-            );
+        progress.hide();
+        if let Some(warning) = self.misfit(decoder.findings()) {
+            tell("warning", &warning, files);
         }
         Ok(decoder)
     }

@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod chip;
+mod clean;
 mod rig;
 mod screen;
 mod time;

@@ -6,6 +6,7 @@ use glasswork_model::{
     Drive, Levels, Observer, Pin, PinModel, Setup, ht1621, ks0108, tm1628, tm1722,
 };
 
+use crate::clean::{Grammar, Lines, ParallelLines, SerialLines};
 use crate::{Chip, ChipState, Family, Screen};
 
 /// Which chips a display has, and how they are selected.
@@ -90,6 +91,24 @@ impl Hardware {
             (Pin::Wr, Pin::Data)
         } else {
             (Pin::Clk, Pin::Dio)
+        }
+    }
+
+    /// The kind of its bus.
+    pub(crate) fn lines(&self) -> Lines {
+        let (selects, (clock, data)) = (self.selects(), self.serial_lines());
+        let serial = |grammar| Lines::Serial(SerialLines { selects, clock, data, grammar });
+        match self.chip.family() {
+            Family::Tm1628 | Family::Tm1722 => serial(Grammar::THREE_WIRE),
+            Family::Ht1621 => serial(Grammar::HOLTEK),
+            Family::Ks0108 => Lines::Parallel(ParallelLines {
+                strobe: Pin::E,
+                data_mode: Pin::Rs,
+                read_mode: Pin::Rw,
+                selects,
+                reset: Pin::Rst,
+                legal_pulse: 450,
+            }),
         }
     }
 

@@ -91,6 +91,12 @@ pub enum Event {
         /// The byte or nibble.
         value: u8,
     },
+    /// A RAM address that was known may have changed unseen. See [`Doubt`](crate::Doubt).
+    #[non_exhaustive]
+    Unknown {
+        /// The index into [`PinModel::ram`](crate::PinModel::ram).
+        address: u16,
+    },
     /// Data arrived that went nowhere, or to an unknown address.
     Dropped(u8),
     /// The host read RAM.

@@ -31,7 +31,7 @@
 //! ```
 //!
 //! Times are nanoseconds on any axis. Findings mean something only if times never run backwards and
-//! stay within a century of 0. `None` means unknown. The models follow the datasheets and have not been
+//! stay within a century of 0. `None` means unknown, and levels that carry a [`Doubt`] make things so. The models follow the datasheets and have not been
 //! compared with a chip on a bench; where the datasheets are silent, the choice is marked as unconfirmed.
 
 #![no_std]
@@ -39,6 +39,7 @@
 
 mod bits;
 mod check;
+mod doubt;
 mod event;
 mod junk;
 mod model;
@@ -53,6 +54,7 @@ pub mod tm1722;
 
 pub use bits::Bits;
 pub use check::{Finding, Findings, Interval, Rule, Severity};
+pub use doubt::Doubt;
 pub use event::{Command, Event, Observer, Settings};
 pub use model::{PinModel, Setup};
 pub use outputs::{Output, OutputLevel, Waveforms};

@@ -43,6 +43,11 @@ impl Setup {
         Self { busy_ns: busy_ns as i64, ..self }
     }
 
+    /// The same for a chip whose past is not known.
+    pub(crate) const fn joining_late(self) -> Self {
+        Self { simulating: false, ..self }
+    }
+
     /// `value` if the model saw the chip powered up, otherwise unknown.
     pub(crate) fn at_power_on<T>(&self, value: T) -> Option<T> {
         self.simulating.then_some(value)

@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use crate::Doubt;
+
 macro_rules! pins {
     ($($(#[$doc:meta])* $pin:ident = $bit:literal $name:literal,)*) => {
         /// A line of one of the buses.
@@ -101,7 +103,11 @@ impl fmt::Display for Pin {
     }
 }
 
-/// The level of every [`Pin`]. A model looks only at its own.
+/// The bits of [`Levels`] from this one up hold its doubt.
+const DOUBT: u32 = 29;
+const PINS: u32 = (1 << DOUBT) - 1;
+
+/// The level of every [`Pin`], and how far that can be believed. A model looks only at its own pins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Levels(pub(crate) u32);
 
@@ -109,7 +115,7 @@ impl Levels {
     /// Every line low.
     pub const LOW: Self = Self(0);
     /// Every bus at rest, and each optional line as it is tied when unused: all high but E and R/W.
-    pub const IDLE: Self = Self(!0).with(Pin::E, false).with(Pin::Rw, false);
+    pub const IDLE: Self = Self(PINS).with(Pin::E, false).with(Pin::Rw, false);
 
     /// Whether `pin` is high.
     #[inline]
@@ -122,6 +128,31 @@ impl Levels {
     #[inline]
     pub const fn with(self, pin: Pin, high: bool) -> Self {
         Self(self.0 & !pin.mask() | (high as u32) << pin as u32)
+    }
+
+    /// Why these levels cannot be taken as they are, if they cannot.
+    #[inline]
+    pub const fn doubt(self) -> Option<Doubt> {
+        match self.0 >> DOUBT {
+            0 => None,
+            1 => Some(Doubt::Data),
+            2 => Some(Doubt::Clock),
+            3 => Some(Doubt::Frame),
+            _ => Some(Doubt::Bus),
+        }
+    }
+
+    /// The same levels with that doubt, or with none.
+    #[must_use]
+    #[inline]
+    pub const fn with_doubt(self, doubt: Option<Doubt>) -> Self {
+        let grade = if let Some(doubt) = doubt { doubt as u32 } else { 0 };
+        Self(self.0 & PINS | grade << DOUBT)
+    }
+
+    #[inline]
+    pub(crate) const fn is_doubted(self) -> bool {
+        self.0 > PINS
     }
 
     /// The byte on DB0 to DB7.

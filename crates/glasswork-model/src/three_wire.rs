@@ -2,15 +2,18 @@
 
 use glasswork::tm1628::Addressing;
 
+use crate::doubt::{FrameDoubt, Loss, forget};
 use crate::junk::Junk;
 use crate::pins::{NEVER, Step};
-use crate::{Event, Levels, Observer, Pin, Rule, Setup};
+use crate::{Doubt, Event, Levels, Observer, Pin, Rule, Setup};
 
 const CLK_PERIOD: i64 = 1000;
 const STB_HIGH: i64 = 1000;
 const DIO_SETUP: i64 = 100;
 const DIO_HOLD: i64 = 100;
 const CLK_TO_STB: i64 = 1000;
+/// The clocks of an address and one byte.
+const SHORTEST_WRITE: u32 = 16;
 
 /// What a pin change completed.
 #[derive(Clone, Copy)]
@@ -18,8 +21,8 @@ pub(crate) enum Received {
     Nothing,
     /// The first byte of a frame.
     Command(u8),
-    /// A later byte.
-    Data(u8),
+    /// A later byte, if it is known.
+    Data(Option<u8>),
 }
 
 /// The serial interface of one chip.
@@ -33,6 +36,7 @@ pub(crate) struct Interface {
     /// Rising clocks in this frame.
     bits: u32,
     shift: u8,
+    doubt: FrameDoubt,
     /// Set once the chip has the data line: tWAIT.
     answer_wait: Option<i64>,
     clk_rose: i64,
@@ -51,11 +55,28 @@ impl Interface {
             in_frame: false,
             bits: 0,
             shift: 0,
+            doubt: FrameDoubt::default(),
             answer_wait: None,
             clk_rose: NEVER,
             clk_fell: NEVER,
             dio_changed: NEVER,
             stb_rose: NEVER,
+        }
+    }
+
+    /// Takes the doubt of the next pin change. Returns whether the chip's whole state is lost.
+    #[cold]
+    pub(crate) fn doubt(&mut self, levels: Levels) -> bool {
+        match levels.doubt() {
+            Some(Doubt::Bus) => {
+                *self = Self::new(self.setup, self.clock_pulse as u32);
+                true
+            }
+            Some(doubt) if self.in_frame || !levels.is_high(self.strobe) => {
+                self.doubt.raise(doubt);
+                doubt == Doubt::Frame
+            }
+            _ => false,
         }
     }
 
@@ -116,15 +137,20 @@ impl Interface {
         self.in_frame && self.levels.is_some_and(|levels| levels.is_high(self.strobe))
     }
 
-    pub(crate) fn end_frame(&mut self, time: i64, out: &mut impl Observer) {
+    /// Returns what the frame has cost. The caller forgets that, and then calls [`report_end`](Self::report_end).
+    pub(crate) fn end_frame(&mut self, time: i64, out: &mut impl Observer) -> Loss {
         out.interval(time, Rule::ClkToStb, self.clk_rose, CLK_TO_STB);
         if !self.bits.is_multiple_of(8) {
             out.flag(time, Rule::PartialField);
         }
+        (self.in_frame, self.answer_wait, self.stb_rose) = (false, None, time);
+        self.doubt.end(self.bits, self.bits < 8, SHORTEST_WRITE)
+    }
+
+    pub(crate) fn report_end(&self, time: i64, out: &mut impl Observer) {
         if self.bits > 0 {
             out.event(time, self.setup.place, Event::End);
         }
-        (self.in_frame, self.answer_wait, self.stb_rose) = (false, None, time);
     }
 
     /// Takes a pin change between frames.
@@ -133,7 +159,7 @@ impl Interface {
             self.clk_fell = time;
         }
         if step.rose(self.strobe) {
-            self.stb_rose = time;
+            (self.stb_rose, self.doubt) = (time, FrameDoubt::default());
         } else if step.fell(self.strobe) {
             out.interval(time, Rule::StbHigh, self.stb_rose, STB_HIGH);
             (self.in_frame, self.bits, self.clk_rose) = (true, 0, NEVER);
@@ -152,9 +178,10 @@ impl Interface {
         self.shift = self.shift >> 1 | u8::from(dio) << 7;
         self.bits = self.bits.wrapping_add(1);
         match self.bits {
-            8 => Received::Command(self.shift),
-            bits if bits.is_multiple_of(8) => Received::Data(self.shift),
-            _ => Received::Nothing,
+            bits if !bits.is_multiple_of(8) || self.doubt.is_unreadable() => Received::Nothing,
+            8 if self.doubt.believes_header() => Received::Command(self.shift),
+            8 => Received::Nothing,
+            _ => Received::Data(self.doubt.believe(self.shift)),
         }
     }
 }
@@ -207,37 +234,70 @@ impl Counter {
         self.addressing = if junk.flag() { Addressing::Fixed } else { Addressing::Increment };
     }
 
-    /// The address for the next data byte, if it has one. The counter does not wrap; that is unconfirmed.
+    /// Where the next data byte goes. The counter does not wrap; that is unconfirmed.
     #[inline]
-    pub(crate) fn next(&mut self, time: i64, out: &mut impl Observer) -> Option<u8> {
+    pub(crate) fn next(&mut self, time: i64, out: &mut impl Observer) -> Target {
         if self.data_use != DataUse::Store {
             out.flag(time, Rule::StrayData);
         }
-        let address = self.address.filter(|_| self.data_use != DataUse::Drop)?;
-        match self.addressing {
-            Addressing::Increment => self.address = Some(address.saturating_add(1)),
-            Addressing::Fixed if self.stored_in_frame => out.flag(time, Rule::FixedBurst),
-            Addressing::Fixed => self.stored_in_frame = true,
+        let target = self.target();
+        if let Target::Address(address) = target {
+            match self.addressing {
+                Addressing::Increment => self.address = Some(address.saturating_add(1)),
+                Addressing::Fixed if self.stored_in_frame => out.flag(time, Rule::FixedBurst),
+                Addressing::Fixed => self.stored_in_frame = true,
+            }
         }
-        Some(address)
+        target
+    }
+
+    /// Where a byte that may have ended the frame unseen went. The counter is then unknown.
+    pub(crate) fn lose_count(&mut self) -> Target {
+        let target = self.target();
+        if target != Target::Nowhere && self.addressing == Addressing::Increment {
+            self.address = None;
+        }
+        target
+    }
+
+    fn target(&self) -> Target {
+        match self.data_use {
+            DataUse::Drop => Target::Nowhere,
+            _ => self.address.map_or(Target::Unknown, Target::Address),
+        }
     }
 }
 
-/// Stores a byte or nibble in a segment controller's RAM, or drops it.
+/// Where a byte or nibble goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Target {
+    Nowhere,
+    Unknown,
+    Address(u8),
+}
+
+/// Stores a byte or nibble in a segment controller's RAM, or drops it. Either may be unknown.
 #[inline]
 pub(crate) fn store(
-    (time, chip): (i64, u8),
+    at @ (time, chip): (i64, u8),
     ram: &mut [Option<u8>],
-    address: Option<u8>,
-    value: u8,
+    target: Target,
+    value: Option<u8>,
     out: &mut impl Observer,
 ) {
-    if let Some(address) = address {
-        if let Some(cell) = ram.get_mut(usize::from(address)) {
-            *cell = Some(value);
-            return out.event(time, chip, Event::Write { address: address.into(), value });
+    match (target, value) {
+        (Target::Address(address), Some(value)) => {
+            if let Some(cell) = ram.get_mut(usize::from(address)) {
+                *cell = Some(value);
+                return out.event(time, chip, Event::Write { address: address.into(), value });
+            }
+            out.flag(time, Rule::PastEndOfRam);
         }
-        out.flag(time, Rule::PastEndOfRam);
+        (Target::Address(address), None) => forget(at, ram, [address.into()], out),
+        (Target::Unknown, _) => forget(at, ram, 0..32, out),
+        (Target::Nowhere, _) => {}
     }
-    out.event(time, chip, Event::Dropped(value));
+    if let Some(value) = value {
+        out.event(time, chip, Event::Dropped(value));
+    }
 }

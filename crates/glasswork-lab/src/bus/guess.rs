@@ -4,6 +4,7 @@ use glasswork_capture::Channel;
 
 use super::Hints;
 use super::hints::find_channel;
+use super::lines::is_high;
 use super::wiring::Wiring;
 use crate::panel::Panel;
 
@@ -20,9 +21,19 @@ pub(super) fn options(
     {
         options += &format!(" --panel {}", panel.name());
     }
-    let pins =
-        wiring.pins.iter().map(|&(pin, at)| format!("{pin}={}", label(selection[at], channels)));
-    format!("{options} --pins {}", quote(&pins.collect::<Vec<_>>().join(",")))
+    format!("{options} {}", pins(wiring, selection, channels))
+}
+
+/// The option `--pins` alone.
+pub(super) fn pins(wiring: &Wiring, selection: &[usize], channels: &[Channel]) -> String {
+    let role = |&(pin, at): &(_, usize)| {
+        let mark = if is_high(wiring.inverted, at) { "!" } else { "" };
+        format!("{pin}={mark}{}", label(selection[at], channels))
+    };
+    let unrecorded = wiring.hardware.selects().iter().filter(|_| !wiring.has_select());
+    let roles: Vec<_> =
+        unrecorded.map(|pin| format!("{pin}=none")).chain(wiring.pins.iter().map(role)).collect();
+    format!("--pins {}", quote(&roles.join(",")))
 }
 
 /// The channel's name if that finds it again, or else its index.

@@ -1,6 +1,6 @@
 //! The start of a capture, kept in bounded memory until it is known how to read it.
 
-use glasswork_capture::{Capture, Change};
+use glasswork_capture::{Capture, Change, Gap};
 
 use super::Error;
 use super::lines::{edge_counts, lines_of};
@@ -12,6 +12,7 @@ const CAPACITY: usize = 1 << 18;
 #[derive(Debug)]
 pub(super) struct Head {
     pub(super) changes: Vec<Change>,
+    pub(super) gaps: Vec<Gap>,
     pub(super) ended: bool,
     /// For each line, the time before which its edges have been forgotten.
     forgotten: [Option<i64>; 64],
@@ -19,7 +20,7 @@ pub(super) struct Head {
 
 impl Head {
     pub(super) fn new() -> Self {
-        Self { changes: Vec::new(), ended: false, forgotten: [None; 64] }
+        Self { changes: Vec::new(), gaps: Vec::new(), ended: false, forgotten: [None; 64] }
     }
 
     /// Reads one batch.
@@ -28,17 +29,23 @@ impl Head {
             Some(batch) => self.changes.extend_from_slice(batch),
             None => self.ended = true,
         }
+        self.gaps.extend(capture.take_gaps());
         Ok(())
     }
 
+    /// Whether it holds every change so far.
+    pub(super) fn is_whole(&self) -> bool {
+        self.forgotten.iter().all(Option::is_none)
+    }
+
     pub(super) fn is_full(&self) -> bool {
-        self.changes.len() >= CAPACITY
+        self.changes.len().max(self.gaps.len()) >= CAPACITY
     }
 
     /// Whether the lines of `mask` are too busy for [`make_room`](Self::make_room) to spare them.
     pub(super) fn is_filled_by(&self, mask: u64) -> bool {
         let own = self.changes.windows(2).filter(|p| (p[0].levels ^ p[1].levels) & mask != 0);
-        own.count() >= CAPACITY / 4
+        own.count() >= CAPACITY / 4 || self.gaps.len() >= CAPACITY
     }
 
     /// Forgets the older edges of the busiest lines, except those of `spared`. A bus that has barely
@@ -70,6 +77,7 @@ impl Head {
         let before = self.changes.partition_point(|change| change.time <= time);
         self.changes.drain(..before.saturating_sub(1));
         self.changes.first_mut()?.time = time;
+        self.gaps.iter_mut().for_each(|gap| gap.time = gap.time.max(time));
         Some(time)
     }
 }

@@ -5,7 +5,7 @@ use glasswork_capture::Channel;
 use glasswork_model::Pin;
 
 use super::error::{Error, list};
-use crate::{Chip, Family, Hardware};
+use crate::{Chip, Hardware};
 
 /// What is known of a bus beforehand. [`Bus::open`](super::Bus::open) finds the rest.
 #[derive(Clone, Debug, Default)]
@@ -16,8 +16,14 @@ pub struct Hints {
     pub(super) min_pulse: Option<i64>,
 }
 
-/// A role and its channel, or `None` if it is not connected.
-pub(super) type Given = (Pin, Option<usize>);
+/// What the user says of one role.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Given {
+    pub(super) pin: Pin,
+    /// `None` if it was not recorded.
+    pub(super) channel: Option<usize>,
+    pub(super) is_inverted: bool,
+}
 
 impl Hints {
     /// Fixes the chip. How many there are, and how they are selected, is still to be found.
@@ -33,14 +39,15 @@ impl Hints {
     }
 
     /// Gives roles to channels, as in `rs=D/I,rst=RESET`. A channel is its name in any letter case, its
-    /// index from 0, or `none` for a line that was not recorded. Several calls add up.
+    /// index from 0, or `none` for a line that was not recorded. `clk=!D1` is an inverted channel.
+    /// Several calls add up.
     #[must_use]
     pub fn with_pins(self, pins: &str) -> Self {
         Self { pins: format!("{},{pins}", self.pins), ..self }
     }
 
-    /// Removes every pulse shorter than `ns` nanoseconds; 0 keeps them all. By default the width
-    /// follows from the capture's sample rate.
+    /// Removes every pulse shorter than `ns` nanoseconds; 0 keeps them all. By default glitches
+    /// are told from the host's own pulses.
     #[must_use]
     pub fn with_min_pulse(self, ns: i64) -> Self {
         Self { min_pulse: Some(ns.max(0)), ..self }
@@ -76,11 +83,17 @@ impl Hints {
             };
             let pin = find_role(role.trim(), &possible)?;
             possible.retain(|hardware| hardware.pins().contains(&pin));
-            let channel = find_channel(channel.trim(), channels).map_err(Error::Pins)?;
-            if given.iter().any(|&(other, _)| other == pin) {
+            // A channel's own name may start with the mark.
+            let found = find_channel(channel.trim(), channels);
+            let inverted = channel.trim().strip_prefix('!').filter(|_| found.is_err());
+            let found = inverted.map_or(found, |name| find_channel(name.trim(), channels));
+            let channel = found.map_err(Error::Pins)?;
+            if given.iter().any(|other| other.pin == pin) {
                 return Err(Error::Pins(format!("{pin} is given twice; give each role once")));
             }
-            if let Some((other, _)) = given.iter().find(|(_, c)| c.is_some() && *c == channel) {
+            if let Some(Given { pin: other, .. }) =
+                given.iter().find(|g| channel.is_some() && g.channel == channel)
+            {
                 return Err(Error::Pins(format!(
                     "{other} and {pin} have the same channel; give each its own"
                 )));
@@ -90,14 +103,15 @@ impl Hints {
                     "the bus cannot do without {pin}; name its channel"
                 )));
             }
-            given.push((pin, channel));
+            given.push(Given { pin, channel, is_inverted: inverted.is_some() });
         }
         Ok((given, possible))
     }
 
     fn may_lack(&self, hardware: &Hardware, pin: Pin) -> bool {
-        let needed = usize::from(hardware.chip().family() != Family::Ks0108);
-        let spare_select = self.hardware.is_none() && hardware.selects()[needed..].contains(&pin);
+        let is_only_chip = hardware.graphic().is_none() && hardware.chips() == 1;
+        let spare_select =
+            (self.hardware.is_none() || is_only_chip) && hardware.selects().contains(&pin);
         hardware.is_optional(pin) || spare_select
     }
 }

@@ -19,7 +19,7 @@ pub(super) struct Known {
 impl Known {
     /// From `--pins` alone.
     pub(super) fn given(widest: Hardware, given: &[Given]) -> Self {
-        let pins = given.iter().map(|&(pin, channel)| (pin, channel, Firmness::Own)).collect();
+        let pins = given.iter().map(|given| (given.pin, given.channel, Firmness::Own)).collect();
         Self { widest, pins }
     }
 
@@ -44,7 +44,7 @@ impl Known {
                 self.fill(&named, Firmness::Probe);
             }
         }
-        if !picked {
+        if !picked && !self.lacks_select() {
             self.fill_selects(&named);
         }
         self
@@ -114,6 +114,12 @@ impl Known {
         self.pins.iter().any(|known| known.0 == pin)
     }
 
+    /// Whether a serial bus is said to have been recorded without its select.
+    pub(super) fn lacks_select(&self) -> bool {
+        let lacks = |&pin: &Pin| self.is_settled(pin) && self.channel(pin).is_none();
+        self.widest.graphic().is_none() && self.widest.selects().first().is_some_and(lacks)
+    }
+
     pub(super) fn channels(&self) -> impl Iterator<Item = usize> + '_ {
         self.pins.iter().filter_map(|known| known.1)
     }
@@ -139,11 +145,12 @@ impl Known {
         for pin in hardware.pins() {
             match self.channel(pin) {
                 Some(channel) => pins.push((pin, channel)),
-                None if hardware.is_optional(pin) => {}
+                None if hardware.is_optional(pin)
+                    || self.lacks_select() && hardware.selects() == [pin] => {}
                 None => return None,
             }
         }
-        Some(Wiring { hardware, pins })
+        Some(Wiring::new(hardware, pins))
     }
 
     /// The same pins, by their places in `selection`, which must hold them.

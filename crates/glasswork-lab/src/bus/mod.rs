@@ -25,45 +25,91 @@ mod guess;
 mod head;
 mod hints;
 mod known;
+mod latecomers;
 mod lines;
 mod names;
 mod open;
-mod runts;
-mod sampling;
+mod polarity;
 mod wiring;
 
-use glasswork_capture::{Capture, Change};
-use glasswork_model::{Levels, Pin};
+use glasswork_capture::{Capture, Change, Gap};
+use glasswork_model::{Doubt, Levels, Pin};
 
+pub use crate::clean::Flaw;
 pub use error::Error;
 pub use hints::Hints;
 
-use crate::Hardware;
+use crate::clean::{Cleaner, FlawCounts, MinPulse, Sampling, Timed};
+use crate::{Hardware, Span};
+use head::Head;
+use latecomers::Latecomers;
 use open::Opened;
-use runts::Filter;
-use sampling::ClockWatch;
-use wiring::Table;
-
-/// How many changes of the head make one batch.
-const BATCH: usize = 1 << 14;
+use wiring::{Table, Wiring};
 
 /// A display's bus within a capture, read once from start to end.
 #[derive(Debug)]
 pub struct Bus {
     capture: Capture,
-    hardware: Hardware,
+    wiring: Wiring,
+    /// The capture's channel for each of the wiring's.
+    selection: Vec<usize>,
     pins: Vec<(Pin, String)>,
     guess: Option<String>,
-    /// What was read ahead, and how much of it has been handed out.
-    head: Vec<Change>,
-    replayed: usize,
-    table: Table,
-    filter: Filter,
-    clock: ClockWatch,
-    batch: Vec<(i64, Levels)>,
+    /// What was read ahead, until it has been handed out.
+    head: Option<Head>,
+    intake: Intake,
+    cleaner: Cleaner,
+    flaws: Vec<Flaw>,
+    flaw_counts: FlawCounts,
+    has_warned_of_rate: bool,
     position: i64,
     ended: bool,
     warnings: Vec<String>,
+}
+
+/// Turns the changes of channels into those of pins.
+#[derive(Debug)]
+struct Intake {
+    table: Table,
+    mask: u64,
+    inverted: u64,
+    /// The bus's channels as they last stood.
+    last: Option<u64>,
+    /// The doubt that all levels are in.
+    doubt: Option<Doubt>,
+    min_pulse: Option<MinPulse>,
+    latecomers: Option<Latecomers>,
+}
+
+impl Intake {
+    /// `changes` hold until `now`.
+    fn take(&mut self, changes: &[Change], now: i64, out: &mut Vec<Timed>) {
+        let mut filtered = Vec::new();
+        let changes = self.min_pulse.as_mut().map_or(changes, |filter| {
+            filter.feed(changes, &mut filtered);
+            filter.release(now, &mut filtered);
+            &filtered
+        });
+        let table = &self.table;
+        let Self { mask, inverted, doubt, .. } = *self;
+        let upright =
+            changes.iter().map(|change| Change { levels: change.levels ^ inverted, ..*change });
+        let mut last = self.last;
+        let mut is_own =
+            |change: &Change| last.replace(change.levels & mask) != Some(change.levels & mask);
+        let pins = |change: Change, own: Option<Doubt>| {
+            (change.time, table.levels(change.levels).with_doubt(own))
+        };
+        out.reserve(changes.len());
+        match &mut self.latecomers {
+            None => out.extend(upright.filter(is_own).map(|change| pins(change, doubt))),
+            Some(latecomers) => out.extend(upright.filter_map(|change| {
+                let doubt = latecomers.watch(change, table).max(doubt);
+                is_own(&change).then(|| pins(change, doubt))
+            })),
+        }
+        self.last = last;
+    }
 }
 
 impl Bus {
@@ -74,23 +120,35 @@ impl Bus {
     /// If the capture cannot be read, the hints name an unknown role or channel, no supported chip
     /// explains the traffic, or several guesses do.
     pub fn open(mut capture: Capture, hints: &Hints) -> Result<Self, Error> {
-        let Opened { wiring, selection, head, width, guess, mut warnings } =
+        let Opened { wiring, selection, head, is_upside_down, other_selects, guess, mut warnings } =
             open::open(&mut capture, hints)?;
         let name = |bit: usize| capture.channels()[selection[bit]].name().to_owned();
         let pins = wiring.pins.iter().map(|&(pin, bit)| (pin, name(bit))).collect();
         warnings.splice(..0, capture.take_warnings());
+        let others = lines::mask_of(0..selection.len()) & !wiring.mask();
+        let mut latecomers = Latecomers::new(&wiring, others, &head.changes, guess.is_some());
+        latecomers.iter_mut().for_each(|latecomers| latecomers.ignore(other_selects));
         Ok(Self {
+            intake: Intake {
+                table: Table::new(&wiring),
+                mask: wiring.mask(),
+                inverted: wiring.inverted,
+                last: None,
+                doubt: is_upside_down.then_some(Doubt::Frame),
+                min_pulse: hints.min_pulse.map(|width| MinPulse::new(width, wiring.mask())),
+                latecomers,
+            },
+            cleaner: wiring.cleaner(hints.min_pulse.is_none()),
+            position: head.changes.first().map_or(0, |change| change.time),
+            head: Some(head),
             capture,
-            hardware: wiring.hardware,
+            wiring,
+            selection,
             pins,
             guess,
-            position: head.first().map_or(0, |change| change.time),
-            head,
-            replayed: 0,
-            table: Table::new(&wiring),
-            filter: Filter::new(width, wiring.mask()),
-            clock: ClockWatch::new(known::clock(wiring.hardware.chip().family())),
-            batch: Vec::new(),
+            flaws: Vec::new(),
+            flaw_counts: FlawCounts::default(),
+            has_warned_of_rate: false,
             ended: false,
             warnings,
         })
@@ -98,7 +156,7 @@ impl Bus {
 
     /// The chips on the bus.
     pub fn hardware(&self) -> Hardware {
-        self.hardware
+        self.wiring.hardware
     }
 
     /// Each pin that was recorded, with its channel's name.
@@ -112,7 +170,8 @@ impl Bus {
         self.guess.clone()
     }
 
-    /// The next batch of changes, without runts, or `None` at the end.
+    /// The next batch of changes, or `None` at the end. Glitches are taken out, and levels that cannot
+    /// be believed carry their [doubt](Levels::doubt), which the models act on.
     ///
     /// The first change is the initial state. Pins that were not recorded stay as in [`Levels::IDLE`].
     /// A batch is empty when only [`position`](Self::position) has moved.
@@ -120,32 +179,82 @@ impl Bus {
     /// # Errors
     /// If the capture turns out to be damaged.
     pub fn read(&mut self) -> Result<Option<&[(i64, Levels)]>, Error> {
+        self.flaws.clear();
         if self.ended {
+            self.cleaner.input();
             return Ok(None);
         }
-        self.batch.clear();
-        let table = &self.table;
-        let convert = |change: Change| (change.time, table.levels(change.levels));
-        let reached = if self.replayed < self.head.len() {
-            let end = self.head.len().min(self.replayed + BATCH);
-            self.filter.feed(&self.head[self.replayed..end], &mut self.batch, convert);
-            self.replayed = end;
-            self.head.get(end).map_or(self.capture.position(), |next| next.time)
-        } else {
-            self.head = Vec::new();
-            match self.capture.read()? {
-                Some(changes) => self.filter.feed(changes, &mut self.batch, convert),
-                None => self.ended = true,
+        let gaps = match self.head.take() {
+            Some(head) => {
+                self.ended = head.ended;
+                self.intake.take(&head.changes, i64::MIN, self.cleaner.input());
+                head.gaps
             }
-            self.capture.position()
+            None => {
+                match self.capture.read()? {
+                    Some(changes) => self.intake.take(changes, i64::MIN, self.cleaner.input()),
+                    None => self.ended = true,
+                }
+                self.capture.take_gaps()
+            }
         };
-        self.filter.release(if self.ended { i64::MAX } else { reached }, &mut self.batch, convert);
-        self.position = self.filter.held_since().unwrap_or(reached);
-        self.warnings.extend(self.clock.watch(&self.batch, self.capture.resolution()));
-        if self.ended {
-            self.warnings.extend(self.filter.warning());
+        let reached = self.capture.position();
+        self.intake.take(&[], if self.ended { i64::MAX } else { reached }, self.cleaner.input());
+        let now = self.intake.min_pulse.as_ref().and_then(MinPulse::held_since).unwrap_or(reached);
+        let gaps: Vec<_> = gaps.iter().map(|gap| self.missing_pins(gap)).collect();
+        self.cleaner.clean(&gaps, now, self.ended, self.capture.resolution());
+        self.position = self.cleaner.held_since().unwrap_or(now);
+        self.flaws = self.cleaner.take_flaws();
+        self.warn();
+        let batch = self.cleaner.output();
+        Ok((!self.ended || !batch.is_empty()).then_some(batch))
+    }
+
+    fn missing_pins(&self, gap: &Gap) -> Timed {
+        let missing = |levels: Levels, &(pin, line): &(Pin, usize)| {
+            levels.with(pin, lines::is_high(gap.missing, line))
+        };
+        (gap.time, self.wiring.pins.iter().fold(Levels::LOW, missing))
+    }
+
+    fn warn(&mut self) {
+        let is_live = self.is_live() && !self.ended;
+        for flaw in &self.flaws {
+            self.warnings.extend(self.flaw_counts.add(flaw, is_live));
         }
-        Ok((!self.ended || !self.batch.is_empty()).then_some(&self.batch))
+        for found in self.intake.latecomers.iter_mut().flat_map(Latecomers::take_found) {
+            let name = found.line.map(|line| self.capture.channels()[self.selection[line]].name());
+            self.warnings.push(found.warning(name, self.wiring.hardware));
+        }
+        if self.cleaner.sampling() == Sampling::Marginal
+            && !std::mem::replace(&mut self.has_warned_of_rate, true)
+        {
+            self.warnings.push(format!(
+                "the sample rate is too low to leave a margin: pulses on {} last one sample ({}), \
+                 though none seems to be lost; record at least four times as fast",
+                known::clock(self.hardware().chip().family()).name().to_uppercase(),
+                Span(self.resolution())
+            ));
+        }
+        if self.ended {
+            self.warnings.extend(self.intake.min_pulse.as_ref().and_then(MinPulse::warning));
+            self.warnings.extend(self.flaw_counts.totals());
+        }
+    }
+
+    /// The last batch again.
+    pub(crate) fn batch(&self) -> &[Timed] {
+        self.cleaner.output()
+    }
+
+    /// Whether frames are told apart by a line, and not by the clock's pauses.
+    pub(crate) fn has_select(&self) -> bool {
+        self.wiring.has_select()
+    }
+
+    /// What was repaired or doubted in the last batch, in order.
+    pub fn flaws(&self) -> &[Flaw] {
+        &self.flaws
     }
 
     /// Up to when the levels handed out are known to hold. After the last batch, the capture's end.
@@ -169,7 +278,8 @@ impl Bus {
     }
 
     /// The warnings since the last call: the capture's own, what was assumed, a sample rate too low
-    /// for the bus and, after the last batch, how many runts were removed.
+    /// for the bus and, after the last batch, a count of each kind of [flaw](Self::flaws). A live capture
+    /// also tells of the first of each kind at once.
     pub fn take_warnings(&mut self) -> Vec<String> {
         self.warnings.append(&mut self.capture.take_warnings());
         std::mem::take(&mut self.warnings)

@@ -3,18 +3,23 @@
 use glasswork_capture::{Capture, Change, Options};
 use glasswork_model::Pin;
 
-use super::detect::{self, Fit, Traffic, Verdict};
+use super::detect::{self, Fit, NearMiss, Traffic, Verdict};
 use super::error::list;
 use super::head::Head;
 use super::known::Known;
-use super::lines::{edge_counts, edges};
+use super::lines::{edge_counts, edges, mask_of};
 use super::names::Firmness;
 use super::wiring::Wiring;
-use super::{Error, Hints, guess, known, sampling};
+use super::{Error, Hints, guess, known, polarity};
+use crate::clean::{OPENING, is_one_sample};
 use crate::{Family, Hardware, Seconds};
 
 /// Channels that a capture can give at once.
 const SELECTED: usize = 64;
+/// A capture with no more channels is read whole, so that other chips' selects can be seen.
+const FEW: usize = 16;
+/// Setting the pins up makes fewer changes than this, and a frame more.
+const FIRST_FRAME: usize = 16;
 /// How many overlapping sets of channels are tried in a wider file.
 const WINDOWS: usize = 15;
 
@@ -23,9 +28,11 @@ pub(super) struct Opened {
     /// Its channels are places in `selection`.
     pub(super) wiring: Wiring,
     pub(super) selection: Vec<usize>,
-    pub(super) head: Vec<Change>,
-    /// Of the runt filter.
-    pub(super) width: i64,
+    pub(super) head: Head,
+    /// Whether the traffic shows that the wiring has the wrong polarity.
+    pub(super) is_upside_down: bool,
+    /// The selects of other displays, which the warnings name.
+    pub(super) other_selects: u64,
     pub(super) guess: Option<String>,
     pub(super) warnings: Vec<String>,
 }
@@ -37,13 +44,16 @@ struct Search<'a> {
     named: Vec<Known>,
     /// The same without the names, which may mislead.
     given: Vec<Known>,
+    /// The channels that were given as inverted.
+    inverted: Vec<usize>,
 }
 
 pub(super) fn open(capture: &mut Capture, hints: &Hints) -> Result<Opened, Error> {
     let (pins, possible) = hints.resolve(capture.channels())?;
     let given: Vec<_> = possible.iter().map(|&widest| Known::given(widest, &pins)).collect();
     let named = given.iter().map(|known| known.clone().with_names(capture.channels())).collect();
-    let search = Search { hints, named, given };
+    let inverted = pins.iter().filter_map(|pin| pin.channel.filter(|_| pin.is_inverted)).collect();
+    let search = Search { hints, named, given, inverted };
     match search.settled(capture.channels().len()) {
         Some(wiring) => search.start(capture, wiring),
         None => {
@@ -71,20 +81,48 @@ impl Search<'_> {
         (!doubtful || wiring.pins.len() == channels).then_some(wiring)
     }
 
-    /// Reads only the first batch, which gives the resolution.
+    fn inverted_within(&self, selection: &[usize]) -> u64 {
+        mask_of((0..selection.len()).filter(|&at| self.inverted.contains(&selection[at])))
+    }
+
+    /// Reads only what it takes to know the host's habits.
     fn start(&self, capture: &mut Capture, mut wiring: Wiring) -> Result<Opened, Error> {
-        let places = wiring.pins.iter_mut().enumerate();
-        let selection: Vec<_> = places.map(|(at, pin)| std::mem::replace(&mut pin.1, at)).collect();
+        let channels = capture.channels().len();
+        let selection: Vec<_> = match channels {
+            ..=FEW => (0..channels).collect(),
+            _ => wiring
+                .pins
+                .iter_mut()
+                .zip(0..)
+                .map(|(pin, at)| std::mem::replace(&mut pin.1, at))
+                .collect(),
+        };
+        wiring.inverted = self.inverted_within(&selection);
         capture.select(&selection)?;
         let mut head = Head::new();
-        head.read(capture)?;
+        let has_opening = |head: &Head, capture: &Capture| {
+            let own = || wiring.own(&head.changes);
+            // A pipe may fall silent, so there one update will do.
+            let has_paused = || {
+                let times: Vec<_> = own()
+                    .skip(FIRST_FRAME)
+                    .map(|change| change.time)
+                    .chain([capture.position()])
+                    .collect();
+                times.windows(2).any(|pair| pair[1] - pair[0] >= detect::PAUSE)
+            };
+            own().count() >= OPENING || capture.is_live() && has_paused()
+        };
+        while !head.ended && !head.is_full() && !has_opening(&head, capture) {
+            head.read(capture)?;
+        }
         Ok(self.opened(capture, wiring, selection, head))
     }
 
     fn opened(
         &self,
         capture: &Capture,
-        wiring: Wiring,
+        mut wiring: Wiring,
         selection: Vec<usize>,
         mut head: Head,
     ) -> Opened {
@@ -95,10 +133,23 @@ impl Search<'_> {
                 Seconds(time)
             )
         });
-        let width = (self.hints.min_pulse)
-            .unwrap_or_else(|| sampling::width(&wiring, &head.changes, capture.resolution()));
-        let warnings = lost.into_iter().collect();
-        Opened { wiring, selection, head: head.changes, width, guess: None, warnings }
+        let (mut warnings, mut guess, mut is_upside_down): (Vec<_>, _, _) =
+            (lost.into_iter().collect(), None, false);
+        match polarity::better(&wiring, &head.changes) {
+            Some(better) if better.inverted == better.mask() && self.inverted.is_empty() => {
+                guess = Some(guess::options(&better, &selection, capture.channels(), self.hints));
+                wiring = better;
+            }
+            Some(better) => {
+                is_upside_down = true;
+                warnings.push(format!(
+                    "nothing is read, because the traffic makes sense only with other channels inverted; give {}",
+                    guess::pins(&better, &selection, capture.channels())
+                ));
+            }
+            None => {}
+        }
+        Opened { wiring, selection, head, is_upside_down, other_selects: 0, guess, warnings }
     }
 
     /// The channels to look at. A file with too many is opened again, to find where its bus lies.
@@ -140,13 +191,16 @@ impl Search<'_> {
         let within = |all: &[Known]| all.iter().map(|known| known.within(&selection)).collect();
         let (named, given): (Vec<_>, Vec<_>) = (within(&self.named), within(&self.given));
         let by_name = named.first().and_then(|known| self.by_name(known));
+        let by_name =
+            by_name.map(|wiring| Wiring { inverted: self.inverted_within(&selection), ..wiring });
+        let (lines, inverted) = (selection.len(), self.inverted_within(&selection));
+        let clues = detect::Clues { hints: self.hints, named: &named, given: &given };
         let mut head = Head::new();
         let verdict = loop {
             read_on(&mut head, capture)?;
             let (resolution, end) = (capture.resolution(), capture.position());
-            let traffic =
-                Traffic { changes: &head.changes, lines: selection.len(), resolution, end };
-            let verdict = detect::judge(traffic, self.hints, &named, &given);
+            let traffic = Traffic { changes: &head.changes, lines, inverted, resolution, end };
+            let verdict = detect::judge(traffic, &clues, head.is_whole() || head.ended);
             let (enough, spared) = match (&verdict, &by_name) {
                 (Verdict::One(fit), _) => (fit.has_whole_update, fit.wiring.mask()),
                 (Verdict::Several(all), _) => {
@@ -164,11 +218,19 @@ impl Search<'_> {
         let options =
             |wiring: &Wiring| guess::options(wiring, &selection, capture.channels(), self.hints);
         match (verdict, by_name) {
-            (Verdict::One(Fit { wiring, assumptions, .. }), by_name) => {
+            (Verdict::One(Fit { wiring, mut assumptions, others, .. }), by_name) => {
                 let guess = (by_name.as_ref() != Some(&wiring)).then(|| options(&wiring));
+                assumptions.extend(others.iter().map(|other| {
+                    format!(
+                        "another display shares the bus; {} decodes that one, and {} this one",
+                        options(other),
+                        options(&wiring)
+                    )
+                }));
+                let other_selects = others.iter().fold(0, |mask, other| mask | other.mask());
                 let mut opened = self.opened(capture, wiring, selection, head);
                 opened.warnings.extend(assumptions);
-                Ok(Opened { guess, ..opened })
+                Ok(Opened { guess: opened.guess.or(guess), other_selects, ..opened })
             }
             (_, Some(wiring)) => Ok(self.opened(capture, wiring, selection, head)),
             (Verdict::Several(all), None) => Err(Error::Ambiguous(format!(
@@ -176,11 +238,25 @@ impl Search<'_> {
                 capture.name(),
                 all.iter().map(options).collect::<Vec<_>>().join("\n  ")
             ))),
-            (Verdict::Nothing, None) => Err(self.unrecognised(capture, &selection, &head.changes)),
+            (Verdict::Nothing, None) => {
+                let (resolution, end) = (capture.resolution(), capture.position());
+                let traffic = Traffic { changes: &head.changes, lines, inverted, resolution, end };
+                let cause = match detect::near_miss(traffic, &clues) {
+                    Some(NearMiss::Inverted(wiring)) => Some(format!(
+                        "it would fit if some channels were inverted, as with {}",
+                        options(&wiring)
+                    )),
+                    Some(NearMiss::Pt6312) => Some(
+                        "it looks like a PT6312, a VFD driver that has the TM1628's commands and more RAM, and is not supported".into(),
+                    ),
+                    None => likely_cause(&head.changes, resolution),
+                };
+                Err(self.unrecognised(capture, &selection, cause))
+            }
         }
     }
 
-    fn unrecognised(&self, capture: &Capture, selection: &[usize], changes: &[Change]) -> Error {
+    fn unrecognised(&self, capture: &Capture, selection: &[usize], cause: Option<String>) -> Error {
         let sought = self.hints.chip().map_or("a supported display controller".into(), |chip| {
             format!("the {}", chip.name().to_uppercase())
         });
@@ -192,7 +268,7 @@ impl Search<'_> {
         if selection.len() < capture.channels().len() {
             message += &format!(" (of {} in all)", capture.channels().len());
         }
-        if let Some(cause) = likely_cause(changes, capture.resolution()) {
+        if let Some(cause) = cause {
             message += &format!("; {cause}");
         }
         let example = match self.hints.chip().and(self.named.first()) {
@@ -236,14 +312,14 @@ fn likely_cause(changes: &[Change], resolution: i64) -> Option<String> {
     let counts = edge_counts(changes);
     let active = counts.iter().filter(|&&count| count > 0).count();
     if active < 3 {
+        let remedy = if active == 2 { " (without a select, give stb=none or cs=none)" } else { "" };
         return Some(format!(
-            "a bus needs at least three lines that change, and there are {active}"
+            "a bus needs at least three lines that change, and there are {active}{remedy}"
         ));
     }
     let busiest = (0..counts.len()).max_by_key(|&line| counts[line])?;
     let times: Vec<_> = edges(changes, busiest).map(|(at, _)| changes[at].time).collect();
-    let single =
-        times.windows(2).filter(|pair| sampling::is_one_sample(pair[1] - pair[0], resolution));
+    let single = times.windows(2).filter(|pair| is_one_sample(pair[1] - pair[0], resolution));
     (single.count() > 8.max(times.len() / 4))
         .then(|| "many pulses last one sample, so the sample rate may be too low".into())
 }

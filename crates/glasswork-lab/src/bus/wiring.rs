@@ -4,6 +4,7 @@ use glasswork_capture::Change;
 use glasswork_model::{Levels, Observer, Pin, Setup};
 
 use super::lines::mask_of;
+use crate::clean::{Cleaner, Context, Timed};
 use crate::rig::Rig;
 use crate::{Chip, Hardware};
 
@@ -12,9 +13,42 @@ use crate::{Chip, Hardware};
 pub(super) struct Wiring {
     pub(super) hardware: Hardware,
     pub(super) pins: Vec<(Pin, usize)>,
+    /// The channels that are high where their pins are low.
+    pub(super) inverted: u64,
 }
 
 impl Wiring {
+    pub(super) fn new(hardware: Hardware, pins: Vec<(Pin, usize)>) -> Self {
+        Self { hardware, pins, inverted: 0 }
+    }
+
+    pub(super) fn channel(&self, pin: Pin) -> Option<usize> {
+        self.pins.iter().find(|wired| wired.0 == pin).map(|wired| wired.1)
+    }
+
+    /// Whether frames are told apart by a line, and not by the clock's pauses.
+    pub(super) fn has_select(&self) -> bool {
+        self.hardware.selects().first().is_none_or(|&pin| self.channel(pin).is_some())
+    }
+
+    /// The stage that cleans this bus. It `repairs` glitches, or leaves that to an earlier one.
+    pub(super) fn cleaner(&self, repairs: bool) -> Cleaner {
+        let pins = self.pins.iter().map(|wired| wired.0).collect();
+        Cleaner::new(
+            self.hardware.lines(),
+            Context { pins, resolution: 0, repairs, has_select: self.has_select() },
+        )
+    }
+
+    /// The levels of `changes` as the models would be given them.
+    pub(super) fn cleaned(&self, changes: &[Change], resolution: i64) -> Vec<Timed> {
+        let end = changes.last().map_or(0, |last| last.time);
+        let mut cleaner = self.cleaner(true);
+        cleaner.input().extend(self.levels(changes));
+        cleaner.clean(&[], end, true, resolution);
+        cleaner.output().to_vec()
+    }
+
     /// The same lines, leading to another chip with the same framing.
     pub(super) fn with_chip(&self, chip: Chip) -> Self {
         let hardware = match self.hardware.graphic() {
@@ -22,7 +56,7 @@ impl Wiring {
             None => Hardware::new(chip).with_modules(self.hardware.chips()),
         };
         let pins = self.pins.iter().filter(|(pin, _)| hardware.pins().contains(pin));
-        Self { hardware, pins: pins.copied().collect() }
+        Self { hardware, pins: pins.copied().collect(), ..*self }
     }
 
     /// The bits of [`Change::levels`] that are the bus's.
@@ -41,9 +75,16 @@ impl Wiring {
 
     /// Plays `changes` to fresh models of the hardware.
     pub(super) fn replay(&self, changes: &[Change], out: &mut impl Observer) {
-        let table = Table::new(self);
-        let levels = self.own(changes).map(|change| (change.time, table.levels(change.levels)));
+        self.play(self.levels(changes), out);
+    }
+
+    pub(super) fn play(&self, levels: impl IntoIterator<Item = Timed>, out: &mut impl Observer) {
         Rig::new(self.hardware, Setup::sniffing()).update(levels, out);
+    }
+
+    fn levels(&self, changes: &[Change]) -> impl Iterator<Item = Timed> {
+        let (table, inverted) = (Table::new(self), self.inverted);
+        self.own(changes).map(move |change| (change.time, table.levels(change.levels ^ inverted)))
     }
 }
 
@@ -65,6 +106,7 @@ impl Table {
         Self { bytes }
     }
 
+    /// `channels` have their inverted lines put right.
     #[inline]
     pub(super) fn levels(&self, channels: u64) -> Levels {
         let byte = |n: usize| self.bytes[n][usize::from((channels >> (8 * n)) as u8)];

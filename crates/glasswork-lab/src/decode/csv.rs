@@ -50,7 +50,7 @@ impl<W: Write> CsvWriter<W> {
         match item {
             Item::Screen(screen) => self.shown = self.cells(screen),
             Item::Keys(change) => self.keys[change.module % 4] = change.keys,
-            Item::Command(_) => return Ok(()),
+            Item::Command(_) | Item::Flaw(_) => return Ok(()),
         }
         let (chip, panel) = (self.hardware.chip(), self.panel.as_ref());
         let down = (0..)

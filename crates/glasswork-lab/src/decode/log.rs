@@ -95,7 +95,7 @@ impl Logger {
 
     pub(super) fn event(&mut self, time: i64, chip: u8, event: Event, out: &mut VecDeque<Item>) {
         match (&mut self.latest, event) {
-            (_, Event::Settings(_)) => {}
+            (_, Event::Settings(_) | Event::Unknown { .. }) => {}
             (_, Event::End) => self.close_frame(out),
             (Some((then, chips, same)), _) if (*then, *same) == (time, event) => {
                 *chips |= 1 << chip

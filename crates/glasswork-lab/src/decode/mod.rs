@@ -30,7 +30,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use glasswork::keys::Keys;
-use glasswork_model::{Event, Findings, Levels, Observer, Setup};
+use glasswork_model::{Event, Findings, Levels, Observer, Rule, Setup};
 
 pub use self::csv::CsvWriter;
 pub(crate) use self::json::{chips_json, seconds_json};
@@ -39,12 +39,16 @@ pub use self::keys::{KeyChange, key_label};
 pub use self::log::LogLine;
 use self::log::Logger;
 use self::settle::Settler;
-use crate::bus::{self, Bus};
+use crate::bus::{self, Bus, Flaw};
 use crate::rig::Rig;
 use crate::{Hardware, Screen, nanoseconds};
 
 /// How many key changes and log lines may wait for an earlier screen to settle.
 const MOST_WAITING: usize = 50_000;
+
+/// The timing rules that a select made up from the clock's pauses says nothing about.
+const SELECT_RULES: [Rule; 5] =
+    [Rule::StbHigh, Rule::ClkToStb, Rule::CsSetup, Rule::CsHold, Rule::CsHigh];
 
 /// What to decode, and how.
 #[derive(Clone, Copy, Debug)]
@@ -114,6 +118,8 @@ pub enum Item {
     Keys(KeyChange),
     /// A line of the command log.
     Command(LogLine),
+    /// The capture was repaired here, or could not be believed.
+    Flaw(Flaw),
 }
 
 impl Item {
@@ -123,6 +129,7 @@ impl Item {
             Self::Screen(screen) => screen.time(),
             Self::Keys(change) => change.time,
             Self::Command(line) => line.time(),
+            Self::Flaw(flaw) => flaw.start,
         }
     }
 }
@@ -134,14 +141,17 @@ struct Listeners {
     logger: Option<Logger>,
     keys: [Keys; 4],
     heard: bool,
-    /// Key changes and log lines, which a screen that is still settling may have to precede.
+    /// Key changes, log lines and flaws, which a screen that is still settling may have to precede.
     waiting: VecDeque<Item>,
 }
 
 impl Observer for Listeners {
     #[inline]
     fn event(&mut self, time: i64, chip: u8, event: Event) {
-        self.heard |= !matches!(event, Event::End | Event::Reset | Event::Settings(_));
+        self.heard |= !matches!(
+            event,
+            Event::End | Event::Reset | Event::Settings(_) | Event::Unknown { .. }
+        );
         if let Some(logger) = &mut self.logger {
             logger.event(time, chip, event, &mut self.waiting);
         }
@@ -227,18 +237,33 @@ impl Decoder {
         if self.finished {
             return Ok(false);
         }
-        match bus.read()?.inspect(|changes| tap(changes)) {
-            Some(changes) if self.started => self.feed(changes),
-            Some(changes) => {
-                // An inferred sample period is known only once the first changes have been read.
-                let changes = changes.to_vec();
-                self.findings = Findings::with_resolution(bus.resolution());
-                self.feed(&changes);
+        if !self.started {
+            self.findings = Findings::with_resolution(bus.resolution());
+            if !bus.has_select() {
+                SELECT_RULES.into_iter().for_each(|rule| self.findings.ignore(rule));
             }
-            None => self.finished = true,
         }
+        self.finished = bus.read()?.map(tap).is_none();
+        let mut changes = bus.batch();
+        for flaw in bus.flaws() {
+            let (before, rest) =
+                changes.split_at(changes.partition_point(|change| change.0 < flaw.start));
+            self.feed(before);
+            self.note(*flaw);
+            changes = rest;
+        }
+        self.feed(changes);
         self.reach(bus.position());
         Ok(true)
+    }
+
+    fn note(&mut self, flaw: Flaw) {
+        self.findings.flag(flaw.start, flaw.rule);
+        let Listeners { settler, logger, waiting, .. } = &mut self.listeners;
+        if settler.is_some() || logger.is_some() {
+            logger.iter_mut().for_each(|logger| logger.reach(flaw.start, true, waiting));
+            waiting.push_back(Item::Flaw(flaw));
+        }
     }
 
     /// Takes the items that are ready.

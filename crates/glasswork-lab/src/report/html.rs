@@ -38,6 +38,7 @@ struct Data<'a> {
     left_out: &'a [String],
     findings: Option<Vec<findings::Entry>>,
     keys: &'a [(i64, String)],
+    flaws: &'a [(i64, i64, &'static str)],
     screens: &'a Table,
     commands: &'a [Group],
 }
@@ -63,6 +64,7 @@ pub(super) fn write(
             .as_ref()
             .map(|found| findings::entries(found, &report.clips, *hardware)),
         keys: &report.keys.kept,
+        flaws: &report.flaws.kept,
         screens: &screens.table,
         commands: &report.commands.groups,
     };

@@ -52,6 +52,7 @@ struct Limits {
     commands_a_screen: usize,
     command_bytes: usize,
     key_events: usize,
+    flaws: usize,
     notes: usize,
 }
 
@@ -61,6 +62,7 @@ const LIMITS: Limits = Limits {
     commands_a_screen: 30_000,
     command_bytes: 6_000_000,
     key_events: 10_000,
+    flaws: 10_000,
     notes: 100,
 };
 
@@ -80,6 +82,8 @@ pub struct Report {
     clips: Clips,
     findings: Option<Findings>,
     keys: First<(i64, String)>,
+    /// The start, end and name of each.
+    flaws: First<(i64, i64, &'static str)>,
     notes: First<String>,
 }
 
@@ -100,6 +104,7 @@ impl Report {
             clips: Clips::default(),
             findings: None,
             keys: First::new(limits.key_events),
+            flaws: First::new(limits.flaws),
             notes: First::new(limits.notes),
         }
     }
@@ -130,6 +135,7 @@ impl Report {
                 self.commands.push(line);
             }
             Item::Keys(change) => self.key_change(change),
+            Item::Flaw(flaw) => self.flaws.push((flaw.start, flaw.end, flaw.rule.name())),
         }
     }
 
@@ -174,6 +180,7 @@ impl Report {
             screens,
             self.commands.left_out(),
             self.keys.left_out("key events"),
+            self.flaws.left_out("marks of flaws"),
             self.notes.left_out("notes"),
         ]
         .into_iter()

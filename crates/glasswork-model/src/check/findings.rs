@@ -87,6 +87,11 @@ impl Findings {
         }
     }
 
+    /// Stops measuring a timing rule, as for a line that was not recorded.
+    pub fn ignore(&mut self, rule: Rule) {
+        self.notable_below[rule as usize] = i64::MIN;
+    }
+
     /// The finding for `rule`, if it was broken or may have been.
     pub fn get(&self, rule: Rule) -> Option<Finding> {
         let tally = &self.tallies[rule as usize];

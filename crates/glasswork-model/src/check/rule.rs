@@ -124,6 +124,17 @@ rules! {
     MissingCommand "missing-command" Note "a relative's command that this chip lacks was ignored (unconfirmed)" "Leave it out, or name the chip that has it."
     PartialField "partial-field" Note "a frame ended inside a byte, nibble or command, which was dropped" "Nothing, if it is padding. Otherwise check the clock and select lines."
     ReservedBits "reserved-bits" Note "bits or addresses that should be 0 or unused were set (effect unconfirmed)" "Send them as 0."
+    NoAnswer "no-answer" Warning "the chip does not answer: a key read was all ones" "Check that the chip is powered, and that its DIO reaches the host and the probe."
+    ReadOnly "rw-stuck-high" Warning "R/W was high for what looks like an instruction, and no cycle before it was a write" "Drive R/W low to write, or tie it low. Check that its probe is on the right pin."
+
+    Glitch "glitch" Warning "a pulse far shorter than the host's own would have changed what was latched, and was removed" "Shorten the probes' leads and ground them beside the chip. If the pulse is on the board, the chip may have taken it."
+    DamagedFrame "damaged-frame" Warning "a frame or cycle broke the host's habits, as when a clock is lost or a select is cut" "Check the probes' contact, their ground and the logic threshold."
+    MissingSamples "missing-samples" Warning "the capture has no data for part of the bus" "Record at a lower rate or on fewer channels, so that the analyser keeps up."
+    SlowSampling "slow-sampling" Warning "the sample rate is too low to be sure of what was latched" "Record at least four times as fast."
+    NoSelect "no-select" Warning "with no select line, the clock's pauses did not show where a frame starts and ends" "Record the select line too."
+    UnknownSelect "unknown-select" Warning "the clock ran for a chip whose select line is not among the pins" "Name every select line, with a panel that has as many chips."
+    PowerLoss "power-loss" Warning "every line went low, as when the power is cut" "Nothing, if it was. Otherwise check the ground lead."
+    Floating "floating" Note "the lines wandered, as they do while a board powers up, and were passed over" "Nothing, if it was powering up. Otherwise check the probes' contact and their ground."
 }
 
 impl fmt::Display for Rule {

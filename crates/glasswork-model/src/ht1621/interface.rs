@@ -135,6 +135,13 @@ impl Interface {
         ended
     }
 
+    /// Whether a frame is under way, or starts with `levels`.
+    pub(super) fn is_selected(&self, levels: Levels) -> bool {
+        self.in_frame
+            || self.levels.is_some_and(|before| before.is_high(self.select))
+                && !levels.is_high(self.select)
+    }
+
     /// Whether /RD has fallen in this frame and is still low.
     pub(super) fn rd_is_pulsing(&self) -> bool {
         self.rd.fell > self.rd.rose

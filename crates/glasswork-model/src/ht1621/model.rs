@@ -5,10 +5,14 @@ use glasswork::ht1621::{Bias, Command, Commons, Id, Spec, Tone};
 use super::interface::{Edge, Interface};
 use super::timer::Timer;
 use super::{Outputs, Settings};
+use crate::doubt::{FrameDoubt, Loss, forget};
 use crate::junk::Junk;
 use crate::model::sealed::Sealed;
-use crate::three_wire::store;
-use crate::{Bits, Drive, Event, Levels, Observer, Pin, PinModel, Rule, Setup};
+use crate::three_wire::{Target, store};
+use crate::{Bits, Doubt, Drive, Event, Levels, Observer, Pin, PinModel, Rule, Setup};
+
+/// The clocks of an ID, an address and one nibble.
+const SHORTEST_WRITE: u32 = 13;
 
 /// The field that the next bits belong to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,7 +21,7 @@ enum Field {
     Command,
     Address(Id),
     Data(Id),
-    /// The rest of a frame with an ID that the chip does not know.
+    /// The rest of a frame whose ID the chip does not know, or that is in doubt.
     Ignored,
 }
 
@@ -50,6 +54,9 @@ pub struct Model {
     setup: Setup,
     interface: Interface,
     field: Field,
+    /// Rises of /WR in this frame.
+    clocks: u32,
+    doubt: FrameDoubt,
     written: Shift,
     read: Shift,
     /// The level that the chip puts on DATA.
@@ -68,6 +75,8 @@ impl Model {
             setup,
             interface: Interface::new(spec, setup),
             field: Field::Id,
+            clocks: 0,
+            doubt: FrameDoubt::default(),
             written: Shift::default(),
             read: Shift::default(),
             answer: None,
@@ -90,11 +99,13 @@ impl Model {
 
     #[inline]
     fn write_bit(&mut self, time: i64, bit: bool, out: &mut impl Observer) {
+        self.clocks = self.clocks.saturating_add(1);
         match self.field {
             Field::Data(id) => self.data_bit(time, id, bit, out),
             Field::Id => {
                 if let Some(id) = self.written.push(bit, 3) {
                     self.field = match Id::decode(id as u8) {
+                        _ if !self.doubt.believes_header() => Field::Ignored,
                         Ok(Id::Command) => Field::Command,
                         Ok(id) if id == Id::Write || self.spec.has_read => Field::Address(id),
                         _ => {
@@ -107,12 +118,17 @@ impl Model {
             Field::Command => {
                 // That a command acts on its ninth clock is unconfirmed.
                 if let Some(bits) = self.written.push(bit, 9) {
-                    self.command(time, (bits >> 1) as u8, out);
+                    match self.doubt.believe((bits >> 1) as u8) {
+                        Some(code) => self.command(time, code, out),
+                        None => self.lose(time, Loss::Settings, out),
+                    }
                 }
             }
             Field::Address(id) => {
                 if let Some(address) = self.written.push(bit, 6) {
-                    (self.address, self.field) = (address as u8, Field::Data(id));
+                    let known = self.doubt.believes_header();
+                    self.field = if known { Field::Data(id) } else { Field::Ignored };
+                    self.address = address as u8;
                 }
             }
             Field::Ignored => {}
@@ -128,7 +144,8 @@ impl Model {
             (self.answer, self.read) = (None, Shift::default());
             if let Some(nibble) = self.written.push_data(bit) {
                 // No wrap after address 31; that is unconfirmed.
-                store((time, self.setup.place), &mut self.ram, Some(self.address), nibble, out);
+                let (target, nibble) = (Target::Address(self.address), self.doubt.believe(nibble));
+                store((time, self.setup.place), &mut self.ram, target, nibble, out);
                 self.address = self.address.saturating_add(1);
             }
         }
@@ -179,15 +196,61 @@ impl Model {
         if self.address >= 32 {
             out.flag(time, Rule::PastEndOfRam);
         }
-        let read = Event::Read { address: Some(self.address.into()), value, expected: self.cell() };
-        out.event(time, self.setup.place, read);
+        if let Some(value) = self.doubt.believe(value) {
+            let (address, expected) = (Some(self.address.into()), self.cell());
+            out.event(time, self.setup.place, Event::Read { address, value, expected });
+        }
         // In a read-modify-write the address waits for the write.
         if id == Id::Read {
             self.address = self.address.saturating_add(1);
         }
     }
 
+    /// Takes the doubt of the next pin change. Returns whether the change is to be passed over.
+    #[cold]
+    fn doubt(&mut self, time: i64, levels: Levels, out: &mut impl Observer) -> bool {
+        match levels.doubt() {
+            Some(Doubt::Bus) => {
+                self.lose(time, Loss::Everything, out);
+                *self =
+                    Self { setup: self.setup, ..Self::new(self.spec, self.setup.joining_late()) };
+                return true;
+            }
+            Some(doubt) if self.interface.is_selected(levels) => {
+                self.doubt.raise(doubt);
+                if doubt == Doubt::Frame {
+                    self.lose(time, Loss::Everything, out);
+                    self.field = Field::Ignored;
+                }
+            }
+            _ => {}
+        }
+        false
+    }
+
+    #[cold]
+    fn lose(&mut self, time: i64, loss: Loss, out: &mut impl Observer) {
+        let at = (time, self.setup.place);
+        match (loss, self.field) {
+            (Loss::NextField, Field::Data(Id::Write)) => {
+                return forget(at, &mut self.ram, [self.address.into()], out);
+            }
+            (Loss::NextField, Field::Data(_)) => return,
+            (Loss::Everything, _) => forget(at, &mut self.ram, 0..32, out),
+            _ => {}
+        }
+        let before = self.settings(0);
+        self.settings = Settings::new(self.setup.joining_late());
+        self.settings(0).report(at, before, || true, out);
+    }
+
     fn end_frame(&mut self, time: i64, out: &mut impl Observer) {
+        let in_header = matches!(self.field, Field::Id | Field::Address(_) | Field::Ignored);
+        let loss = self.doubt.end(self.clocks, in_header, SHORTEST_WRITE);
+        if loss != Loss::Nothing {
+            self.lose(time, loss, out);
+        }
+        self.clocks = 0;
         if self.field == Field::Command && self.written.len == 8 {
             out.flag(time, Rule::CutCommand);
         } else if self.written.len > 0 || self.read.len > 0 {
@@ -206,6 +269,9 @@ impl Sealed for Model {}
 impl PinModel for Model {
     #[inline]
     fn update(&mut self, time: i64, levels: Levels, out: &mut impl Observer) {
+        if levels.is_doubted() && self.doubt(time, levels, out) {
+            return;
+        }
         match self.interface.update(time, levels, out) {
             Edge::None => {}
             Edge::Write(bit) => self.write_bit(time, bit, out),

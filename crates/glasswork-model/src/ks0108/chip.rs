@@ -3,6 +3,7 @@
 use glasswork::ks0108::{Command, StartLine, Status};
 
 use super::Settings;
+use crate::doubt::forget;
 use crate::junk::Junk;
 use crate::pins::NEVER;
 use crate::{Event, Observer, Rule, Setup};
@@ -123,13 +124,51 @@ impl Chip {
     #[inline]
     pub(super) fn write(&mut self, time: i64, value: u8, out: &mut impl Observer) {
         self.end_reads(out);
-        if let Some(address) = self.advance() {
+        if let (Some(page), Some(column)) = (self.page, self.column) {
+            let address = address(page, column);
             self.ram[usize::from(address)] = Some(value);
             out.event(time, self.number, Event::Write { address, value });
+            self.advance();
         } else {
+            self.write_unknown(time, out);
             out.flag(time, Rule::UnknownAddress);
             out.event(time, self.number, Event::Dropped(value));
         }
+    }
+
+    /// A write whose value or address is unknown: forgets every cell that it can have reached.
+    #[cold]
+    pub(super) fn write_unknown(&mut self, time: i64, out: &mut impl Observer) {
+        let within = |known: Option<u8>, count| known.map_or(0..count, |only| only..only + 1);
+        let columns = within(self.column, 64);
+        let cells =
+            within(self.page, 8).flat_map(|page| columns.clone().map(move |n| address(page, n)));
+        forget((time, self.number), &mut self.ram, cells, out);
+        self.read_unknown();
+    }
+
+    /// A data cycle whose value is unknown.
+    pub(super) fn read_unknown(&mut self) {
+        self.register = Register::default();
+        self.advance();
+    }
+
+    /// Data cycles may have been lost or made up.
+    pub(super) fn lose_column(&mut self) {
+        (self.column, self.register) = (None, Register::default());
+    }
+
+    /// Any instruction may have come.
+    pub(super) fn lose_settings(&mut self, time: i64, out: &mut impl Observer) {
+        self.lose_column();
+        self.page = None;
+        self.set(time, Settings { display_on: None, start_line: None }, out);
+    }
+
+    pub(super) fn lose_everything(&mut self, time: i64, out: &mut impl Observer) {
+        self.lose_settings(time, out);
+        self.write_unknown(time, out);
+        self.busy_since = NEVER;
     }
 
     /// The bus has carried `value` from the output register, which is now loaded again.
@@ -193,6 +232,11 @@ impl Chip {
     fn advance(&mut self) -> Option<u16> {
         let column = self.column?;
         self.column = Some((column + 1) % 64);
-        Some(u16::from(self.page?) * 64 + u16::from(column))
+        Some(address(self.page?, column))
     }
+}
+
+#[inline]
+fn address(page: u8, column: u8) -> u16 {
+    u16::from(page) * 64 + u16::from(column)
 }

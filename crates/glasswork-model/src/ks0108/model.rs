@@ -1,13 +1,13 @@
 //! A module's bus: timing, selects and reset.
 
-use glasswork::ks0108::{Module, Spec};
+use glasswork::ks0108::{Command, Module, Spec};
 
 use super::Outputs;
 use super::chip::Chip;
 use crate::junk::Junk;
 use crate::model::sealed::Sealed;
 use crate::pins::{NEVER, Step};
-use crate::{Drive, Event, Levels, Observer, Pin, PinModel, Rule, Settings, Setup};
+use crate::{Doubt, Drive, Event, Levels, Observer, Pin, PinModel, Rule, Settings, Setup};
 
 const E_PERIOD: i64 = 1000;
 const E_PULSE: i64 = 450;
@@ -36,6 +36,7 @@ pub struct Model {
     e_fell: i64,
     /// The same, if that cycle was a write.
     write_ended: i64,
+    has_written: bool,
     control_changed: i64,
     db_changed: i64,
     rst_fell: i64,
@@ -57,6 +58,7 @@ impl Model {
             e_rose: NEVER,
             e_fell: NEVER,
             write_ended: NEVER,
+            has_written: false,
             control_changed: NEVER,
             db_changed: NEVER,
             rst_fell: NEVER,
@@ -113,20 +115,53 @@ impl Model {
         } else if !selected.is_power_of_two() {
             out.flag(time, Rule::Contention);
         }
+        self.has_written |= !read;
+        if !self.has_written
+            && !data
+            && matches!(Command::decode(byte), Ok(Command::Page(_) | Command::Display(_)))
+        {
+            out.flag(time, Rule::ReadOnly);
+        }
         let mut rest = selected;
         while rest != 0 {
             let chip = &mut self.chips[rest.trailing_zeros() as usize % 4];
             rest &= rest - 1;
             match (data, read) {
+                _ if levels.doubt() > Some(Doubt::Data) => {}
+                (false, true) if levels.is_doubted() => {}
                 (false, true) => chip.status_read(time, byte, &self.setup, out),
                 _ if !levels.is_high(Pin::Rst) => out.flag(time, Rule::CycleInReset),
                 _ if !chip.accept(time, &self.setup, out) => {}
+                (false, false) if levels.is_doubted() => chip.lose_settings(time, out),
+                (true, false) if levels.is_doubted() => chip.write_unknown(time, out),
+                (true, true) if levels.is_doubted() => chip.read_unknown(),
                 (false, false) => chip.instruction(time, byte, out),
                 (true, false) => chip.write(time, byte, out),
                 (true, true) => chip.read(time, byte, out),
             }
         }
         out.event(time, selected.trailing_zeros() as u8, Event::End);
+    }
+
+    /// Forgets what cycles that cannot be seen may do while the lines stand at `levels`.
+    #[cold]
+    fn doubt(&mut self, time: i64, levels: Levels, out: &mut impl Observer) {
+        let (doubt, selected) = (levels.doubt(), self.selected(levels));
+        for (number, chip) in self.chips[..self.count.into()].iter_mut().enumerate() {
+            match (doubt, levels.is_high(Pin::Rs), levels.is_high(Pin::Rw)) {
+                (Some(Doubt::Bus), ..) => chip.lose_everything(time, out),
+                _ if selected >> number & 1 == 0 => {}
+                (Some(Doubt::Frame), ..) => chip.lose_everything(time, out),
+                (Some(Doubt::Clock), false, false) => chip.lose_settings(time, out),
+                (Some(Doubt::Clock), true, read) => {
+                    chip.lose_column();
+                    if !read {
+                        chip.write_unknown(time, out);
+                    }
+                }
+                _ => {}
+            }
+        }
     }
 
     fn reset_changed(&mut self, time: i64, levels: Levels, out: &mut impl Observer) {
@@ -148,6 +183,10 @@ impl Sealed for Model {}
 impl PinModel for Model {
     #[inline]
     fn update(&mut self, time: i64, levels: Levels, out: &mut impl Observer) {
+        if levels.doubt() == Some(Doubt::Bus) {
+            (self.levels, self.e_rose, self.rst_fell) = (None, NEVER, NEVER);
+            return self.doubt(time, levels, out);
+        }
         let Some(step) = Step::take(&mut self.levels, levels) else {
             self.setup.check_supply(time, 4500, out);
             if !levels.is_high(Pin::Rst) {
@@ -180,6 +219,9 @@ impl PinModel for Model {
         }
         if step.changed(Pin::Rst) {
             self.reset_changed(time, levels, out);
+        }
+        if levels.is_doubted() {
+            self.doubt(time, levels, out);
         }
     }
 

@@ -5,10 +5,11 @@ use glasswork::tm1628::{Addressing, Brightness, Command, ModeCode, Spec};
 
 use super::key_scan::KeyScan;
 use super::{Outputs, Settings};
+use crate::doubt::{Loss, forget};
 use crate::junk::Junk;
 use crate::model::sealed::Sealed;
-use crate::three_wire::{Counter, Interface, Received, store};
-use crate::{Bits, Drive, Event, Levels, Observer, Pin, PinModel, Rule, Setup};
+use crate::three_wire::{Counter, Interface, Received, Target, store};
+use crate::{Bits, Doubt, Drive, Event, Levels, Observer, Pin, PinModel, Rule, Setup};
 
 /// tPLZ: from a falling clock until DIO is released.
 const KEY_VALID: i64 = 300;
@@ -20,6 +21,7 @@ struct KeyRead {
     answer: Keys,
     /// What the bus carried.
     heard: [u8; 5],
+    doubted: bool,
     len: u8,
 }
 
@@ -147,37 +149,63 @@ impl Model {
             return out.flag(time, Rule::UndefinedCommand);
         }
         self.interface.answer(self.spec.read_wait_ns);
-        self.read = Some(KeyRead { answer: self.scan.latched, heard: [0; 5], len: 0 });
+        self.read =
+            Some(KeyRead { answer: self.scan.latched, heard: [0; 5], doubted: false, len: 0 });
     }
 
     #[inline]
-    fn data(&mut self, time: i64, byte: u8, out: &mut impl Observer) {
+    fn data(&mut self, time: i64, byte: Option<u8>, out: &mut impl Observer) {
         if let Some(read) = &mut self.read {
             if let Some(slot) = read.heard.get_mut(usize::from(read.len)) {
-                *slot = byte;
+                *slot = byte.unwrap_or_default();
             }
+            read.doubted |= byte.is_none();
             read.len = read.len.saturating_add(1);
         } else {
-            let address = self.counter.next(time, out);
-            store(
-                (time, self.setup.place),
-                &mut self.ram[..self.spec.ram_len.into()],
-                address,
-                byte,
-                out,
-            );
+            let target = self.counter.next(time, out);
+            self.store(time, target, byte, out);
         }
     }
 
+    #[inline]
+    fn store(&mut self, time: i64, target: Target, byte: Option<u8>, out: &mut impl Observer) {
+        let ram = &mut self.ram[..self.spec.ram_len.into()];
+        store((time, self.setup.place), ram, target, byte, out);
+    }
+
+    #[cold]
+    fn lose(&mut self, time: i64, loss: Loss, out: &mut impl Observer) {
+        self.read = None;
+        if loss == Loss::NextField {
+            let target = self.counter.lose_count();
+            return self.store(time, target, None, out);
+        }
+        let at = (time, self.setup.place);
+        if loss == Loss::Everything {
+            forget(at, &mut self.ram, 0..16, out);
+        }
+        let (before, unknown) = (self.settings(0), Self::new(self.spec, self.setup.joining_late()));
+        (self.settings, self.counter) = (unknown.settings, unknown.counter);
+        self.settings(0).report(at, before, || true, out);
+    }
+
     fn end_read(&mut self, time: i64, out: &mut impl Observer) {
-        let Some(mut read) = self.read.take().filter(|read| read.len > 0) else { return };
+        let Some(mut read) = self.read.take().filter(|read| read.len > 0 && !read.doubted) else {
+            return;
+        };
         if read.len > self.read_len() {
             out.flag(time, Rule::LongKeyRead);
         }
+        let heard = &read.heard[..read.len.min(self.read_len()).into()];
+        // A line that rises only through its pull-up may still be low for the first bit.
+        let is_silent = heard[0] | 1 == 0xFF && heard[1..].iter().all(|&byte| byte == 0xFF);
         read.heard[self.read_len().into()..].fill(0);
         let keys = self.spec.keys.and_then(|matrix| matrix.pressed(read.heard));
         if keys.is_none() {
             out.flag(time, Rule::ImpossibleKeys);
+            if is_silent {
+                out.flag(time, Rule::NoAnswer);
+            }
         }
         out.event(time, self.setup.place, Event::Keys(keys));
     }
@@ -188,14 +216,24 @@ impl Sealed for Model {}
 impl PinModel for Model {
     #[inline]
     fn update(&mut self, time: i64, levels: Levels, out: &mut impl Observer) {
+        if levels.is_doubted() && self.interface.doubt(levels) {
+            self.lose(time, Loss::Everything, out);
+            if levels.doubt() == Some(Doubt::Bus) {
+                return;
+            }
+        }
         match self.interface.update(time, levels, out) {
             Received::Nothing => {}
             Received::Command(code) => self.command(time, code, out),
             Received::Data(byte) => self.data(time, byte, out),
         }
         if self.interface.frame_is_over() {
+            let loss = self.interface.end_frame(time, out);
+            if loss != Loss::Nothing {
+                self.lose(time, loss, out);
+            }
             self.end_read(time, out);
-            self.interface.end_frame(time, out);
+            self.interface.report_end(time, out);
         }
     }
 

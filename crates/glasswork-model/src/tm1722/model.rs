@@ -3,10 +3,11 @@
 use glasswork::tm1722::{Bias, Command, Contrast, PwmChannel, PwmLevel, Spec, WorkMode};
 
 use super::{Outputs, Settings};
+use crate::doubt::{Loss, forget};
 use crate::junk::Junk;
 use crate::model::sealed::Sealed;
-use crate::three_wire::{Counter, Interface, Received, store};
-use crate::{Bits, Drive, Event, Levels, Observer, PinModel, Rule, Setup};
+use crate::three_wire::{Counter, Interface, Received, Target, store};
+use crate::{Bits, Doubt, Drive, Event, Levels, Observer, PinModel, Rule, Setup};
 
 /// One chip of the TM1722 family.
 #[derive(Clone, Debug)]
@@ -16,8 +17,9 @@ pub struct Model {
     interface: Interface,
     /// One counter for RAM and PWM; that they share it is unconfirmed.
     counter: Counter,
-    /// Whether addresses mean PWM registers. Until a data set comes, RAM is assumed.
-    to_pwm: bool,
+    /// Whether addresses mean PWM registers. RAM is assumed of a host that has never chosen them.
+    to_pwm: Option<bool>,
+    uses_pwm: bool,
     mode_was_sent: bool,
     ram: [Option<u8>; 16],
     settings: Settings,
@@ -31,7 +33,8 @@ impl Model {
             setup,
             interface: Interface::new(setup, spec.clock_pulse_ns),
             counter: Counter::new(setup),
-            to_pwm: false,
+            to_pwm: Some(false),
+            uses_pwm: false,
             mode_was_sent: false,
             ram: [None; 16],
             settings: Settings {
@@ -75,7 +78,8 @@ impl Model {
         match command {
             Command::WorkMode(mode) => self.set_mode(time, mode, out),
             Command::Write(addressing) | Command::WritePwm(addressing) => {
-                self.to_pwm = matches!(command, Command::WritePwm(_));
+                let to_pwm = matches!(command, Command::WritePwm(_));
+                (self.to_pwm, self.uses_pwm) = (Some(to_pwm), self.uses_pwm || to_pwm);
                 self.counter.data_set(addressing);
             }
             Command::DisplayControl { on, bias, contrast } => self.control(on, bias, contrast),
@@ -116,12 +120,43 @@ impl Model {
     }
 
     #[inline]
-    fn data(&mut self, time: i64, byte: u8, out: &mut impl Observer) {
-        match self.counter.next(time, out) {
+    fn data(&mut self, time: i64, target: Target, byte: Option<u8>, out: &mut impl Observer) {
+        let at = (time, self.setup.place);
+        match (self.to_pwm, target, byte) {
+            (Some(false), ..) | (_, Target::Nowhere | Target::Address(16..), _) => {
+                store(at, &mut self.ram, target, byte, out)
+            }
             // A3 is ignored among the PWM registers.
-            Some(address @ ..16) if self.to_pwm => self.write_pwm(time, address & 7, byte, out),
-            address => store((time, self.setup.place), &mut self.ram, address, byte, out),
+            (Some(true), Target::Address(address), Some(byte)) => {
+                self.write_pwm(time, address & 7, byte, out)
+            }
+            (to_pwm, ..) => {
+                if to_pwm.is_none() {
+                    store(at, &mut self.ram, target, None, out);
+                }
+                let before = self.settings(0);
+                self.settings.pwm = [None; 4];
+                self.report(time, before, out);
+            }
         }
+    }
+
+    #[cold]
+    fn lose(&mut self, time: i64, loss: Loss, out: &mut impl Observer) {
+        if loss == Loss::NextField {
+            let target = self.counter.lose_count();
+            return self.data(time, target, None, out);
+        }
+        let (before, mut unknown) =
+            (self.settings(0), Self::new(self.spec, self.setup.joining_late()));
+        if loss == Loss::Everything {
+            forget((time, self.setup.place), &mut self.ram, 0..16, out);
+        } else {
+            unknown.settings.pwm = self.settings.pwm;
+        }
+        (self.settings, self.counter) = (unknown.settings, unknown.counter);
+        (self.to_pwm, self.mode_was_sent) = ((!self.uses_pwm).then_some(false), false);
+        self.report(time, before, out);
     }
 
     fn write_pwm(&mut self, time: i64, address: u8, byte: u8, out: &mut impl Observer) {
@@ -144,13 +179,26 @@ impl Sealed for Model {}
 impl PinModel for Model {
     #[inline]
     fn update(&mut self, time: i64, levels: Levels, out: &mut impl Observer) {
+        if levels.is_doubted() && self.interface.doubt(levels) {
+            self.lose(time, Loss::Everything, out);
+            if levels.doubt() == Some(Doubt::Bus) {
+                return;
+            }
+        }
         match self.interface.update(time, levels, out) {
             Received::Nothing => {}
             Received::Command(code) => self.command(time, code, out),
-            Received::Data(byte) => self.data(time, byte, out),
+            Received::Data(byte) => {
+                let target = self.counter.next(time, out);
+                self.data(time, target, byte, out);
+            }
         }
         if self.interface.frame_is_over() {
-            self.interface.end_frame(time, out);
+            let loss = self.interface.end_frame(time, out);
+            if loss != Loss::Nothing {
+                self.lose(time, loss, out);
+            }
+            self.interface.report_end(time, out);
         }
     }
 
@@ -171,7 +219,7 @@ impl PinModel for Model {
             self.settings.pwm[usize::from(channel.address().get())] =
                 PwmLevel::new(junk.byte() & 0x3F);
         }
-        self.to_pwm = junk.flag();
+        self.to_pwm = Some(junk.flag());
         self.counter.scramble(&mut junk);
         out.event(time, self.setup.place, Event::Settings(self.settings(0)));
     }

@@ -115,6 +115,21 @@ impl Tally {
         ])
     }
 
+    /// Whether the frames that are not explained are a PT6312's: modes for 8 to 11 grids, and data for
+    /// its 22 bytes of RAM and its LED port.
+    pub(super) fn is_pt6312(&self) -> bool {
+        let own = |(code, _, clocks): Kind| {
+            matches!((code, clocks), (Some(0xC0), 144..=184) | (Some(0xD0..=0xD5), 16..=56))
+        };
+        let shared = |(code, _, clocks): Kind| {
+            matches!((code, clocks), (Some(0x04..=0x07), 8) | (Some(0x41 | 0x43), 16))
+        };
+        let unexplained = || self.kinds.keys().filter(|key| !key.0).map(|key| key.1);
+        self.explained_frames() > 0
+            && unexplained().any(own)
+            && unexplained().all(|kind| own(kind) || shared(kind))
+    }
+
     fn note(&mut self, sign: Sign, seen: bool) {
         self.signs |= u16::from(seen) << sign as u16;
     }

@@ -5,10 +5,12 @@ use glasswork_capture::Change;
 use glasswork_model::{Event, Findings, Observer, Rule, Severity};
 
 use crate::bus::wiring::Wiring;
+use crate::clean::Timed;
 use crate::{Chip, Family};
 
 /// The wiring with the chip that explains `changes` best: one, or one of each family that fits.
 pub(super) fn best(wiring: &Wiring, changes: &[Change], resolution: i64) -> Vec<Wiring> {
+    let changes = &wiring.cleaned(changes, resolution);
     let families = match wiring.hardware.chip().family() {
         Family::Tm1628 | Family::Tm1722 => three_wire_families(wiring, changes),
         family => vec![family],
@@ -16,14 +18,14 @@ pub(super) fn best(wiring: &Wiring, changes: &[Change], resolution: i64) -> Vec<
     families.into_iter().filter_map(|family| best_of(family, wiring, changes, resolution)).collect()
 }
 
-fn best_of(family: Family, wiring: &Wiring, changes: &[Change], resolution: i64) -> Option<Wiring> {
+fn best_of(family: Family, wiring: &Wiring, changes: &[Timed], resolution: i64) -> Option<Wiring> {
     let mut members: Vec<_> = Chip::all().filter(|chip| chip.family() == family).collect();
     members.sort_by_key(|&chip| preference(chip));
     let mut best: Option<((u32, usize), Wiring)> = None;
     for chip in members {
         let wiring = wiring.with_chip(chip);
         let mut out = (Findings::with_resolution(resolution), Habits::default());
-        wiring.replay(changes, &mut out);
+        wiring.play(changes.iter().copied(), &mut out);
         let (findings, habits) = out;
         // The TM1628 family comes in order of strictness. In the others no member is laxest on every rule.
         let errors = findings.iter().filter(|finding| finding.severity == Severity::Error);
@@ -76,11 +78,13 @@ fn misfit(chip: Chip, findings: &Findings, habits: &Habits) -> u32 {
 }
 
 /// The TM1628 or the TM1722, or both if nothing tells them apart.
-fn three_wire_families(wiring: &Wiring, changes: &[Change]) -> Vec<Family> {
+fn three_wire_families(wiring: &Wiring, changes: &[Timed]) -> Vec<Family> {
     /// The addresses that reach a pin of the TM1722.
     const WIRED: u16 = 0xCCCC;
     let mut habits = Habits::default();
-    wiring.with_chip(Chip::Tm1722(&glasswork::tm1722::Spec::TM1722)).replay(changes, &mut habits);
+    wiring
+        .with_chip(Chip::Tm1722(&glasswork::tm1722::Spec::TM1722))
+        .play(changes.iter().copied(), &mut habits);
     let sent = |codes: &[u8]| i32::from(codes.iter().any(|&code| habits.sent[usize::from(code)]));
     let range = |first: u8, last: u8| sent(&(first..=last).collect::<Vec<_>>());
 

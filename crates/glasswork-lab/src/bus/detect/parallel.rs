@@ -109,7 +109,7 @@ fn try_out(scene: &Scene, core: Core, pulses: &[Pulse], named: bool) -> Option<F
             .chain(Pin::MODULE_SELECTS.into_iter().zip(selects.lines))
             .chain(rst.map(|rst| (Pin::Rst, rst)))
             .chain(Pin::DB.into_iter().zip(core.db.0));
-        let wiring = Wiring { hardware, pins: pins.collect() };
+        let wiring = Wiring::new(hardware, pins.collect());
         let mut out = (Findings::new(), Writes::default());
         wiring.replay(scene.changes, &mut out);
         let (findings, writes) = out;

@@ -37,6 +37,9 @@ struct Trial {
 }
 
 pub(super) fn find(scene: &Scene) -> Vec<Fit> {
+    if scene.known.lacks_select() {
+        return find_without_select(scene);
+    }
     let mut trials: Vec<_> = propose(scene).filter_map(|lines| try_out(scene, lines)).collect();
     trials.sort_by_key(|trial| Reverse(trial.explained));
     let mut buses: Vec<Vec<Trial>> = Vec::new();
@@ -49,6 +52,44 @@ pub(super) fn find(scene: &Scene) -> Vec<Fit> {
         }
     }
     buses.into_iter().flat_map(|bus| assemble(scene, bus)).collect()
+}
+
+/// Tries each clock with each data line, in the frames that the clock's pauses make.
+fn find_without_select(scene: &Scene) -> Vec<Fit> {
+    let (chip, family) = (scene.known.widest.chip(), scene.known.family());
+    let (clock, data) = (known::clock(family), data_pin(family));
+    let with_clock = |line: usize| {
+        lines_of(scene.candidates(data, 2) & !(1 << line))
+            .map(move |other| vec![(clock, line), (data, other)])
+    };
+    let fit = |pins| {
+        let (wiring, mut out) =
+            (Wiring::new(Hardware::new(chip), pins), (Tally::new(family), Writes::default()));
+        wiring
+            .with_chip(most_tolerant(family))
+            .play(wiring.cleaned(scene.changes, scene.resolution), &mut out);
+        let (tally, writes) = out;
+        (tally.share() >= 0.8 && tally.evidence() >= CONVINCING)
+            .then(|| scene.fit(wiring, tally.explained_frames(), writes, 256))
+    };
+    lines_of(scene.candidates(clock, 16)).flat_map(with_clock).take(TRIED).filter_map(fit).collect()
+}
+
+/// Whether some three lines carry a TM1628's commands, with more data than any of its family holds.
+pub(super) fn is_pt6312(scene: &Scene) -> bool {
+    propose(scene).any(|lines| {
+        let mut tally = Tally::new(Family::Tm1628);
+        wire(most_tolerant(Family::Tm1628), &[lines.select], lines)
+            .replay(scene.changes, &mut tally);
+        tally.is_pt6312()
+    })
+}
+
+fn most_tolerant(family: Family) -> Chip {
+    match family {
+        Family::Ht1621 => Chip::Ht1621(&glasswork::ht1621::Spec::HT1621),
+        _ => Chip::Tm1628(&glasswork::tm1628::Spec::TM1638),
+    }
 }
 
 /// Whether `trial` is written to while none of `others` is selected. If not, its select line is a copy
@@ -130,10 +171,7 @@ fn opens_well(family: Family, bits: [u64; 8], length: usize) -> u64 {
 
 /// Decodes one chip's traffic as the family's most tolerant member would.
 fn try_out(scene: &Scene, lines: Lines) -> Option<Trial> {
-    let chip = match scene.known.family() {
-        Family::Ht1621 => Chip::Ht1621(&glasswork::ht1621::Spec::HT1621),
-        _ => Chip::Tm1628(&glasswork::tm1628::Spec::TM1638),
-    };
+    let chip = most_tolerant(scene.known.family());
     let mut out = (Tally::new(chip.family()), Writes::default());
     wire(chip, &[lines.select], lines).replay(scene.changes, &mut out);
     let (tally, writes) = out;
@@ -154,7 +192,7 @@ fn wire(chip: Chip, selects: &[usize], lines: Lines) -> Wiring {
         (known::clock(chip.family()), lines.clock),
         (data_pin(chip.family()), lines.data),
     ]);
-    Wiring { hardware, pins }
+    Wiring::new(hardware, pins)
 }
 
 /// The ways to seat the chips that share a clock and data line. There are several only if the hints

@@ -23,7 +23,7 @@ const SETTINGS: u16 = 512;
 
 #[derive(Clone, Copy, Debug)]
 enum Value {
-    Cell(u8),
+    Cell(Option<u8>),
     Settings(Settings),
 }
 
@@ -48,8 +48,9 @@ impl Edit {
                     Some(before) => Some(before ^ value).filter(|&flips| flips != 0),
                     None => Some(0),
                 };
-                (address, Value::Cell(value), flips)
+                (address, Value::Cell(Some(value)), flips)
             }
+            Event::Unknown { address, .. } => (address, Value::Cell(None), Some(0)),
             Event::Settings(settings) => (SETTINGS, Value::Settings(settings), Some(1)),
             _ => return None,
         };
@@ -65,7 +66,7 @@ impl Edit {
             state.time = self.time;
             let chip = &mut state.chips[usize::from(self.chip)];
             match self.value {
-                Value::Cell(value) => chip.ram[usize::from(self.address)] = Some(value),
+                Value::Cell(value) => chip.ram[usize::from(self.address)] = value,
                 Value::Settings(settings) => chip.settings = settings,
             }
         }

@@ -23,6 +23,7 @@
  * @property {string[]} leftOut
  * @property {Finding[] | null} findings
  * @property {[time: number, text: string][]} keys
+ * @property {[start: number, end: number, name: string][]} flaws
  * @property {Screens} screens
  * @property {[leftOut: number, lines: string][]} commands Those before each screen, then the rest.
  */

@@ -36,6 +36,7 @@ function drawTimeline() {
     path("ticks", marks(times, `${strip}v12`)),
     path("keys", marks(keyTimes, `${strip - 7}v6`)),
     ...drawCut(),
+    ...drawFlaws(),
     ...drawFlags(),
     cursor,
   );
@@ -105,6 +106,21 @@ function drawCut() {
   const [x, right] = [xOf(timeAxis, data.cut), timeAxis.right];
   const shade = path("interval note", `M${x} ${LANE_GAP}H${right}V${cursorFoot}H${x}Z`);
   return [shade, label(right - 6, LANE_GAP + 16, "end", "left out")];
+}
+
+/** Shades each place where the capture was repaired or doubted, at least two pixels wide. */
+function drawFlaws() {
+  const shades = new Map();
+  for (const [start, end, name] of data.flaws) {
+    if (end < timeAxis.from || start > timeAxis.to) continue;
+    const left = Math.round(xOf(timeAxis, Math.max(start, timeAxis.from))) - 1;
+    const right = Math.max(left + 2, xOf(timeAxis, Math.min(end, timeAxis.to)));
+    if (shades.has(`${name} ${left}`)) continue;
+    const shade = path("flaw", `M${left} ${LANE_GAP}H${right}V${cursorFoot}H${left}Z`);
+    shade.append(graphic("title", {}, `${name} at ${seconds(start, 6)}`));
+    shades.set(`${name} ${left}`, shade);
+  }
+  return [...shades.values()];
 }
 
 /** The gravest come last, so that they lie on top. */

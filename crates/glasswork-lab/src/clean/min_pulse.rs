@@ -1,4 +1,4 @@
-//! Removes pulses too short to be signals.
+//! Removes every pulse shorter than a given width, whatever the host does.
 
 use glasswork_capture::Change;
 
@@ -7,7 +7,7 @@ use crate::Seconds;
 /// Drops both edges of every pulse shorter than a width. The other edges keep their times, so a
 /// change is held back until that width has passed.
 #[derive(Clone, Debug)]
-pub(super) struct Filter {
+pub(crate) struct MinPulse {
     width: i64,
     mask: u64,
     /// The levels last passed on. `None` before the initial state.
@@ -18,114 +18,76 @@ pub(super) struct Filter {
     first_removed: i64,
 }
 
-impl Filter {
+impl MinPulse {
     /// Passes on only the lines of `mask`.
-    pub(super) fn new(width: i64, mask: u64) -> Self {
+    pub(crate) fn new(width: i64, mask: u64) -> Self {
         Self { width, mask, passed: None, held: Vec::new(), removed: 0, first_removed: 0 }
     }
 
     /// All of `changes` at once.
-    pub(super) fn apply(&mut self, changes: &[Change]) -> Vec<Change> {
+    pub(crate) fn apply(&mut self, changes: &[Change]) -> Vec<Change> {
         let mut out = Vec::with_capacity(changes.len());
-        self.feed(changes, &mut out, |change| change);
-        self.release(i64::MAX, &mut out, |change| change);
+        self.feed(changes, &mut out);
+        self.release(i64::MAX, &mut out);
         out
     }
 
     /// Takes the next changes, and adds those that are now certain to `out`.
-    #[inline]
-    pub(super) fn feed<T>(
-        &mut self,
-        mut changes: &[Change],
-        out: &mut Vec<T>,
-        convert: impl Fn(Change) -> T + Copy,
-    ) {
-        out.reserve(changes.len() + self.held.len());
-        while let [next, rest @ ..] = changes {
-            self.take(Change { levels: next.levels & self.mask, ..*next }, out, convert);
-            changes = &rest[self.pass_spaced(rest, out, convert)..];
-        }
-    }
-
-    /// The usual case: changes that lie a width apart hold no runt. Returns how many it took.
-    #[inline]
-    fn pass_spaced<T>(
-        &mut self,
-        changes: &[Change],
-        out: &mut Vec<T>,
-        convert: impl Fn(Change) -> T,
-    ) -> usize {
-        let (&[mut last], Some(mut passed)) = (&self.held[..], self.passed) else { return 0 };
-        let (width, mask, mut taken) = (self.width, self.mask, 0);
+    pub(crate) fn feed(&mut self, changes: &[Change], out: &mut Vec<Change>) {
         for change in changes {
-            let levels = change.levels & mask;
-            if levels != last.levels {
-                if change.time - last.time < width {
-                    break;
-                }
-                out.push(convert(last));
-                (passed, last) = (last.levels, Change { time: change.time, levels });
-            }
-            taken += 1;
+            self.take(Change { levels: change.levels & self.mask, ..*change }, out);
         }
-        (self.held[0], self.passed) = (last, Some(passed));
-        taken
     }
 
-    fn take<T>(&mut self, change: Change, out: &mut Vec<T>, convert: impl Fn(Change) -> T + Copy) {
-        self.release(change.time, out, convert);
+    fn take(&mut self, change: Change, out: &mut Vec<Change>) {
+        self.release(change.time, out);
         let Some(passed) = self.passed else {
             self.passed = Some(change.levels);
-            return out.push(convert(change));
+            return out.push(change);
         };
         let latest = self.held.last().map_or(passed, |held| held.levels);
-        let runts = (change.levels ^ latest) & (latest ^ passed);
-        if runts != 0 {
+        let short = (change.levels ^ latest) & (latest ^ passed);
+        if short != 0 {
             if self.removed == 0 {
                 self.first_removed = change.time;
             }
-            self.removed += u64::from(runts.count_ones());
+            self.removed += u64::from(short.count_ones());
             let mut before = passed;
             self.held.retain_mut(|held| {
-                held.levels = held.levels & !runts | passed & runts;
+                held.levels = held.levels & !short | passed & short;
                 std::mem::replace(&mut before, held.levels) != held.levels
             });
         }
-        if change.levels != latest ^ runts {
+        if change.levels != latest ^ short {
             self.held.push(change);
         }
     }
 
     /// Adds to `out` what is certain once the capture has reached `time`.
-    pub(super) fn release<T>(
-        &mut self,
-        time: i64,
-        out: &mut Vec<T>,
-        convert: impl Fn(Change) -> T,
-    ) {
+    pub(crate) fn release(&mut self, time: i64, out: &mut Vec<Change>) {
         let is_old = |held: &&Change| time >= held.time.saturating_add(self.width);
         let old = self.held.iter().take_while(is_old).count();
         for change in self.held.drain(..old) {
             self.passed = Some(change.levels);
-            out.push(convert(change));
+            out.push(change);
         }
     }
 
     /// When the earliest change that is held back happened.
-    pub(super) fn held_since(&self) -> Option<i64> {
+    pub(crate) fn held_since(&self) -> Option<i64> {
         self.held.first().map(|held| held.time)
     }
 
     /// How many pulses it has removed.
-    pub(super) fn removed(&self) -> u64 {
+    pub(crate) fn removed(&self) -> u64 {
         self.removed
     }
 
     /// What to tell the user, if it has removed any.
-    pub(super) fn warning(&self) -> Option<String> {
+    pub(crate) fn warning(&self) -> Option<String> {
         (self.removed > 0).then(|| {
             format!(
-                "removed {} runt pulse{} shorter than {} ns, the first at {:.6} s; \
+                "removed {} pulse{} shorter than {} ns, the first at {:.6} s; \
                  --min-pulse sets the width",
                 self.removed,
                 if self.removed == 1 { "" } else { "s" },
@@ -148,10 +110,10 @@ mod tests {
     }
 
     #[test]
-    fn a_runt_goes_and_an_edge_inside_it_keeps_its_time() {
+    fn a_short_pulse_goes_and_an_edge_inside_it_keeps_its_time() {
         let rows =
             [(0, 0b00), (1000, 0b01), (1004, 0b11), (1008, 0b10), (2000, 0b11), (2050, 0b10)];
-        let mut filter = Filter::new(50, !0);
+        let mut filter = MinPulse::new(50, !0);
         let kept = [(0, 0b00), (1004, 0b10), (2000, 0b11), (2050, 0b10)];
         assert_eq!(filter.apply(&changes(&rows)), changes(&kept));
         assert_eq!(filter.removed(), 1);
@@ -176,12 +138,12 @@ mod tests {
             let mut time = -500;
             let input: Vec<_> =
                 steps.iter().map(|&(gap, levels)| { time += gap; Change { time, levels } }).collect();
-            let (mut filter, mut out) = (Filter::new(width, 0b0111), Vec::new());
+            let (mut filter, mut out) = (MinPulse::new(width, 0b0111), Vec::new());
             for batch in input.chunks(batch) {
-                filter.feed(batch, &mut out, |change| change);
-                filter.release(batch[batch.len() - 1].time, &mut out, |change| change);
+                filter.feed(batch, &mut out);
+                filter.release(batch[batch.len() - 1].time, &mut out);
             }
-            filter.release(i64::MAX, &mut out, |change| change);
+            filter.release(i64::MAX, &mut out);
 
             prop_assert_eq!(out[0], Change { levels: input[0].levels & 0b0111, ..input[0] });
             prop_assert!(out.windows(2).all(|pair| pair[0].levels != pair[1].levels));

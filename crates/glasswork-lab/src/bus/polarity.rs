@@ -1,0 +1,69 @@
+//! Asks whether a bus whose pins are known makes more sense with some of them inverted.
+
+use std::collections::HashSet;
+
+use glasswork_capture::Change;
+use glasswork_model::{Event, Observer, Pin, Rule};
+
+use super::lines::mask_of;
+use super::wiring::Wiring;
+use crate::clean::{Lines, OPENING};
+
+/// The changes that are tried: a dozen updates of a segment display, or one of a graphic one.
+const TRIED: usize = 4096;
+
+/// `wiring` with the inversion that its traffic calls for, if that is another.
+pub(super) fn better(wiring: &Wiring, head: &[Change]) -> Option<Wiring> {
+    // The very start may be lines that float.
+    let opening: Vec<_> = wiring.own(head).take(OPENING).collect();
+    let changes = &opening[opening.len().saturating_sub(TRIED)..];
+    let sense = |wiring: &Wiring| {
+        let mut sense = Sense::default();
+        wiring.replay(changes, &mut sense);
+        (sense.cells.len() * usize::from(sense.faults * 4 <= sense.writes), sense.writes)
+    };
+    let lines = |pins: &[Pin]| mask_of(pins.iter().filter_map(|&pin| wiring.channel(pin)));
+    let groups = match wiring.hardware.lines() {
+        Lines::Serial(serial) => {
+            [lines(serial.selects), lines(&[serial.clock]), lines(&[serial.data])]
+        }
+        Lines::Parallel(parallel) => {
+            [lines(&[parallel.strobe]), lines(&[parallel.data_mode]), lines(&Pin::DB)]
+        }
+    };
+    let some = (1..8)
+        .map(|set: usize| (0..3).filter(|n| set >> n & 1 == 1).fold(0, |mask, n| mask | groups[n]));
+    let (own, _) = sense(wiring);
+    let others = some
+        .chain([wiring.mask()])
+        .map(|mask| Wiring { inverted: wiring.inverted ^ mask, ..wiring.clone() });
+    // A clock may latch the same bits on either edge. Then all inverted is likeliest, and next the fewest.
+    let rank = |other: &Wiring| {
+        (sense(other), other.inverted == wiring.mask(), other.inverted.count_zeros())
+    };
+    let (((cells, _), ..), best) =
+        others.map(|other| (rank(&other), other)).max_by_key(|ranked| ranked.0)?;
+    (cells >= 4 && cells > 4 * own).then_some(best)
+}
+
+/// How much of the RAM some traffic writes, and how much of it no host would send.
+#[derive(Default)]
+struct Sense {
+    cells: HashSet<(u8, u16)>,
+    writes: usize,
+    faults: usize,
+}
+
+impl Observer for Sense {
+    fn event(&mut self, _: i64, chip: u8, event: Event) {
+        if let Event::Write { address, .. } = event {
+            self.cells.insert((chip, address));
+            self.writes += 1;
+        }
+    }
+
+    fn flag(&mut self, _: i64, rule: Rule) {
+        use Rule::*;
+        self.faults += usize::from(matches!(rule, UndefinedCommand | ForbiddenCommand | TestMode));
+    }
+}

@@ -1,0 +1,249 @@
+//! What a parallel host always does, learnt from the start of a capture.
+
+use std::collections::BTreeMap;
+use std::ops::{Range, RangeInclusive};
+
+use super::cycle::{Cycle, ParallelLines, Tracks};
+use crate::clean::limits::FAR_SHORTER;
+use crate::clean::track::{Timed, Track, is_near, is_one_sample, percentile};
+use crate::clean::{Context, Sampling};
+
+/// The stretch of time in which the lines are set for a cycle, told by the cycles at its two ends. One
+/// that borders on a pause has no cycle at that end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct SlotKind {
+    before: Option<(bool, bool)>,
+    after: Option<(bool, bool)>,
+    same_chip: bool,
+}
+
+/// What the slots of one kind are like.
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    length: i64,
+    /// The most edges that a line has in it.
+    edges: usize,
+    /// Whether nearly all are equally long.
+    is_even: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Habits {
+    /// The strobe's shortest pulse at either level.
+    pub(super) shortest: i64,
+    /// How long the strobe is high.
+    pub(super) high: RangeInclusive<i64>,
+    /// The shortest pulse of a data line that is written, and of another line that is latched.
+    pub(super) data_pulse: i64,
+    pub(super) control_pulse: i64,
+    /// The usual time from one cycle to the next.
+    pub(super) period: i64,
+    slots: BTreeMap<SlotKind, Slot>,
+    /// The data is set within a sample of the strobe's fall, so one that moves with it may be late.
+    pub(super) races: bool,
+    pub(super) sampling: Sampling,
+    /// How many cycles all this rests on.
+    pub(super) cycles: usize,
+}
+
+impl Default for Habits {
+    fn default() -> Self {
+        Self {
+            shortest: 0,
+            high: 0..=0,
+            data_pulse: 0,
+            control_pulse: 0,
+            period: 0,
+            slots: BTreeMap::new(),
+            races: false,
+            sampling: Sampling::Enough,
+            cycles: 0,
+        }
+    }
+}
+
+impl Habits {
+    pub(super) fn learn(opening: &[Timed], lines: &ParallelLines, context: &Context) -> Self {
+        let (mut tracks, resolution) = (Tracks::of(opening, lines), context.resolution);
+        if context.repairs {
+            tracks.strobe = without_ringing(&tracks, lines, resolution);
+        }
+        let runs = calm_runs(&tracks, lines, resolution);
+        let lows =
+            runs.iter().flat_map(|run| run.windows(2).map(|pair| pair[1].rose - pair[0].fell));
+        let least = |widths: Vec<i64>| least_usual(widths, lines.legal_pulse - resolution);
+        let high = least(runs.iter().flatten().map(Cycle::width).collect());
+        let shortest = high.into_iter().chain(least(lows.collect())).min().unwrap_or(0);
+        if context.repairs {
+            tracks.strobe = tracks.strobe.without(&tracks.strobe.glitches(shortest / FAR_SHORTER));
+        }
+
+        let runs = calm_runs(&tracks, lines, resolution);
+        let cycles = || runs.iter().flatten();
+        let periods =
+            runs.iter().flat_map(|run| run.windows(2).map(|pair| pair[1].fell - pair[0].fell));
+        let latched = |tracks: &[Track], writes_only: bool| {
+            let cycles = cycles().filter(|cycle| !writes_only || !cycle.reads());
+            let pulses = cycles
+                .flat_map(|cycle| tracks.iter().filter_map(|track| track.pulse_before(cycle.fell)));
+            least_usual(pulses.map(|pulse| pulse.width()).collect(), shortest).unwrap_or(shortest)
+        };
+        let set_late = cycles().filter(|cycle| {
+            let just_before = cycle.fell - resolution * 3 / 2..cycle.fell;
+            !cycle.reads()
+                && tracks
+                    .data()
+                    .iter()
+                    .any(|track| !track.edges_within(just_before.clone()).is_empty())
+        });
+        let count = cycles().count();
+        let mut habits = Self {
+            shortest,
+            high: high.unwrap_or(0)..=percentile(cycles().map(Cycle::width), 98).unwrap_or(0),
+            data_pulse: latched(tracks.data(), true),
+            control_pulse: latched(tracks.control(), false),
+            period: percentile(periods, 75).unwrap_or(0),
+            slots: BTreeMap::new(),
+            races: resolution > 1 && set_late.count() * 16 > count,
+            sampling: judge_sampling(&runs, resolution),
+            cycles: count,
+        };
+        habits.learn_slots(&tracks, &runs, resolution);
+        habits
+    }
+
+    fn learn_slots(&mut self, tracks: &Tracks, runs: &[Vec<Cycle>], resolution: i64) {
+        let mut seen: BTreeMap<SlotKind, Vec<(i64, usize)>> = BTreeMap::new();
+        for pair in runs.iter().flat_map(|run| run.windows(2)) {
+            for (kind, span) in self.slots_between(Some(&pair[0]), Some(&pair[1])) {
+                seen.entry(kind)
+                    .or_default()
+                    .push((span.end - span.start, tracks.most_edges(span)));
+            }
+        }
+        for (kind, mut slots) in seen.into_iter().filter(|(_, slots)| slots.len() >= 4) {
+            let length = percentile(slots.iter().map(|slot| slot.0), 50).unwrap_or(0);
+            let uneven = slots.iter().filter(|slot| !is_near(slot.0, length, resolution)).count();
+            // What happens once, or in one slot of hundreds, may be damage.
+            slots.sort_unstable_by_key(|slot| std::cmp::Reverse(slot.1));
+            let edges = slots[1.max(slots.len() / 200)].1;
+            self.slots.insert(
+                kind,
+                Slot { length, edges, is_even: slots.len() >= 50 && uneven * 100 <= slots.len() },
+            );
+        }
+    }
+
+    /// The slot between two cycles or, if they lie a pause apart or one is missing, the end of each.
+    pub(super) fn slots_between(
+        &self,
+        before: Option<&Cycle>,
+        after: Option<&Cycle>,
+    ) -> impl Iterator<Item = (SlotKind, Range<i64>)> {
+        let reach = self.period.saturating_mul(5) / 2;
+        let kind = |before: Option<&Cycle>, after: Option<&Cycle>| SlotKind {
+            before: before.map(|cycle| cycle.kind),
+            after: after.map(|cycle| cycle.kind),
+            same_chip: before
+                .zip(after)
+                .is_some_and(|(a, b)| a.levels.module_selects() == b.levels.module_selects()),
+        };
+        let slots = match before.zip(after).filter(|(a, b)| (b.fell - a.fell) / 2 <= reach) {
+            Some((a, b)) => [Some((kind(before, after), a.fell..b.fell)), None],
+            None => [
+                before.map(|cycle| {
+                    (kind(before, None), cycle.fell..cycle.fell.saturating_add(reach))
+                }),
+                after
+                    .map(|cycle| (kind(None, after), cycle.fell.saturating_sub(reach)..cycle.fell)),
+            ],
+        };
+        slots.into_iter().flatten()
+    }
+
+    /// Whether the host seems to have made a cycle within `span` that the strobe does not show: the lines
+    /// were set once more than usual, or a host that never wavers took twice as long.
+    pub(super) fn hides_a_cycle(
+        &self,
+        kind: SlotKind,
+        span: Range<i64>,
+        tracks: &Tracks,
+        resolution: i64,
+    ) -> bool {
+        let Some(usual) = self.slots.get(&kind) else { return false };
+        let (length, at_pause) =
+            (span.end - span.start, kind.before.is_none() || kind.after.is_none());
+        let is_double = (length - 2 * usual.length).abs() <= usual.length / 20 + resolution;
+        let has_time = at_pause || length * 2 > usual.length * 3;
+        has_time
+            && (tracks.most_edges(span) > usual.edges || usual.is_even && is_double && !at_pause)
+    }
+
+    /// The most edges that a line has in any of the host's slots.
+    pub(super) fn most_edges(&self) -> usize {
+        self.slots.values().map(|slot| slot.edges).max().unwrap_or(0).max(2)
+    }
+}
+
+/// The strobe without the pulses that cling to its edges. Where every edge rings they are most of its
+/// pulses, so their number cannot tell them from the host's.
+fn without_ringing(tracks: &Tracks, lines: &ParallelLines, resolution: i64) -> Track {
+    let runs = calm_runs(tracks, lines, resolution);
+    let width = percentile(runs.iter().flatten().map(Cycle::width), 80).unwrap_or(0) / FAR_SHORTER;
+    let mut ringing = tracks.strobe.glitches(width);
+    ringing.retain(|glitch| {
+        glitch.has_real_edge
+            && tracks
+                .control()
+                .iter()
+                .all(|track| track.edges_within(glitch.span.clone()).is_empty())
+    });
+    tracks.strobe.without(&ringing)
+}
+
+/// The cycles, less those of floating lines.
+fn calm_runs(tracks: &Tracks, lines: &ParallelLines, resolution: i64) -> Vec<Vec<Cycle>> {
+    let cycles = tracks.cycles(lines);
+    let mut runs: Vec<_> = cycles.split(|cycle| tracks.is_wild(cycle)).map(<[_]>::to_vec).collect();
+    if runs.len() > 1 {
+        let repeats = |last: &[Cycle]| {
+            last[..2].iter().any(|before| {
+                (before.width() - last[2].width()).abs() <= before.width() / 16 + resolution
+            })
+        };
+        for run in &mut runs {
+            let first = run.windows(5).position(|five| five.windows(3).all(repeats));
+            run.drain(..first.map_or(run.len(), |first| first + 1));
+        }
+    }
+    runs
+}
+
+/// The shortest of `widths` that is the host's own: a tenth of them are as short, or it is at least
+/// `legal` and comes again and again.
+fn least_usual(mut widths: Vec<i64>, legal: i64) -> Option<i64> {
+    widths.sort_unstable();
+    let tenth = *widths.get(widths.len() / 10)?;
+    let recurring = widths.windows(8).find(|run| run[0] >= legal && run[7] - run[0] <= run[0] / 8);
+    Some(recurring.map_or(tenth, |run| run[0].min(tenth)))
+}
+
+/// Pulses that last a sample or more sometimes show as two. Those that never do may not show at all,
+/// and on this bus nothing counts them.
+fn judge_sampling(runs: &[Vec<Cycle>], resolution: i64) -> Sampling {
+    let highs: Vec<_> = runs.iter().flatten().map(Cycle::width).collect();
+    let lows = runs
+        .iter()
+        .flat_map(|run| run.windows(2).map(|pair| pair[1].rose - pair[0].fell))
+        .collect();
+    let verdict = |widths: &Vec<i64>| {
+        let one = widths.iter().filter(|&&width| is_one_sample(width, resolution)).count();
+        let two = widths.iter().filter(|&&width| width < resolution * 5 / 2).count() - one;
+        match () {
+            _ if one < 8 || one * 10 < widths.len() => Sampling::Enough,
+            _ if two * 20 <= one => Sampling::TooSlow,
+            _ => Sampling::Marginal,
+        }
+    };
+    verdict(&highs).max(verdict(&lows))
+}

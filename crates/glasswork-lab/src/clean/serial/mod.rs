@@ -1,0 +1,385 @@
+//! Cleans a serial bus, frame by frame.
+
+mod damage;
+mod frame;
+mod grammar;
+mod habits;
+mod pauses;
+mod repair;
+mod rhythm;
+mod shapes;
+mod strays;
+
+use glasswork_model::{Doubt, Pin, Rule};
+
+use self::damage::Comparison;
+pub(crate) use self::frame::SerialLines;
+use self::frame::{Frame, Tracks};
+pub(crate) use self::grammar::Grammar;
+use self::grammar::{Kind, Shape};
+use self::habits::{Habits, looks_miscounted, low_stall};
+pub(super) use self::pauses::Pauses;
+use self::repair::Repaired;
+use self::strays::Strays;
+use super::edits::Edits;
+use super::limits::{MOST_HELD, SET_UP_PULSES, STALL};
+use super::track::Timed;
+use super::{Context, Judge, Progress, Sampling, Stretch};
+
+/// What is known of one chip's select line.
+#[derive(Clone, Copy, Debug, Default)]
+struct Select {
+    /// Whether the host has sent a frame since the capture began or the power came back.
+    is_up: bool,
+    /// Frames in a row that no host sent, and when the first began.
+    noise: usize,
+    noise_since: i64,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Serial {
+    lines: SerialLines,
+    habits: Habits,
+    /// Frames after this time add to the habits as they come.
+    learnt_until: i64,
+    selects: [Select; 4],
+    strays: Strays,
+    /// Frames, and runs of clocks with no select, so far.
+    frames: usize,
+    stray_runs: usize,
+    /// The clock's last rise before the changes that are being judged.
+    last_rise: Option<i64>,
+    /// The shape of the last frame that was found steady.
+    steady: [Option<Shape>; 6],
+}
+
+impl Serial {
+    pub(super) fn new(lines: SerialLines) -> Self {
+        Self {
+            lines,
+            habits: Habits::default(),
+            learnt_until: i64::MAX,
+            selects: Default::default(),
+            strays: Strays::default(),
+            frames: 0,
+            stray_runs: 0,
+            last_rise: None,
+            steady: [None; 6],
+        }
+    }
+
+    /// How many of `changes` can be judged: up to the last rise of the selects that is no glitch.
+    fn ripe(&self, changes: &[Timed], now: i64) -> usize {
+        let is_idle =
+            |change: &Timed| self.lines.selects.iter().all(|&select| change.1.is_high(select));
+        let (mut end, mut until) = (changes.len(), now);
+        for run in changes.chunk_by(|a, b| is_idle(a) == is_idle(b)).rev() {
+            if is_idle(&run[0]) && until.saturating_sub(run[0].0) >= self.habits.widths.select {
+                break;
+            }
+            (end, until) = (end - run.len(), run[0].0);
+        }
+        end
+    }
+
+    /// Judges the frames of one chip that end at or after index `passed`.
+    fn judge_chip(&mut self, chip: usize, stretch: &Stretch, context: &Context, edits: &mut Edits) {
+        let (changes, select) = (stretch.changes, self.lines.selects[chip]);
+        let is_high = |at: usize| changes[at].1.is_high(select);
+        let mut at = 1;
+        while at < changes.len() {
+            if is_high(at) || !is_high(at - 1) || changes[at - 1].1.doubt() == Some(Doubt::Bus) {
+                at += 1;
+                continue;
+            }
+            let (length, shape) = self.skim(&changes[at - 1..], select);
+            let (start, mut end) = (at, at - 1 + length);
+            let next_fall = |end: usize| (end..changes.len()).find(|&at| !is_high(at));
+            let goes_on = |end: usize| {
+                let soon = changes.get(end)?.0 + self.habits.widths.select;
+                let near = changes[end..].iter().take_while(|change| change.0 < soon).count();
+                (end..end + near).any(|at| !is_high(at)).then(|| next_fall(end))?
+            };
+            let mut is_plain = shape.is_some();
+            while let Some(fall) = goes_on(end) {
+                (end, is_plain) =
+                    ((fall..changes.len()).find(|&at| is_high(at)).unwrap_or(changes.len()), false);
+            }
+            at = end + 1;
+            if end < stretch.passed {
+                continue;
+            }
+            let before = self.rise_before(&changes[..start]);
+            self.frames += 1;
+            let is_plain = is_plain
+                && self.selects[chip].is_up
+                && !self.is_cut(before, &changes[start - 1..end]);
+            if is_plain && shape.is_some_and(|shape| self.is_steady(shape)) {
+                self.selects[chip].noise = 0;
+                continue;
+            }
+            let group = &changes[start - 1..at.min(changes.len())];
+            self.judge_group(chip, group, before, stretch.now, context, edits);
+        }
+    }
+
+    /// The quick look at the frame that starts with the second of `changes`. Gives the index of its end,
+    /// and its shape if its edges hold nothing that needs a closer look.
+    #[inline]
+    fn skim(&self, changes: &[Timed], select: Pin) -> (usize, Option<Shape>) {
+        let (SerialLines { clock, data, grammar, .. }, habits) = (&self.lines, &self.habits);
+        let (short_clock, short_data) = (habits.clock_pulse * 3 / 5, habits.data_pulse * 2 / 3);
+        let (start, watches_holds) = (changes[1].0, habits.brief_holds.is_some());
+        let (mut clock_moved, mut data_moved) = (start - short_clock, start - short_data);
+        let (mut clocks, mut first_bits, mut is_odd, mut late) = (0_usize, 0_u32, false, false);
+        for (at, pair) in changes.windows(2).enumerate() {
+            let (before, (time, levels)) = (pair[0].1, pair[1]);
+            let (was_high, is_high) = (before.is_high(*clock), levels.is_high(*clock));
+            let (ticks, moves) =
+                (was_high != is_high, before.is_high(*data) != levels.is_high(*data));
+            is_odd |= ticks & (time - clock_moved < short_clock)
+                | moves & (time - data_moved < short_data);
+            clock_moved = if ticks { time } else { clock_moved };
+            data_moved = if moves { time } else { data_moved };
+            if ticks & is_high {
+                first_bits |= u32::from(levels.is_high(*data)) << clocks.min(31);
+                (clocks, is_odd) = (clocks + 1, is_odd | late);
+            }
+            late |= moves & was_high & is_high & watches_holds & (clocks > 0);
+            if levels.is_high(select) || levels.doubt().is_some() {
+                if !levels.is_high(select) {
+                    is_odd = true;
+                    continue;
+                }
+                is_odd |= time - start >= STALL || habits.races || habits.misses_selects;
+                is_odd |= habits.sampling == Sampling::TooSlow;
+                let shape = grammar.shape((0..8).map(|n| first_bits >> n & 1 == 1), clocks);
+                return (at + 1, (!is_odd).then_some(shape));
+            }
+        }
+        (changes.len(), None)
+    }
+
+    fn is_steady(&mut self, shape: Shape) -> bool {
+        let known = &mut self.steady[shape.kind as usize];
+        if *known != Some(shape) && self.habits.shapes.is_steady(shape) && shape.kind != Kind::Scrap
+        {
+            *known = Some(shape);
+        }
+        *known == Some(shape)
+            && (!self.habits.is_coarse || self.lines.grammar.remainder(shape) == 0)
+    }
+
+    fn rise_before(&self, changes: &[Timed]) -> Option<i64> {
+        let rises = |pair: &&[Timed]| {
+            !pair[0].1.is_high(self.lines.clock) && pair[1].1.is_high(self.lines.clock)
+        };
+        // Any rise further back is too long ago to matter.
+        let recent = &changes[changes.len().saturating_sub(64)..];
+        recent.windows(2).rfind(rises).map(|pair| pair[1].0).or(self.last_rise)
+    }
+
+    /// Whether the clock ran on into the frame in `changes` without the pause that this host takes to
+    /// select a chip.
+    fn is_cut(&self, rise_before: Option<i64>, changes: &[Timed]) -> bool {
+        let clock = self.lines.clock;
+        let first =
+            changes.windows(2).find(|pair| !pair[0].1.is_high(clock) && pair[1].1.is_high(clock));
+        first.is_some_and(|pair| self.is_seamless(rise_before, pair[1].0))
+    }
+
+    fn is_seamless(&self, before: Option<i64>, first: i64) -> bool {
+        let (Some(before), Some(between)) = (before, self.habits.between) else { return false };
+        let pause = first - before;
+        pause < between - between / 5 && pause < self.habits.rhythm.period * 5 / 4
+    }
+
+    /// The closer look at frames that no real pulse of the select may part.
+    #[cold]
+    fn judge_group(
+        &mut self,
+        chip: usize,
+        changes: &[Timed],
+        mut rise_before: Option<i64>,
+        now: i64,
+        context: &Context,
+        edits: &mut Edits,
+    ) {
+        // The models forget everything at a gap, so only what came before it needs judging.
+        let seen = changes.iter().position(|change| change.1.doubt() == Some(Doubt::Bus));
+        let (changes, now) = seen.map_or((changes, now), |gap| (&changes[..gap], changes[gap].0));
+        let (grammar, habits) = (&self.lines.grammar, &self.habits);
+        let tracks = Tracks::of(changes, self.lines.selects[chip], &self.lines);
+        let repaired = Repaired::of(&tracks, habits.widths, grammar, |frame| {
+            let is_sound = Comparison::new(frame, habits, grammar).damage().is_none();
+            (is_sound, habits.shapes.is_steady(frame.shape), grammar.is_defined(frame.shape))
+        });
+        let mut is_hosts = repaired.frames.is_empty();
+        for frame in &repaired.frames {
+            let is_cut =
+                frame.rises.first().is_some_and(|&first| self.is_seamless(rise_before, first));
+            rise_before = frame.rises.last().copied().or(rise_before);
+            let death = low_stall(changes, frame, context, now);
+            is_hosts |= self.judge_frame(chip, frame, is_cut, death, context, edits);
+        }
+        if is_hosts {
+            repaired.edit(&tracks, self.habits.setup, context.resolution, edits);
+        } else {
+            // Nothing is repaired here, so the pulses that the frames lack must be hidden too.
+            edits.pass_over(
+                tracks.select.edges[0]
+                    ..repaired.frames.last().and_then(|last| last.end).unwrap_or(i64::MAX),
+            );
+        }
+    }
+
+    /// Returns whether the frame is the host's, damaged or not.
+    fn judge_frame(
+        &mut self,
+        chip: usize,
+        frame: &Frame,
+        is_cut: bool,
+        low_stall: Option<i64>,
+        context: &Context,
+        edits: &mut Edits,
+    ) -> bool {
+        let (habits, grammar, select) =
+            (&self.habits, &self.lines.grammar, &mut self.selects[chip]);
+        if habits.sampling == Sampling::TooSlow {
+            edits.doubt(frame.span(), Doubt::Frame, Rule::SlowSampling);
+            return true;
+        }
+        let comparison = Comparison::new(frame, habits, grammar);
+        let until_end = frame.start..frame.end.unwrap_or(i64::MAX);
+        let rests = |time: i64| {
+            habits.rests_low && frame.shape.kind != Kind::Scrap
+                || habits.rests_low && frame.end.is_none()
+                || comparison.is_complete() && frame.rises.last().is_some_and(|&last| last <= time)
+        };
+        if let Some(time) = low_stall.filter(|&time| !rests(time)) {
+            if std::mem::take(&mut select.is_up) {
+                edits.report(Rule::PowerLoss, time..frame.end.unwrap_or(time));
+            }
+            return false;
+        }
+
+        let is_steady = habits.shapes.is_steady(frame.shape);
+        let is_proper = frame.shape.kind != Kind::Scrap
+            && (is_steady
+                || frame.is_regular(context.resolution)
+                || !habits.is_regular && grammar.is_defined(frame.shape));
+        let is_harmless = is_steady
+            || frame.end.is_none()
+            || frame.clock.edges.len() + frame.data.edges.len() <= 1;
+        if is_proper {
+            if select.noise > SET_UP_PULSES {
+                edits.report(Rule::Floating, select.noise_since..frame.start);
+            }
+            (select.is_up, select.noise) = (true, 0);
+        } else if !select.is_up || !is_harmless {
+            select.noise_since =
+                if select.noise == 0 { until_end.start } else { select.noise_since };
+            select.noise += usize::from(frame.end.is_some());
+            select.is_up &= select.noise <= SET_UP_PULSES;
+        }
+        if !select.is_up {
+            return false;
+        }
+
+        let cause = match () {
+            _ if !context.has_select => Rule::NoSelect,
+            _ if habits.is_coarse || habits.misses_selects || habits.races => Rule::SlowSampling,
+            _ => Rule::DamagedFrame,
+        };
+        let is_noise = !is_proper && frame.shape.kind != Kind::Scrap && habits.is_regular;
+        let damage = match comparison.damage() {
+            _ if is_cut || is_noise => Some((frame.start, Doubt::Frame)),
+            // Without a select, what looks like a frame may be any part of one.
+            damage if !context.has_select && !is_steady => {
+                let is_senseless = frame.shape.clocks > 0
+                    && frame.end.is_some()
+                    && !grammar.is_defined(frame.shape);
+                (damage.is_some() || is_senseless).then_some((frame.start, Doubt::Frame))
+            }
+            damage => damage,
+        };
+        if let Some((from, doubt)) = damage {
+            edits.doubt(from..frame.span().end, doubt, cause);
+        }
+        let sound_until = damage.map_or(i64::MAX, |damage| damage.0);
+        for rise in comparison
+            .unsure_bits(context.resolution)
+            .into_iter()
+            .filter(|&rise| rise < sound_until)
+        {
+            edits.doubt(rise..rise + 1, Doubt::Data, cause);
+        }
+        let is_new = frame.start > self.learnt_until && frame.end.is_some();
+        if is_new
+            && is_proper
+            && !is_steady
+            && !looks_miscounted(frame, &habits.rhythm, grammar)
+            && !habits.shapes.has_neighbour(frame.shape, true)
+            && damage.is_none_or(|damage| damage.1 < Doubt::Frame)
+        {
+            self.habits.shapes.add(frame.shape);
+        }
+        true
+    }
+
+    /// Whether clocks with no select are so common that another device must share the clock.
+    fn shares_clock(&self) -> bool {
+        self.stray_runs >= 3 && self.stray_runs * 8 >= self.frames
+    }
+}
+
+impl Judge for Serial {
+    fn learn(&mut self, opening: &[Timed], context: &Context) -> bool {
+        self.habits = Habits::learn(opening, &self.lines, context);
+        self.learnt_until = opening.last().map_or(i64::MAX, |last| last.0);
+        self.steady = [None; 6];
+        self.habits.frames >= 8
+    }
+
+    fn sampling(&self) -> Sampling {
+        self.habits.sampling
+    }
+
+    fn judge(&mut self, stretch: &Stretch, context: &Context, edits: &mut Edits) -> Progress {
+        let Stretch { changes, passed, now, .. } = *stretch;
+        let ripe = self.ripe(changes, now).max(1);
+        let overflows = changes.len() - ripe > MOST_HELD;
+        let judged =
+            if stretch.has_stalled() || overflows { changes.len() } else { ripe.max(passed) };
+        if judged > passed {
+            let now = changes.get(judged).map_or(now, |next| next.0);
+            let stretch = Stretch { changes: &changes[..judged], now, ..*stretch };
+            (0..self.lines.selects.len())
+                .for_each(|chip| self.judge_chip(chip, &stretch, context, edits));
+
+            let new = &stretch.changes[passed.saturating_sub(1)..];
+            let mut runs = self.strays.find(new, &self.lines, &self.habits, context.resolution);
+            self.stray_runs += runs.len();
+            runs.retain(|(_, goes_on)| {
+                self.selects.iter().any(|select| select.is_up)
+                    && (*goes_on
+                        && self
+                            .habits
+                            .between
+                            .is_some_and(|between| between * 4 > self.habits.rhythm.period * 5)
+                        || !self.shares_clock())
+            });
+            for (span, goes_on) in runs {
+                edits.pass_over(span.end - 1..span.end);
+                edits.report(if goes_on { Rule::DamagedFrame } else { Rule::UnknownSelect }, span);
+            }
+        }
+        if overflows {
+            let last = changes[judged - 1].0;
+            edits.doubt(last..last + 1, Doubt::Frame, Rule::DamagedFrame);
+        }
+        let kept = if overflows { judged - 1 } else { ripe - 1 };
+        self.last_rise = self.rise_before(&changes[..=kept]);
+        Progress { judged, kept }
+    }
+}
