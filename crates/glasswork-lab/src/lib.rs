@@ -1,6 +1,12 @@
 //! Test bench, capture decoder, panel files and pictures for appliance display controllers.
+//!
+//! The features `decode` and `pictures` are on by default. A firmware test needs neither.
 
 #![forbid(unsafe_code)]
+#![cfg_attr(
+    not(all(feature = "decode", feature = "pictures")),
+    allow(dead_code, reason = "a feature uses it, and the full build finds what none does")
+)]
 
 mod chip;
 mod clean;
@@ -9,15 +15,19 @@ mod screen;
 mod time;
 
 pub mod bench;
+#[cfg(feature = "decode")]
 pub mod bus;
 pub mod check;
+#[cfg(feature = "decode")]
 pub mod decode;
 pub mod drive;
 pub mod image;
+#[cfg(feature = "decode")]
 pub mod map;
 pub mod outputs;
 pub mod panel;
 pub mod picture;
+#[cfg(all(feature = "decode", feature = "pictures"))]
 pub mod report;
 
 pub use chip::{Chip, Family, UnknownChip};

@@ -1,5 +1,6 @@
 //! The verdict on a bus: its findings in words and as JSON.
 
+#[cfg(feature = "decode")]
 mod json;
 mod text;
 

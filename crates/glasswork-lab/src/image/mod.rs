@@ -1,6 +1,8 @@
 //! One-bit pictures for a graphic module: from files, and from text.
 
+#[cfg(feature = "pictures")]
 mod file;
+#[cfg(feature = "pictures")]
 mod netpbm;
 mod text;
 

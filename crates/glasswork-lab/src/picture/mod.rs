@@ -1,4 +1,5 @@
-//! Pictures of a [`Screen`]: terminal text, PNG, SVG and animated GIF.
+//! Pictures of a [`Screen`]: terminal text, PNG, SVG and animated GIF. All but the text need the
+//! feature `pictures`.
 //!
 //! With a panel, a segment chip's screen is drawn as that glass. Without one it is a grid of the
 //! chip's RAM. A graphic screen needs no panel.
@@ -18,22 +19,27 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[cfg(feature = "pictures")]
 mod animation;
+#[cfg(feature = "pictures")]
 pub(crate) mod face;
 pub(crate) mod look;
 pub(crate) mod parts;
+#[cfg(feature = "pictures")]
 mod raster;
-#[cfg(test)]
+#[cfg(feature = "pictures")]
+mod still;
+#[cfg(all(test, feature = "pictures"))]
 mod tests;
 mod text;
+#[cfg(feature = "pictures")]
 pub(crate) mod vector;
 
-use std::io::{self, Write};
-
+#[cfg(feature = "pictures")]
 pub use self::animation::Gif;
-use self::face::Face;
 use self::parts::Parts;
-use self::raster::Painter;
+#[cfg(feature = "pictures")]
+pub use self::still::{png, svg};
 use crate::Screen;
 use crate::panel::Panel;
 
@@ -61,29 +67,4 @@ pub fn terminal_within(
     columns: usize,
 ) -> String {
     text::draw(screen, &Parts::of(screen, panel), colour, columns)
-}
-
-/// Writes `screen` as a PNG file.
-///
-/// # Errors
-/// Those of `out`, and a panel with so many digits that the picture would pass 16 million pixels.
-pub fn png(screen: &Screen, panel: Option<&Panel>, out: impl Write) -> io::Result<()> {
-    let parts = Parts::of(screen, panel);
-    let picture = Painter::new(Face::new(&parts))?.paint(&parts.showing(screen));
-    let mut encoder = png::Encoder::new(out, picture.width(), picture.height());
-    encoder.set_color(png::ColorType::Rgba);
-    let mut writer = encoder.write_header()?;
-    writer.write_image_data(&picture.take_demultiplied())?;
-    Ok(writer.finish()?)
-}
-
-/// Writes `screen` as an SVG file.
-///
-/// # Errors
-/// Those of `out`.
-pub fn svg(screen: &Screen, panel: Option<&Panel>, mut out: impl Write) -> io::Result<()> {
-    let parts = Parts::of(screen, panel);
-    let drawing = vector::Drawing { face: &Face::new(&parts), showing: &parts.showing(screen) };
-    out.write_all(drawing.to_string().as_bytes())?;
-    out.flush()
 }

@@ -1,3 +1,5 @@
+use std::io;
+
 use glasswork::tm1628::Brightness;
 use glasswork::{Bit, Ram};
 use glasswork_model::{Settings, tm1628};
