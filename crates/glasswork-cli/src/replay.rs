@@ -94,6 +94,7 @@ impl Replay {
         let mut progress = Progress::new();
         let mut decoder = Decoder::new(self.hardware(), options);
         let mut wanted = true;
+        let mut undecided = self.panel.as_ref().filter(|panel| panel.has_undecided());
         while wanted && decoder.pull_with(&mut self.bus, |changes| files.levels(changes))? {
             files.findings(decoder.findings());
             for warning in self.bus.take_warnings() {
@@ -101,6 +102,11 @@ impl Replay {
                 tell("warning", &warning, files);
             }
             for item in decoder.items() {
+                if let Some(warning) = undecided.and_then(|panel| doubt(panel, &item)) {
+                    progress.hide();
+                    tell("warning", &warning, files);
+                    undecided = None;
+                }
                 progress.make_way_for_results();
                 files.item(&item)?;
                 wanted &= each(&item)?;
@@ -113,6 +119,16 @@ impl Replay {
         }
         Ok(decoder)
     }
+}
+
+/// What to say if a screen's reading depends on something that `panel` leaves undecided.
+fn doubt(panel: &Panel, item: &Item) -> Option<String> {
+    let Item::Screen(screen) = item else { return None };
+    let (time, name) = (Seconds(screen.time()), panel.name());
+    Some(format!(
+        "the screen at {time} s is the first to read `?` because panel {name} leaves undecided {}; map it again with a reading of that screen, or edit its file",
+        panel.read(screen).doubt()?
+    ))
 }
 
 fn tell(kind: &str, text: &str, files: &mut Files) {

@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::Args;
 use glasswork_lab::panel::Panel;
 
-use crate::output::Claims;
+use crate::output::{Claims, say};
 
 /// Check a panel, and print it as a panel file or as Rust source for firmware
 #[derive(Debug, Args)]
@@ -29,7 +29,13 @@ impl Export {
     pub(crate) fn run(self) -> Result<()> {
         Claims::default().panel(&self.panel)?;
         let panel = Panel::load(&self.panel)?;
-        let text = if self.rust { panel.to_rust(&self.name) } else { panel.to_toml() };
+        let text = if self.rust { panel.try_to_rust(&self.name)? } else { panel.to_toml() };
+        if self.rust && panel.has_undecided() {
+            say(
+                "warning",
+                "the const ignores the bits under `unseen`, so it would not read a digit, point or sign there",
+            );
+        }
         Ok(io::stdout().write_all(text.as_bytes())?)
     }
 }

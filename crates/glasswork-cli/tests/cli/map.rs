@@ -27,6 +27,34 @@ fn a_capture_is_mapped_with_readings_or_without() {
 }
 
 #[test]
+fn what_is_undecided_reaches_every_output() {
+    let desk = Desk::new();
+    // Only a 7 tells stroke a from d, and the one 7 has no note.
+    record(&desk, &["0", "1", "2", "3", "4", "5", "6", "8"].map(String::from));
+    desk.write("notes.csv", "0.5,0\n1.5,1\n2.5,2\n3.5,3\n4.5,4\n5.5,5\n6.5,6\n7.5,8\n");
+    desk.ok("map bus.vcd --chip fd628 --readings notes.csv --out found.toml");
+    record(&desk, &["3", "7"].map(String::from));
+    let screens = desk.json("decode bus.vcd --panel found.toml");
+    assert_eq!(texts(&screens), ["3", "?"]);
+    assert!(
+        screens[0]["value"] == 3.0
+            && screens[1]["value"].is_null()
+            && screens[1]["values"][0].is_null()
+    );
+    assert!(
+        desk.ok("decode bus.vcd --panel found.toml --csv").lines().last().unwrap().contains(",?,,")
+    );
+    let drawn = desk.run_with("decode bus.vcd --panel found.toml", b"");
+    assert_eq!(String::from_utf8(drawn.stdout).unwrap().matches("????").count(), 2);
+    assert!(String::from_utf8(drawn.stderr).unwrap().contains("the bit of `a` of row 1 digit 1"));
+
+    desk.ok("show 3 --panel found.toml");
+    for line in ["show 7 --panel found.toml", "panel found.toml --rust"] {
+        assert!(desk.refused(line).contains("undecided"), "{line}");
+    }
+}
+
+#[test]
 fn refusals_leave_the_files_alone() {
     let desk = Desk::new();
     record(&desk, &values()[..3]);

@@ -1,16 +1,12 @@
 //! Seeded random appliances: a glass wired anyhow, and a value that moves on it.
 
 use fastrand::Rng;
-use glasswork::panel::{Place, Stroke};
-use glasswork::{Bit, Ram};
+use glasswork::Ram;
 use glasswork_lab::Chip;
-use glasswork_lab::map::{Confidence, History, Mapping, Readings};
+use glasswork_lab::map::{self, Error, History, Mapping, Readings};
 
+const LATER: usize = 50;
 const PERIOD_NS: i64 = 200_000_000;
-const PARTS: [Stroke; 9] = {
-    use Stroke::*;
-    [A, B, C, D, E, F, G, Point, Colon]
-};
 
 /// How the value moves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +23,12 @@ pub(crate) enum Motion {
     Clock,
     /// Two wandering values, one above the other.
     TwoRows,
+    /// It wanders around zero, with the sign in the leftmost digit.
+    SignApart,
+    /// It drifts, but now and then leaps or shows `Err`.
+    Leaps,
+    /// It drifts on a meter whose point moves to keep every digit in use.
+    MovingPoint,
     /// At random, so that there is no order to find.
     Jumps,
 }
@@ -34,24 +36,15 @@ pub(crate) enum Motion {
 impl Motion {
     pub(crate) const SMOOTH: [Self; 6] =
         [Self::Counts, Self::Drifts, Self::Wanders, Self::CrossesZero, Self::Clock, Self::TwoRows];
-}
-
-/// How a mapping compares with the truth.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Verdict {
-    /// Every number on every screen reads right, and no decided stroke has a wrong bit.
-    Right,
-    /// No decided stroke has a wrong bit, but a digit, point or sign is missing, and it says so.
-    Partial,
-    Refused,
-    Wrong,
+    pub(crate) const AWKWARD: [Self; 4] =
+        [Self::SignApart, Self::Leaps, Self::MovingPoint, Self::Jumps];
 }
 
 pub(crate) struct Appliance {
-    /// The bits of each part of each digit of each row.
-    glass: Vec<Vec<[Vec<u8>; 9]>>,
     /// Each screen's rows of text, and its RAM.
     pub(crate) screens: Vec<(Vec<String>, Ram)>,
+    /// Screens from the whole of its range, which the mapping does not get to see.
+    pub(crate) later: Vec<(Vec<String>, Ram)>,
 }
 
 impl Appliance {
@@ -63,6 +56,7 @@ impl Appliance {
             .map(|_| texts(&mut rng, motion, screens))
             .collect();
         let mut take = |count: usize| free.split_off(free.len().saturating_sub(count));
+        // The bits of each part of each digit of each row.
         let mut glass: Vec<Vec<[Vec<u8>; 9]>> = Vec::new();
         for texts in &rows {
             let width = texts[0].chars().filter(|c| !".:".contains(*c)).count();
@@ -100,7 +94,8 @@ impl Appliance {
                 Ram::from_bytes(ram.to_le_bytes()),
             )
         };
-        Self { screens: (0..screens).map(&mut screen).collect(), glass }
+        let mut screens: Vec<_> = (0..screens + LATER).map(&mut screen).collect();
+        Self { later: screens.split_off(screens.len() - LATER), screens }
     }
 
     pub(crate) fn history(&self) -> History {
@@ -111,6 +106,14 @@ impl Appliance {
         history
     }
 
+    /// Maps it with so many `readings`, or from the capture alone.
+    pub(crate) fn map(&self, readings: usize) -> Result<Mapping, Error> {
+        match readings {
+            0 => map::from_capture(&self.history()),
+            _ => map::from_readings(&self.history(), &self.readings(readings)),
+        }
+    }
+
     /// Notes of `count` screens, spread over the capture.
     pub(crate) fn readings(&self, count: usize) -> Readings {
         let (mut rng, stride) = (Rng::with_seed(1), self.screens.len() / count);
@@ -119,68 +122,11 @@ impl Appliance {
         let file: String = (0..count).map(|n| line(n * stride + rng.usize(..stride))).collect();
         Readings::parse(file.as_bytes()).unwrap()
     }
-
-    pub(crate) fn judge(&self, found: Option<&Mapping>) -> Verdict {
-        let Some(found) = found else { return Verdict::Refused };
-        let open: Vec<_> = found.doubts().iter().flat_map(|doubt| doubt.strokes()).collect();
-        let place = |&bit: &u8| Place::from(Bit::new(bit).unwrap());
-        // Where each found row lies on the glass: a row, and how many digits it misses on the left.
-        let mut rows = Vec::new();
-        for (row, digits) in found.panel().rows().iter().enumerate() {
-            let fits = |&(true_row, skipped): &(usize, usize)| {
-                digits.iter().enumerate().all(|(digit, wires)| {
-                    let Some(truth) = self.glass[true_row].get(skipped + digit) else {
-                        return false;
-                    };
-                    PARTS.iter().zip(truth).all(|(&part, bits)| {
-                        open.contains(&(row, digit, part))
-                            || wires
-                                .places(part)
-                                .iter()
-                                .all(|found| bits.iter().any(|bit| place(bit) == *found))
-                    })
-                })
-            };
-            let mut places =
-                (0..self.glass.len()).flat_map(|row| (0..8).map(move |skipped| (row, skipped)));
-            let place = places.find(|place| !rows.contains(&place.0) && fits(place));
-            let Some((true_row, _)) = place else { return Verdict::Wrong };
-            rows.push(true_row);
-        }
-        let alone = found.confidence() != Confidence::Observed;
-        // No capture can show where a point is that never moves, nor which icon is a colon.
-        let bare = |text: &str| text.replace(|c| c == ' ' || alone && ".:".contains(c), "");
-        let texts = self.screens.iter().flat_map(|(texts, ram)| {
-            let reading = found.panel().read_rams(&[*ram]);
-            let pairs = reading
-                .rows()
-                .iter()
-                .zip(&rows)
-                .map(|(read, &row)| (bare(read.text()), bare(&texts[row])));
-            pairs.collect::<Vec<_>>()
-        });
-        let misread: Vec<(String, String)> = texts.filter(|(read, truth)| read != truth).collect();
-        let is_false = |(read, truth): &(String, String)| {
-            !read.contains('?') && !truth.contains(read.trim_start_matches('-'))
-        };
-        if alone && misread.iter().any(is_false) {
-            return Verdict::Wrong;
-        }
-        let reads = misread.is_empty();
-        let warned = ["no known shape", "No reading has"]
-            .iter()
-            .any(|words| found.to_string().contains(words))
-            || !found.doubts().is_empty();
-        match (reads && rows.len() == self.glass.len(), warned) {
-            (true, _) => Verdict::Right,
-            (false, true) => Verdict::Partial,
-            (false, false) => Verdict::Wrong,
-        }
-    }
 }
 
-/// What one row says on each screen, padded to its width.
+/// What one row says on each screen, padded to its width, and then on the later ones.
 fn texts(rng: &mut Rng, motion: Motion, screens: usize) -> Vec<String> {
+    let mut later = rng.clone();
     let zeros = rng.u8(..4) == 0;
     if motion == Motion::Clock {
         let (start, twelve) = (rng.usize(..1440), rng.bool());
@@ -189,11 +135,14 @@ fn texts(rng: &mut Rng, motion: Motion, screens: usize) -> Vec<String> {
             let hour = if zeros { format!("{hour:02}") } else { format!("{hour:2}") };
             format!("{hour}:{:02}", minute % 60)
         };
-        return (start..start + screens).map(text).collect();
+        return (start..start + screens)
+            .chain((0..LATER).map(|_| later.usize(..1440)))
+            .map(text)
+            .collect();
     }
     let width = rng.usize(3..=if motion == Motion::TwoRows { 4 } else { 6 });
     let decimals = [0, 0, 1, 2][rng.usize(..4)].min(width - 2);
-    let signed = motion == Motion::CrossesZero;
+    let signed = matches!(motion, Motion::CrossesZero | Motion::SignApart);
     let limit = 10i64.pow((width - usize::from(signed)) as u32) - 1;
     let reach = [1, 1, 2, 3, 7, 19][rng.usize(..6)];
     let mut way = if rng.bool() { 1 } else { -1 };
@@ -202,7 +151,8 @@ fn texts(rng: &mut Rng, motion: Motion, screens: usize) -> Vec<String> {
     let mut next = || {
         let step = match motion {
             Motion::Counts => way * reach,
-            Motion::Drifts => way * rng.i64(1..=reach),
+            Motion::Leaps if rng.u8(..30) == 0 => rng.i64(0..=limit) - value,
+            Motion::Drifts | Motion::Leaps | Motion::MovingPoint => way * rng.i64(1..=reach),
             Motion::Jumps => rng.i64(0..=limit) - value,
             _ => rng.i64(1..=reach) * if rng.bool() { 1 } else { -1 },
         };
@@ -211,15 +161,34 @@ fn texts(rng: &mut Rng, motion: Motion, screens: usize) -> Vec<String> {
         } else {
             way = -way;
         }
+        value
+    };
+    let values: Vec<i64> = (0..screens).map(|_| next()).collect();
+    let any = (0..LATER).map(|_| later.i64(if signed { -limit } else { 0 }..=limit));
+    let text = |value: i64| {
+        if motion == Motion::Leaps && value % 41 == 0 {
+            return format!("{:>width$}", "Err");
+        }
+        if motion == Motion::MovingPoint {
+            // It starts just short of the first change of range.
+            let mut text = (value + limit - 150).to_string();
+            let whole = text.len() + 1 - width;
+            text.truncate(width);
+            text.insert(whole, '.');
+            return text;
+        }
         let least = if zeros { width - usize::from(value < 0) } else { decimals + 1 };
         let sign = if value < 0 { "-" } else { "" };
         let mut text = format!("{:>width$}", format!("{sign}{:0least$}", value.abs()));
+        if motion == Motion::SignApart && value < 0 {
+            text = format!("-{}", &text.replace('-', " ")[1..]);
+        }
         if decimals > 0 {
             text.insert(width - decimals, '.');
         }
         text
     };
-    (0..screens).map(|_| next()).collect()
+    values.into_iter().chain(any).map(text).collect()
 }
 
 fn cells(text: &str, numerals: &[u16; 10]) -> Vec<u16> {
@@ -229,6 +198,8 @@ fn cells(text: &str, numerals: &[u16; 10]) -> Vec<u16> {
             '.' => *cells.last_mut().unwrap() |= 0x80,
             ':' => *cells.last_mut().unwrap() |= 0x100,
             '-' => cells.push(0x40),
+            'E' => cells.push(0x79),
+            'r' => cells.push(0x50),
             _ => cells.push(character.to_digit(10).map_or(0, |value| numerals[value as usize])),
         }
     }

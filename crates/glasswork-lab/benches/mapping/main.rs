@@ -1,69 +1,90 @@
-//! How often the mapping solvers are right on seeded random panels, and how long they take.
+//! How mapped panels read on seeded random appliances, and how long mapping takes.
 //!
-//! `cargo bench -p glasswork-lab --bench mapping [-- speed|capture|motions|readings]`
+//! `cargo bench -p glasswork-lab --bench mapping [-- speed|capture|motions|readings] [FIRST_SEED]`
 
 mod hidden;
+mod judge;
 
 use std::time::{Duration, Instant};
 
-use glasswork_lab::map::{self, Error, Mapping};
-use hidden::{Appliance, Motion, Verdict};
+use glasswork_lab::map;
+use hidden::{Appliance, Motion};
+use judge::Score;
 
-const PANELS: u64 = 300;
-const HEADING: &str = "Right | Partial | Refused | Wrong |\n|---|--:|--:|--:|--:|";
+const PANELS: usize = 300;
+/// The solvers were tuned on seeds below this. Whoever tunes on these must move it on.
+const FRESH_SEEDS: u64 = 1_000_000;
+const HEADING: &str = "Refused | Wrong maps | Right | Unknown | Wrong | Later: right | Unknown | Wrong |\n\
+                       |---|--:|--:|--:|--:|--:|--:|--:|--:|";
 
 fn main() {
-    let chosen: Vec<String> =
-        std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let (seeds, chosen): (Vec<String>, Vec<String>) = (std::env::args().skip(1))
+        .filter(|word| !word.starts_with('-'))
+        .partition(|word| word.parse::<u64>().is_ok());
+    let first = seeds.first().and_then(|seed| seed.parse().ok()).unwrap_or(FRESH_SEEDS);
     let wanted = |name: &str| chosen.is_empty() || chosen.iter().any(|word| word == name);
-    let alone = |appliance: &Appliance| map::from_capture(&appliance.history());
+    let every_motion = || Motion::SMOOTH.into_iter().chain(Motion::AWKWARD);
     if wanted("speed") {
         speed();
+    }
+    if wanted("readings") {
+        println!("\n| Readings, of 200 screens | {HEADING}");
+        for count in [1, 3, 10, 30] {
+            tally(&count.to_string(), appliances(first, &Motion::SMOOTH, 200), count);
+        }
+        println!("\n| Value, with 5 readings | {HEADING}");
+        every_motion()
+            .for_each(|motion| tally(&format!("{motion:?}"), appliances(first, &[motion], 200), 5));
     }
     if wanted("capture") {
         println!("\n| Screens, no readings | {HEADING}");
         for screens in [10, 20, 50, 100, 200, 500, 2000] {
-            tally(&screens.to_string(), &Motion::SMOOTH, screens, alone);
+            tally(&screens.to_string(), appliances(first, &Motion::SMOOTH, screens), 0);
         }
     }
     if wanted("motions") {
-        println!("\n| Value, over 200 screens | {HEADING}");
-        for motion in Motion::SMOOTH.into_iter().chain([Motion::Jumps]) {
-            tally(&format!("{motion:?}"), &[motion], 200, alone);
-        }
-    }
-    if wanted("readings") {
-        println!("\n| Readings, of 200 screens | {HEADING}");
-        for count in [3, 10, 30] {
-            let solve = |a: &Appliance| map::from_readings(&a.history(), &a.readings(count));
-            tally(&count.to_string(), &Motion::SMOOTH, 200, solve);
-        }
+        println!("\n| Value, no readings | {HEADING}");
+        every_motion()
+            .for_each(|motion| tally(&format!("{motion:?}"), appliances(first, &[motion], 200), 0));
     }
 }
 
-fn appliances(motions: &[Motion], screens: usize) -> impl Iterator<Item = Appliance> {
-    (0..PANELS)
-        .zip(motions.iter().cycle())
-        .map(move |(seed, &motion)| Appliance::new(seed, motion, screens))
-}
-
-fn tally(
-    label: &str,
+fn appliances(
+    first: u64,
     motions: &[Motion],
     screens: usize,
-    solve: impl Fn(&Appliance) -> Result<Mapping, Error>,
-) {
-    let judge = |appliance: Appliance| appliance.judge(solve(&appliance).as_ref().ok());
-    let verdicts: Vec<Verdict> = appliances(motions, screens).map(judge).collect();
-    let counts = [Verdict::Right, Verdict::Partial, Verdict::Refused, Verdict::Wrong]
-        .map(|wanted| verdicts.iter().filter(|&&verdict| verdict == wanted).count().to_string());
-    println!("| {label} | {} |", counts.join(" | "));
+) -> impl Iterator<Item = (u64, Appliance)> {
+    let seeds = (first..).zip(motions.iter().cycle()).take(PANELS);
+    seeds.map(move |(seed, &motion)| (seed, Appliance::new(seed, motion, screens)))
+}
+
+/// Prints a row of a table, and names each wrong map on standard error.
+fn tally(label: &str, appliances: impl Iterator<Item = (u64, Appliance)>, readings: usize) {
+    let (mut refused, mut wrong_maps, mut scores) = (0, 0, [Score::default(); 2]);
+    for (seed, appliance) in appliances {
+        let Ok(found) = appliance.map(readings) else {
+            refused += 1;
+            continue;
+        };
+        let before = scores.map(|score| score.wrong);
+        scores[0].add(found.panel(), &appliance.screens);
+        scores[1].add(found.panel(), &appliance.later);
+        if scores.map(|score| score.wrong) != before {
+            eprintln!("wrong: {label}, seed {seed}");
+            wrong_maps += 1;
+        }
+    }
+    let cells = scores.map(|Score { right, unknown, wrong }| {
+        let percent = |part: usize| 100.0 * part as f64 / (right + unknown + wrong).max(1) as f64;
+        format!("{:.1}% | {:.1}% | {wrong}", percent(right), percent(unknown))
+    });
+    println!("| {label} | {refused} | {wrong_maps} | {} |", cells.join(" | "));
 }
 
 fn speed() {
     println!("| 2,000 screens, 60 panels | Median | Slowest |\n|---|--:|--:|");
     for count in [0, 3, 30, 2000] {
-        let time = |appliance: Appliance| {
+        let time = |(_, appliance): (u64, Appliance)| {
             let (history, readings) =
                 (appliance.history(), (count > 0).then(|| appliance.readings(count)));
             let start = Instant::now();
@@ -74,7 +95,7 @@ fn speed() {
             start.elapsed()
         };
         let mut times: Vec<Duration> =
-            appliances(&Motion::SMOOTH, 2000).take(60).map(time).collect();
+            appliances(FRESH_SEEDS, &Motion::SMOOTH, 2000).take(60).map(time).collect();
         times.sort();
         let [median, slowest] = [times.len() / 2, times.len() - 1].map(|n| times[n].as_millis());
         println!("| {count} readings | {median} ms | {slowest} ms |");

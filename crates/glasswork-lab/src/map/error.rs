@@ -47,6 +47,12 @@ pub enum Error {
     /// The mapping makes no valid panel.
     #[error("the mapping makes no valid panel: {0}")]
     Panel(String),
+    /// Every reading falls where the capture is damaged.
+    #[error(
+        "every reading falls where the capture leaves the screen unknown; note screens that `decode` \
+         shows without a `?` in their RAM"
+    )]
+    NoKnownScreens,
 }
 
 /// What is wrong with one line of a readings file.

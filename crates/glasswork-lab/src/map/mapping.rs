@@ -5,11 +5,13 @@ use std::fmt;
 use glasswork::keys::Key;
 
 use super::bits::{BitSet, place};
+use super::doubt::{self, Doubt};
+use super::error::Error;
+use super::history::Trace;
 use super::shape::PARTS;
 use super::target::Target;
 use super::words::{self, Slot};
-use super::{Doubt, Error};
-use crate::panel::{Digit, DigitKind, Panel};
+use crate::panel::{Digit, DigitKind, OpenStroke, Panel, Undecided};
 
 /// The bits of each part of a digit.
 pub(super) type DigitBits = [BitSet; PARTS.len()];
@@ -21,6 +23,14 @@ pub(super) struct Wiring {
     pub(super) icons: Vec<(String, BitSet)>,
     /// Each after its name and module.
     pub(super) keys: Vec<(String, usize, Key)>,
+    /// Each undecided stroke, its possible bits, and whether it may have none of them.
+    pub(super) open: Vec<(Slot, BitSet, bool)>,
+    /// By row, the bits that may be a sign, a point or a further digit.
+    pub(super) unplaced: Vec<BitSet>,
+    /// The bits that were never lit.
+    pub(super) unseen: BitSet,
+    /// What the user must check before any digit is read.
+    pub(super) unconfirmed: Option<String>,
     pub(super) doubts: Vec<Doubt>,
 }
 
@@ -36,9 +46,31 @@ impl Wiring {
         self.rows[slot.row][slot.digit][slot.part] = bits;
     }
 
-    /// The bits that the digits use.
-    pub(super) fn used(&self) -> BitSet {
+    /// The bits of the strokes that are decided.
+    pub(super) fn decided(&self) -> BitSet {
         BitSet::union(self.rows.iter().flatten().flatten().copied())
+    }
+
+    /// The bits that the digits use, or may use.
+    pub(super) fn named(&self) -> BitSet {
+        let open = self.open.iter().map(|(_, bits, _)| bits);
+        self.decided() | BitSet::union(open.chain(&self.unplaced).copied())
+    }
+
+    fn undecided(&self) -> Undecided {
+        let stroke = |&(Slot { row, digit, part }, bits, or_unseen): &(Slot, BitSet, bool)| {
+            let candidates = bits.iter().map(place).collect();
+            OpenStroke { row, digit, stroke: PARTS[part], candidates, or_unseen, span: None }
+        };
+        let unplaced = self.unplaced.iter().enumerate();
+        Undecided {
+            strokes: self.open.iter().map(stroke).collect(),
+            unplaced: unplaced
+                .flat_map(|(row, bits)| bits.iter().map(move |bit| (row, place(bit))))
+                .collect(),
+            unseen: self.unseen.iter().map(place).collect(),
+            unconfirmed: self.unconfirmed.clone(),
+        }
     }
 }
 
@@ -76,14 +108,18 @@ pub struct Mapping {
 }
 
 impl Mapping {
-    /// `basis` completes "worked out from".
+    /// `basis` completes "worked out from". `trace` is the capture, if there was one.
     pub(super) fn new(
         target: &Target,
-        wiring: Wiring,
+        trace: Option<&Trace>,
+        mut wiring: Wiring,
         confidence: Confidence,
         basis: String,
         notes: Vec<String>,
     ) -> Result<Self, Error> {
+        if let Some(trace) = trace {
+            wiring.doubts.extend(doubt::stray_bits(trace, &wiring.unplaced, wiring.unseen));
+        }
         let mut builder = target.bare.clone();
         for row in &wiring.rows {
             builder = builder.row(row.iter().map(digit));
@@ -110,16 +146,27 @@ impl Mapping {
             [(icons, "icon"), (wiring.keys.len(), "key")].into_iter().filter(|&(n, _)| n > 0);
         let parts =
             words::list(digits.into_iter().chain(others.map(|(n, noun)| words::count(n, noun))));
-        let mut report =
-            vec![format!("Found {parts} from {basis}."), format!("Confidence: {confidence}.")];
+        let builder = builder.undecided(wiring.undecided());
+        let panel = builder.build().map_err(|e| Error::Panel(e.to_string()))?;
+        let verdict = match wiring.doubts.len() {
+            0 => format!("Confidence: {confidence}."),
+            open => format!(
+                "{} open. A screen that depends on one reads `?`.",
+                words::count(open, "question")
+            ),
+        };
+        let mut report = vec![format!("Found {parts} from {basis}."), verdict];
         report.extend(wiring.doubts.iter().map(|doubt| format!("Open: {doubt}")));
+        report.extend(trace.and_then(|trace| unread(trace, &panel)));
         report.extend(notes);
         if wiring.icons.iter().any(|(name, _)| name.starts_with("icon_")) {
             report
                 .push("Other bits that change are listed as icons: rename or delete them.".into());
         }
         let comment: Vec<String> = report.iter().map(|paragraph| words::wrap(paragraph)).collect();
-        let builder = builder.comment("Worked out by `glasswork map`. Digits count from the left.");
+        let builder = panel
+            .to_builder()
+            .comment("Worked out by `glasswork map`. Digits count from the left.");
         let panel = builder
             .comment(&comment.join("\n"))
             .build()
@@ -127,7 +174,8 @@ impl Mapping {
         Ok(Self { panel, confidence, doubts: wiring.doubts, report })
     }
 
-    /// The panel, with the report as its file's opening comment. Undecided strokes hold a guess.
+    /// The panel, with the report as its file's opening comment. It reads `?` wherever a screen
+    /// depends on one of the [`doubts`](Self::doubts).
     pub fn panel(&self) -> &Panel {
         &self.panel
     }
@@ -147,6 +195,20 @@ impl fmt::Display for Mapping {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.report.join("\n"))
     }
+}
+
+/// Counts the screens that the panel cannot read whole, and picks the one to note next.
+fn unread(trace: &Trace, panel: &Panel) -> Option<String> {
+    let unknowns =
+        |frame: &BitSet| panel.read_rams(&frame.rams(panel.modules())).text().matches('?').count();
+    let unknowns: Vec<usize> = trace.frames.iter().map(unknowns).collect();
+    let (worst, _) = unknowns.iter().enumerate().rev().max_by_key(|&(_, count)| count)?;
+    let count = unknowns.iter().filter(|&&count| count > 0).count();
+    (count > 0).then(|| {
+        let (all, time) =
+            (words::count(unknowns.len(), "screen"), words::time(trace.middle(worst)));
+        format!("There is a `?` on {count} of the {all}; a reading at {time} would help.")
+    })
 }
 
 fn digit(bits: &DigitBits) -> Digit {

@@ -23,25 +23,28 @@
 
 mod bits;
 mod blind;
+mod doubt;
 mod error;
 mod fit;
 mod guide;
 mod history;
 mod legible;
 mod mapping;
+mod motion;
 mod noted;
 mod readings;
 mod search;
 mod settle;
 mod shape;
+mod symbol;
 mod target;
 mod words;
 
 pub use blind::from_capture;
+pub use doubt::Doubt;
 pub use error::{Error, Problem};
 pub use guide::{Guide, Question};
 pub use history::History;
 pub use mapping::{Confidence, Mapping};
 pub use noted::from_readings;
 pub use readings::Readings;
-pub use settle::Doubt;

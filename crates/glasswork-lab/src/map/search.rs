@@ -22,11 +22,10 @@ pub(super) struct Sample {
 }
 
 impl Sample {
-    /// Spreads over the whole trace, then adds screens that tell apart what still looks alike.
-    pub(super) fn of(trace: &Trace) -> Self {
+    /// Spreads over `frames`, some of the trace's, then adds screens that tell apart what still looks alike.
+    pub(super) fn of(trace: &Trace, frames: &[BitSet]) -> Self {
         let mut seen = HashSet::new();
-        let distinct: Vec<BitSet> =
-            trace.frames.iter().copied().filter(|&f| seen.insert(f)).collect();
+        let distinct: Vec<BitSet> = frames.iter().copied().filter(|&f| seen.insert(f)).collect();
         let spread = distinct.len().min(96);
         // The golden ratio shifts each pick, as a fixed stride could keep step with a counter.
         let pick = |n: usize| {

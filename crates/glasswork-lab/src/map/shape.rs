@@ -45,7 +45,8 @@ pub(super) fn value(shape: u8) -> Option<u8> {
 
 /// The numerals of every font, the minus sign and the blank.
 pub(super) fn numeric() -> impl Iterator<Item = u8> {
-    (0..128).filter(|&shape| shape == 0 || shape == MINUS || value(shape).is_some())
+    let usual = (0..10).map(|value| numeral(value, 0));
+    [0, MINUS].into_iter().chain(usual).chain([6, 7, 9].map(|value| numeral(value, 7)))
 }
 
 /// Every shape that a display may well show, the single strokes of an animation included.

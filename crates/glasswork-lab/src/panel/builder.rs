@@ -7,7 +7,8 @@ use glasswork::text::Glyph;
 use glasswork::tm1628::Brightness;
 use glasswork::tm1722::{Contrast, WorkMode};
 
-use super::error::Span;
+use super::error::{Fault, Span};
+use super::undecided::Undecided;
 use super::{Bar, Digit, Error, Icon, NamedKey, Panel, Place, check, parts};
 use crate::Chip;
 
@@ -79,6 +80,7 @@ pub struct Builder {
     pub(super) bars: Vec<Located<Bar>>,
     pub(super) keys: Vec<Located<NamedKey>>,
     pub(super) glyphs: Vec<Located<(char, Glyph)>>,
+    pub(super) undecided: Undecided,
 }
 
 macro_rules! setters {
@@ -112,6 +114,7 @@ impl Builder {
             bars: Vec::new(),
             keys: Vec::new(),
             glyphs: Vec::new(),
+            undecided: Undecided::default(),
         }
     }
 
@@ -188,17 +191,43 @@ impl Builder {
         self
     }
 
+    /// States what is not known about the rows, which must all have been added.
+    pub(crate) fn undecided(self, undecided: Undecided) -> Self {
+        Self { undecided, ..self }
+    }
+
     /// The panel.
     ///
     /// # Errors
     /// If a bit has no pin on the chip or is used twice, a name is used twice, or a setting is not
     /// one of the chip's.
     pub fn build(self) -> Result<Panel, Error> {
-        check::check(&self)?;
-        Ok(Panel::from_checked(self))
+        Ok(Panel::from_checked(self.checked()?))
     }
 
+    /// The same with every stroke decided that can be, if it keeps the rules.
+    pub(super) fn checked(mut self) -> Result<Self, Fault> {
+        // First, while each bit of a file still matches its span.
+        check::check(&self)?;
+        if !self.undecided.is_empty() {
+            let mut rows = Located::values(&self.rows);
+            let taken = self.decided_places().collect();
+            self.undecided.strike_out(taken, &mut rows)?;
+            for (row, digits) in self.rows.iter_mut().zip(rows) {
+                (row.value, row.bit_spans) = (digits, Vec::new());
+            }
+            check::check(&self)?;
+        }
+        Ok(self)
+    }
+
+    /// The bits that drawing may light.
     pub(super) fn places(&self) -> impl Iterator<Item = Place> {
+        let present = self.undecided.strokes.iter().filter(|open| !open.or_unseen);
+        self.decided_places().chain(present.flat_map(|open| open.candidates.iter().copied()))
+    }
+
+    fn decided_places(&self) -> impl Iterator<Item = Place> {
         parts::places(
             self.rows.iter().flat_map(|row| &row.value),
             self.icons.iter().map(|icon| &icon.value),

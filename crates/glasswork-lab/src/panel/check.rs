@@ -80,6 +80,12 @@ fn settings(panel: &Builder) -> Result<(), Fault> {
         let span = panel.modules.as_ref().and_then(|modules| modules.span.clone());
         return Err(Fault::new(span, "a panel has 1 to 4 modules"));
     }
+    if let Some(turned) = panel.upside_down.as_ref().filter(|stated| stated.value)
+        && let Some(open) = panel.undecided.strokes.first()
+    {
+        let message = format!("the glass cannot be turned while {} is undecided", open.name());
+        return Err(Fault::new(turned.span.clone(), message).help("give that stroke one bit first"));
+    }
     Ok(())
 }
 

@@ -64,7 +64,8 @@ impl Panel {
     /// The RAM of each module that shows `content`.
     ///
     /// # Errors
-    /// If it does not fit, or needs a point, colon, character, icon or bar that the panel lacks.
+    /// If it does not fit, or needs a point, colon, character, icon or bar that the panel lacks, or
+    /// depends on something that the panel leaves undecided.
     pub fn draw(&self, content: &Content) -> Result<Vec<Ram>, Error> {
         let mut rams = self.indicators(content)?;
         for (index, row, line) in self.lines(content)? {
@@ -82,7 +83,21 @@ impl Panel {
             };
             shown.map_err(|cause| self.explain(cause, index, line))?;
         }
+        self.check_drawn(content, &rams)?;
         Ok(rams)
+    }
+
+    /// Undecided strokes are drawn by a guess, which is right if the result reads without doubt.
+    fn check_drawn(&self, content: &Content, rams: &[Ram]) -> Result<(), Error> {
+        let reading = self.has_undecided().then(|| self.read_rams(rams));
+        match reading.as_ref().and_then(|reading| reading.doubt()) {
+            None => Ok(()),
+            Some(doubt) => Err(Error::new(format!(
+                "cannot show {:?}: {}",
+                content.typed,
+                self.leaves_undecided(doubt)
+            ))),
+        }
     }
 
     /// The frames of one pass of `content`'s text, which enters at the right and leaves at the left.
@@ -114,6 +129,7 @@ impl Panel {
                     .map_err(|cause| self.explain(cause, index, line))?;
             }
         }
+        frames.iter().try_for_each(|rams| self.check_drawn(content, rams))?;
         Ok(frames)
     }
 
@@ -218,7 +234,16 @@ impl Panel {
             Refusal::NotANumber => format!("{line:?} is not a number; write it like -12.5"),
             other => format!("{glass} cannot show {line:?}: {other}"),
         };
-        Error::refusal(cause, message)
+        let open = self.undecided().strokes.iter().find(|open| open.row == row && open.or_unseen);
+        let lacks_stroke =
+            matches!(cause, Refusal::NoCharacter(_) | Refusal::NoPoint | Refusal::NoColon);
+        match open.filter(|_| lacks_stroke) {
+            Some(open) => {
+                let hint = self.leaves_undecided(&format!("the bit of {}", open.name()));
+                Error::refusal(cause, format!("{message}. Also, {hint}"))
+            }
+            None => Error::refusal(cause, message),
+        }
     }
 }
 

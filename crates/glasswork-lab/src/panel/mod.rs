@@ -19,11 +19,13 @@ mod check;
 mod draw;
 mod error;
 mod file;
+mod matching;
 mod notation;
 mod parts;
 mod reading;
 mod rust;
 mod table;
+mod undecided;
 
 use std::sync::Arc;
 
@@ -38,9 +40,11 @@ pub use glasswork::panel::{DigitKind, Place, Stroke};
 pub use glasswork::text::Align;
 use glasswork::tm1628::Brightness;
 use glasswork::tm1722::{Contrast, WorkMode};
+pub(crate) use matching::assign;
 pub use notation::place_name;
 pub use parts::{Bar, Digit, Icon, NamedKey};
 pub use reading::{Reading, RowReading};
+pub(crate) use undecided::{OpenStroke, Undecided};
 
 use crate::{Chip, Family, Hardware};
 use builder::Located;
@@ -53,7 +57,11 @@ pub struct Panel(Arc<Inner>);
 struct Inner {
     /// As it was given, which for glass that is upside down is not as it is seen.
     source: Builder,
+    /// With a guess for each undecided stroke, to draw with.
     table: table::Table,
+    /// With one of `stand_ins` for each undecided stroke, to read with.
+    stand_in_table: table::Table,
+    stand_ins: Vec<Place>,
     rows: Vec<Vec<Digit>>,
     icons: Vec<Icon>,
     bars: Vec<Bar>,
@@ -71,14 +79,20 @@ impl Panel {
         self.0.source.clone()
     }
 
-    /// `source` must have passed [`check::check`].
+    /// `source` must have passed [`Builder::checked`].
     fn from_checked(source: Builder) -> Self {
-        let table = table::Table::new(&source);
+        let (decided, undecided) = (Located::values(&source.rows), &source.undecided);
+        let stand_ins = undecided.stand_ins(&decided);
+        let with_stand_ins = undecided.wired(decided.clone(), stand_ins.iter().copied().map(Some));
+        let stand_in_table = table::Table::new(&source, &with_stand_ins);
+        let table = table::Table::new(&source, &undecided.wired(decided, undecided.guesses()));
         let rows =
             table.panel().rows().map(|row| row.digits().map(Digit::seen).collect()).collect();
         Self(Arc::new(Inner {
             rows,
             table,
+            stand_in_table,
+            stand_ins,
             icons: Located::values(&source.icons),
             bars: Located::values(&source.bars),
             keys: Located::values(&source.keys),
@@ -189,8 +203,24 @@ impl Panel {
     }
 
     /// The digits as the viewer sees them: rows from the top, digits from the left, strokes upright.
+    /// An [undecided](Self::has_undecided) stroke holds a guess, or is left out if the glass may lack it.
     pub fn rows(&self) -> &[Vec<Digit>] {
         &self.0.rows
+    }
+
+    /// Whether [`map`](crate::map) left anything open. A screen that depends on it reads `?`, and
+    /// cannot be drawn.
+    pub fn has_undecided(&self) -> bool {
+        !self.undecided().is_empty()
+    }
+
+    /// Says that `what` is open, and where to settle it.
+    fn leaves_undecided(&self, what: &str) -> String {
+        format!("panel {} leaves undecided {what}; its file says how to settle that", self.name())
+    }
+
+    pub(crate) fn undecided(&self) -> &Undecided {
+        &self.0.source.undecided
     }
 
     /// Its icons, in the order given.

@@ -10,6 +10,10 @@ use super::Place;
 use super::error::{Fault, Span};
 use crate::Chip;
 
+/// The version of the format that added undecided parts, which is the newest. A panel without any is
+/// written as version 1, which every release reads.
+pub(super) const VERSION: u8 = 2;
+
 pub(super) const BIASES: [(&str, Bias); 2] = [("1/2", Bias::Half), ("1/3", Bias::Third)];
 pub(super) const WORK_MODES: [(&str, WorkMode); 4] = [
     ("segments", WorkMode::Segments),

@@ -15,6 +15,7 @@ pub struct Reading {
     icons: Vec<String>,
     bars: Vec<(String, Option<u8>)>,
     has_unknown_bits: bool,
+    doubt: Option<String>,
 }
 
 /// What one row of digits shows.
@@ -26,7 +27,9 @@ pub struct RowReading {
 
 impl RowReading {
     /// A character for each digit, followed by its point and colon if lit. A blank digit is a space.
-    /// `?` is a shape that is no known character, or a digit with a bit that was never written.
+    /// `?` is a shape that is no known character, or a digit with a bit that was never written, or
+    /// one that depends on an undecided stroke. A further `?` in front means that a bit is lit which
+    /// may be a sign, a point or another digit.
     pub fn text(&self) -> &str {
         &self.text
     }
@@ -73,6 +76,12 @@ impl Reading {
     pub fn has_unknown_bits(&self) -> bool {
         self.has_unknown_bits
     }
+
+    /// If the text has a `?` because the panel leaves something undecided, the first such thing, in
+    /// words such as "what bit 0A.1 is".
+    pub fn doubt(&self) -> Option<&str> {
+        self.doubt.as_deref()
+    }
 }
 
 impl Panel {
@@ -99,9 +108,15 @@ impl Panel {
     /// What `bits` spell, such as a closure that knows only some of them.
     pub fn read_bits<B: Bits + ?Sized>(&self, bits: &B) -> Reading {
         let table = &self.0.table;
-        let rows: Vec<_> = (table.panel().read(bits).rows())
-            .map(|row| RowReading { text: row.to_string(), number: row.number() })
-            .collect();
+        let (rows, doubt) = if self.has_undecided() {
+            self.read_undecided(bits)
+        } else {
+            let read = |row: fixed::RowReading<'_, B>| RowReading {
+                text: row.to_string(),
+                number: row.number(),
+            };
+            (table.panel().read(bits).rows().map(read).collect(), None)
+        };
         Reading {
             text: rows.iter().map(RowReading::text).collect::<Vec<_>>().join("\n"),
             rows,
@@ -113,6 +128,42 @@ impl Panel {
                 .map(|(bar, wires)| (bar.name.clone(), fixed::Bar::new("", wires).read(bits)))
                 .collect(),
             has_unknown_bits: self.places().any(|place| bits.lit(place).is_none()),
+            doubt,
         }
+    }
+
+    /// Reads twice, with every stroke in doubt dark and then lit, and keeps what both say. No other
+    /// mix can differ where those agree, since the shapes of one character differ by one stroke.
+    fn read_undecided<B: Bits + ?Sized>(&self, bits: &B) -> (Vec<RowReading>, Option<String>) {
+        let undecided = self.undecided();
+        let states = undecided.states(bits);
+        let in_doubt =
+            || undecided.strokes.iter().zip(&states).filter(|(_, state)| state.is_none());
+        let (states, stand_ins) = (&states, &self.0.stand_ins);
+        let [fewest, most] = [false, true].map(|guess| {
+            move |place: Place| match stand_ins.iter().position(|&own| own == place) {
+                Some(stroke) => states[stroke].or(Some(guess)),
+                None => bits.lit(place),
+            }
+        });
+        let panel = self.0.stand_in_table.panel();
+        let (fewest, most) = (panel.read(&fewest), panel.read(&most));
+        let (mut rows, mut first_doubt) = (Vec::new(), None);
+        for (row, (fewest, most)) in fewest.rows().zip(most.rows()).enumerate() {
+            let strays = undecided.strays(self.chip(), row, bits);
+            let mut text = String::from(if strays.is_some() { "?" } else { "" });
+            let mut doubt = undecided.unconfirmed.clone().or(strays);
+            for (digit, (mut symbol, other)) in fewest.symbols().zip(most.symbols()).enumerate() {
+                if symbol != other || undecided.unconfirmed.is_some() {
+                    let cause = in_doubt().find(|(open, _)| (open.row, open.digit) == (row, digit));
+                    doubt = doubt.or_else(|| Some(format!("the bit of {}", cause?.0.name())));
+                    symbol.character = None;
+                }
+                text += &symbol.to_string();
+            }
+            rows.push(RowReading { text, number: fewest.number().filter(|_| doubt.is_none()) });
+            first_doubt = first_doubt.or(doubt);
+        }
+        (rows, first_doubt)
     }
 }

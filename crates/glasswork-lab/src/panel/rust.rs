@@ -3,7 +3,7 @@
 use glasswork::ks0108::Module;
 use glasswork::text::Glyph;
 
-use super::error::listed;
+use super::error::{Error, listed};
 use super::table::{self, Entry};
 use super::{DigitKind, Panel, notation};
 
@@ -12,7 +12,28 @@ impl Panel {
     /// panel a [`Module`]. `const_name` is put into capitals and made an identifier, so the panel's
     /// own [`name`](Self::name) will do. Glass that is upside down is written as the viewer sees it,
     /// which costs the firmware nothing.
+    ///
+    /// A `const` cannot hold doubt. Where [`try_to_rust`](Self::try_to_rust) fails, the source is a
+    /// `compile_error!` with its message.
     pub fn to_rust(&self, const_name: &str) -> String {
+        self.try_to_rust(const_name)
+            .unwrap_or_else(|error| format!("compile_error!({:?});\n", error.to_string()))
+    }
+
+    /// As [`to_rust`](Self::to_rust).
+    ///
+    /// # Errors
+    /// If anything is undecided, apart from bits that were never seen lit. The `const` ignores those,
+    /// and its comment says so.
+    pub fn try_to_rust(&self, const_name: &str) -> Result<String, Error> {
+        if let Some(question) = self.undecided().first_question() {
+            let reason = self.leaves_undecided(&question);
+            return Err(Error::new(format!("firmware needs a decided panel, but {reason}")));
+        }
+        let caveat = match self.has_undecided() {
+            true => "/// Bits that were never seen lit are left out, so the glass may have more.\n",
+            false => "",
+        };
         let about = if self.description().is_empty() { self.name() } else { self.description() };
         let about = doc_text(about.trim_end_matches('.'));
         let (name, chip) = (identifier(const_name), self.chip().name().to_uppercase());
@@ -20,9 +41,9 @@ impl Panel {
             Some(module) => ("ks0108::Module", module_source(module)),
             None => ("panel::Panel<'static>", self.segment_source()),
         };
-        format!(
-            "/// {about}. Chip: {chip}.\n#[rustfmt::skip]\npub const {name}: glasswork::{kind} ={body};\n"
-        )
+        Ok(format!(
+            "/// {about}. Chip: {chip}.\n{caveat}#[rustfmt::skip]\npub const {name}: glasswork::{kind} ={body};\n"
+        ))
     }
 
     fn segment_source(&self) -> String {

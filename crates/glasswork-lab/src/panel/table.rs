@@ -75,9 +75,10 @@ pub(super) struct Table {
 }
 
 impl Table {
-    pub(super) fn new(source: &Builder) -> Self {
+    /// With `rows` in place of the source's.
+    pub(super) fn new(source: &Builder, rows: &[Vec<Digit>]) -> Self {
         Self {
-            digits: wires(lines(source.rows.iter().map(|row| &row.value)).concat()),
+            digits: wires(lines(rows).concat()),
             glyphs: Located::values(&source.glyphs),
             upside_down: Located::or(&source.upside_down, false),
             icons: source.icons.iter().map(|icon| wires(entries([icon.value.places()]))).collect(),

@@ -6,7 +6,7 @@ use glasswork::Bit;
 use glasswork::panel::{DigitKind, Place, Stroke};
 use glasswork_model::Settings;
 
-use crate::panel::Panel;
+use crate::panel::{Panel, Undecided};
 use crate::{Chip, ChipState, Family, Screen};
 
 /// The longest pulse of an LED driver, in sixteenths. LCDs always count as this.
@@ -78,6 +78,9 @@ pub(crate) struct Parts {
     pub(crate) plan: Plan,
     /// The bits behind each lamp of a segment display.
     wiring: Vec<Vec<Place>>,
+    /// The lamp of each undecided stroke, in their order.
+    open_lamps: Vec<usize>,
+    undecided: Undecided,
 }
 
 /// One screen as a light for each lamp.
@@ -101,7 +104,7 @@ impl Parts {
 
     pub(crate) fn new(chip: Chip, chips: usize, panel: Option<&Panel>) -> Self {
         let mut wiring = Vec::new();
-        let plan = if chip.family() == Family::Ks0108 {
+        let mut plan = if chip.family() == Family::Ks0108 {
             Plan::Dots { width: chips * 64 }
         } else if let Some(panel) = panel {
             glass(panel, &mut wiring)
@@ -114,7 +117,19 @@ impl Parts {
             }
             Plan::Grid { modules: chips }
         };
-        Self { chip, plan, wiring }
+        let undecided = panel.map(|panel| panel.undecided().clone()).unwrap_or_default();
+        let mut open_lamps = Vec::new();
+        if let Plan::Glass { rows, .. } = &mut plan {
+            for open in &undecided.strokes {
+                let digit = &mut rows[open.row][open.digit];
+                open_lamps.push(digit.lamp(open.stroke).unwrap_or_else(|| {
+                    digit.strokes.push((open.stroke, wiring.len()));
+                    wiring.push(Vec::new());
+                    wiring.len() - 1
+                }));
+            }
+        }
+        Self { chip, plan, wiring, open_lamps, undecided }
     }
 
     pub(crate) fn showing(&self, screen: &Screen) -> Showing {
@@ -133,10 +148,19 @@ impl Parts {
                 Some((state, _)) => Light::of(state.bit(place.bit()), sixteenths(state)),
                 None => Light::Unknown,
             };
-            self.wiring
-                .iter()
+            let mut lights: Vec<_> = (self.wiring.iter())
                 .map(|places| places.iter().map(light).max().unwrap_or(Light::Dark))
-                .collect()
+                .collect();
+            let bits =
+                |place| Some(light(&place)).filter(|&l| l != Light::Unknown).map(Light::is_lit);
+            let open = self.undecided.strokes.iter().zip(self.undecided.states(&bits));
+            for ((open, state), &lamp) in open.zip(&self.open_lamps) {
+                lights[lamp] = match state {
+                    Some(true) => light(&open.candidates[0]),
+                    dark_or_unknown => Light::of(dark_or_unknown, FULL),
+                };
+            }
+            lights
         };
         Showing { lights, off: screen.chips().iter().all(is_off) }
     }

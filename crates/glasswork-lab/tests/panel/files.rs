@@ -134,7 +134,7 @@ fn mistakes_name_their_line_and_remedy() {
         ("tm1628", "grids = 8", 2, "the choices are 4, 5, 6, 7"),
         ("tm1628", "bias = \"1/3\"", 2, "the tm1628 has no `bias`"),
         ("tm1628", "CHIP = \"tm1628\"", 2, "`chip` is given twice"),
-        ("tm1628", "version = 2\nnovelty = 1", 2, "newer Glasswork"),
+        ("tm1628", "version = 3\nnovelty = 1", 2, "newer Glasswork"),
         ("tm1682", "", 1, "did you mean `tm1628`"),
         ("tm1628", &digit("colom = \"00.0\""), 3, "did you mean `colon`"),
         ("tm1628", &digit("point = \"00.0\""), 3, "did you mean `dp`"),

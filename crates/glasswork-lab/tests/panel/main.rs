@@ -4,6 +4,7 @@ mod builtin;
 mod files;
 mod rust;
 mod screens;
+mod undecided;
 
 use glasswork_lab::panel::Panel;
 

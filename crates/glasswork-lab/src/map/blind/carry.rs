@@ -1,10 +1,10 @@
 //! Finds leading digits that show too few numerals for their shapes to tell, by the carries into them.
 
-use super::symbol::{Series, Symbol, Values, radix, step};
 use crate::map::bits::BitSet;
 use crate::map::fit::{Fit, assign};
 use crate::map::history::{Class, Trace};
 use crate::map::shape::{self, Cell, FONTS, Font, MIDDLE, MINUS};
+use crate::map::symbol::{Series, Symbol, Values, radix, step};
 
 /// How many digits can be found above those that their shapes gave away.
 const DEPTH: usize = 4;
@@ -87,6 +87,7 @@ impl Search<'_> {
         {
             return;
         }
+        found.extend(self.change_of_range(carries, least, free, below));
         let place = self.first + below.digits.len();
         let radices: &[i64] = if place == 1 || place == 3 { &[10, 6] } else { &[10] };
         for &radix in radices {
@@ -112,6 +113,32 @@ impl Search<'_> {
                 );
             }
         }
+    }
+
+    /// Tries a meter that goes from 9.99 to 10.0: a 9 turns into a 1 just as one point gives way to
+    /// another. Those bits could pass for a 6 that turns into a 7.
+    fn change_of_range(
+        &self,
+        carries: &[Option<i64>],
+        least: i64,
+        free: BitSet,
+        below: &Extension,
+    ) -> Option<Extension> {
+        let symbol = |carry: &Option<i64>| match carry.map(|carry| carry - least) {
+            Some(0) => Symbol::Numeral(9),
+            Some(count @ 1..10) => Symbol::Numeral(count as u8),
+            _ => Symbol::Other,
+        };
+        let (digit, mut bits) = self.wire(carries.iter().map(symbol), free)?;
+        for is_low_range in [true, false] {
+            let screens =
+                carries.iter().zip(&self.trace.frames).filter(|(carry, _)| carry.is_some());
+            let point = screens.fold(free - bits, |point, (&carry, &frame)| {
+                if (carry == Some(least)) == is_low_range { point & frame } else { point - frame }
+            });
+            bits = bits | BitSet::only(point.first()?);
+        }
+        Some(Extension { digits: [&[digit], &below.digits[..]].concat(), bits: below.bits | bits })
     }
 
     /// Tries each hour of a 24- or 12-hour clock as the start, for the minutes' `carries`.

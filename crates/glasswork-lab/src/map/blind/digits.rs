@@ -3,11 +3,11 @@
 use std::array;
 
 use super::odds::Odds;
-use super::symbol::{Series, Symbol};
 use crate::map::bits::{BitSet, Column};
 use crate::map::history::Trace;
 use crate::map::search::{Choice, Sample};
 use crate::map::shape::{self, FONTS};
+use crate::map::symbol::{Series, Symbol};
 
 /// With this many numerals, the shapes leave little doubt about a digit.
 const RICH: u32 = 5;
@@ -28,7 +28,7 @@ pub(super) struct Candidate {
     pub(super) bits: BitSet,
     /// How many bits shorter the capture is to describe if they are.
     pub(super) gain: f64,
-    numerals: u32,
+    pub(super) numerals: u32,
     /// A bit for each font that it agrees with.
     pub(super) fonts: u8,
 }
@@ -40,12 +40,16 @@ impl Candidate {
         classes.fold(free, |free, class| free - (class & free).iter().take(1).collect())
     }
 
+    pub(super) fn is_rich(&self) -> bool {
+        self.numerals >= RICH
+    }
+
     /// Whether it shows enough numerals to be more than an icon or two.
     pub(super) fn is_varied(&self) -> bool {
         self.numerals >= 3
     }
 
-    fn series(&self, trace: &Trace) -> Series {
+    pub(super) fn series(&self, trace: &Trace) -> Series {
         let symbols: [Symbol; 128] = array::from_fn(|shape| Symbol::of(shape as u8));
         let lit =
             |class: Option<usize>, n| class.is_some_and(|class| trace.classes[class].lit.has(n));
@@ -73,7 +77,7 @@ pub(super) fn candidates(trace: &Trace, odds: &Odds) -> Option<Vec<Candidate>> {
         }
         None => u8::MAX,
     });
-    let sample = Sample::of(trace);
+    let sample = Sample::of(trace, &trace.frames);
     let options = array::from_fn(|_| (0..trace.classes.len()).map(Some).chain([None]).collect());
     let (mut found, mut changes) = (Vec::new(), Column::default());
     let finished =
@@ -133,7 +137,7 @@ pub(super) struct Group(pub(super) Vec<Labelling>);
 
 impl Group {
     pub(super) fn is_rich(&self) -> bool {
-        self.0[0].candidate.numerals >= RICH
+        self.0[0].candidate.is_rich()
     }
 }
 

@@ -2,11 +2,11 @@
 
 use super::digits::Candidate;
 use super::order::creeps;
-use super::symbol::{Series, Values, radix, step};
 use super::{Found, LIKELY, SURE};
 use crate::map::bits::BitSet;
 use crate::map::history::{Class, Trace};
 use crate::map::settle::TWIN_CHANGES;
+use crate::map::symbol::{Series, Values, radix, step};
 
 /// Why what was found cannot be trusted, if so.
 pub(super) fn reason(trace: &Trace, found: &Found, candidates: &[Candidate]) -> Option<String> {

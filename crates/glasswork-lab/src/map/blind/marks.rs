@@ -1,9 +1,9 @@
 //! Signs, points and colons, which have no shape to be known by.
 
-use super::symbol::{Series, Symbol, Values, radix};
 use crate::map::bits::BitSet;
 use crate::map::history::{Class, Trace};
 use crate::map::shape::MIDDLE;
+use crate::map::symbol::{Series, Symbol, Values, radix};
 
 /// The bits of evidence that make a bit the minus sign.
 const SIGN_EVIDENCE: f64 = 4.0;
@@ -90,7 +90,11 @@ pub(super) fn point(row: &[Series]) -> Option<usize> {
     let last = values.known().filter_map(|(n, _)| leading(n)).max()?;
     let keeps_zero =
         values.known().any(|(n, _)| leading(n) == Some(last) && row[last][n].worth() == 0);
-    let blanks = values.known().any(|(n, _)| leading(n) < Some(last));
+    // A sign that takes the place of a padding zero is no blank.
+    let to_the_left = row.get(last.checked_sub(1)?)?;
+    let shows = |wanted: fn(Symbol) -> bool| values.known().any(|(n, _)| wanted(to_the_left[n]));
+    let blanks =
+        shows(|symbol| symbol == Symbol::Blank) && shows(|symbol| symbol.numeral().is_some());
     (keeps_zero && blanks && last + 1 < row.len()).then_some(last)
 }
 
@@ -102,10 +106,8 @@ pub(super) fn colons(row: &[Series]) -> Vec<usize> {
         .collect()
 }
 
-/// The bits among `free` that could be a clock's colon: those that blink, or else those always lit.
-pub(super) fn colon_bits(trace: &Trace, free: BitSet) -> BitSet {
+/// The bits that change on nearly every screen, as a clock's colon may.
+pub(super) fn blinking(trace: &Trace) -> BitSet {
     let blinks = |class: &&Class| 10 * class.changes.count() >= 9 * (trace.frames.len() - 1);
-    let blinking =
-        BitSet::union(trace.classes.iter().filter(blinks).map(|class| class.bits)) & free;
-    if blinking.is_empty() { trace.steady & free } else { blinking }
+    BitSet::union(trace.classes.iter().filter(blinks).map(|class| class.bits))
 }

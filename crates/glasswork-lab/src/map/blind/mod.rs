@@ -9,17 +9,17 @@ mod distrust;
 mod marks;
 mod odds;
 mod order;
-mod symbol;
+mod rivals;
 mod wiring;
 
 use super::bits::BitSet;
 use super::fit::Fit;
 use super::history::{History, Trace};
+use super::symbol::Series;
 use super::{Confidence, Error, Mapping, words};
-use digits::Group;
+use digits::{Candidate, Group};
 use marks::Sign;
 use odds::Odds;
-use symbol::Series;
 
 /// The margins, in bits, of [`Confidence::Likely`] and [`Confidence::Sure`].
 const LIKELY: f64 = 7.0;
@@ -35,24 +35,37 @@ pub fn from_capture(history: &History) -> Result<Mapping, Error> {
     let (wiring, notes) = wiring::of(&trace, &found).map_err(Error::TooLittle)?;
     let confidence = if found.margin >= SURE { Confidence::Sure } else { Confidence::Likely };
     let basis = format!("{} and no readings", words::count(trace.frames.len(), "screen"));
-    Mapping::new(&trace.target, wiring, confidence, basis, notes)
+    Mapping::new(&trace.target, Some(&trace), wiring, confidence, basis, notes)
 }
 
-/// The rows that the screens alone give, if they do.
+/// The rows that the screens alone give, if they are sure. Of a digit with few numerals it says only
+/// that it is there, since readings and carries judge it better.
 pub(super) fn rows(trace: &Trace) -> Vec<Vec<Fit>> {
-    let mut rows = solve(trace).map(|found| found.rows).unwrap_or_default();
-    for row in &mut rows {
+    let Some(found) = solve(trace).ok().filter(|found| found.margin >= SURE) else {
+        return Vec::new();
+    };
+    let mut rows = wiring::fits(trace, &found);
+    for ((fits, row), picks) in rows.iter_mut().zip(&found.rows).zip(&found.picks) {
+        for (from_right, fit) in fits.iter_mut().rev().enumerate() {
+            if !picks.get(from_right).is_some_and(Candidate::is_rich) {
+                *fit = Fit::new(trace.ever());
+            }
+        }
         if marks::is_adrift(&row[0]) {
-            row.remove(0);
+            fits.remove(0);
         }
     }
     rows.retain(|row| !row.is_empty());
-    wiring::fits(trace, &rows)
+    rows
 }
 
 /// What each screen says.
 struct Found {
     rows: Vec<Vec<Series>>,
+    /// The wiring of each digit that was found by its shapes, counted from the right of its row.
+    picks: Vec<Vec<Candidate>>,
+    /// Other things that a digit may say, after its row and its place from the right.
+    rivals: Vec<(usize, usize, Series)>,
     /// The bits that no digit needs.
     free: BitSet,
     /// Bits of leading digits that could say several things.
@@ -86,6 +99,7 @@ fn solve(trace: &Trace) -> Result<Found, String> {
         groups.extend(poor);
         found = arrange(trace, &groups, fonts, &odds)?;
     }
+    found.rivals = rivals::smoother(trace, &found.rows, &found.picks, &candidates, &odds);
     for row in &mut found.rows {
         // Twice, for a sign that moves through the leftmost digit and on.
         for _ in 0..2 {
@@ -116,6 +130,8 @@ fn arrange(trace: &Trace, groups: &[Group], fonts: u8, odds: &Odds) -> Result<Fo
     let margin = order.margin.min(weakest);
     let mut found = Found {
         rows: Vec::new(),
+        picks: Vec::new(),
+        rivals: Vec::new(),
         free,
         leading: BitSet::EMPTY,
         signs: BitSet::EMPTY,
@@ -134,6 +150,7 @@ fn arrange(trace: &Trace, groups: &[Group], fonts: u8, odds: &Odds) -> Result<Fo
         digits.splice(..0, extension.digits);
         found.free = found.free - extension.bits;
         found.rows.push(digits);
+        found.picks.push(row.iter().rev().map(|pick| way(pick).candidate.clone()).collect());
     }
     found.loners = found.loners & found.free;
     Ok(found)

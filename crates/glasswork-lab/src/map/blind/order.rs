@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::digits::{Group, ODD_SCREEN};
 use super::odds::Odds;
-use super::symbol::{Series, Symbol, Values, radix, step};
+use crate::map::symbol::{Series, Symbol, Values, radix, step};
 
 /// The bits charged for each row, as most displays have one.
 const ROW: f64 = 8.0;
@@ -170,7 +170,7 @@ fn takes_carries(high: &[Symbol], (low, radix): (&[Symbol], i64)) -> bool {
 
 /// The bits needed to describe each step of a number: whether it moves, as before or which way, and
 /// how far.
-fn roughness(values: &Values, odds: &Odds) -> f64 {
+pub(super) fn roughness(values: &Values, odds: &Odds) -> f64 {
     let (mut moves, mut repeats, mut turns) = ([[0; 2]; 2], [0; 2], [0; 2]);
     // For each power of two: whether a step is larger, and then a tree of its next two bits.
     let mut sizes = [[[0; 2]; 4]; 64];

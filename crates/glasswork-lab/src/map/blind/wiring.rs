@@ -1,88 +1,88 @@
 //! From what each screen was found to say, to a wiring.
 
-use super::symbol::{Series, Symbol, Values};
-use super::{Found, marks};
+use super::{Found, SURE, marks};
 use crate::map::bits::BitSet;
 use crate::map::fit::{Fit, shortfall};
 use crate::map::history::Trace;
 use crate::map::mapping::Wiring;
 use crate::map::settle::settle;
-use crate::map::shape::{COLON, MIDDLE, POINT};
+use crate::map::shape::{COLON, POINT};
+use crate::map::symbol::{Series, Symbol, Values};
 use crate::map::words::{self, Slot};
 use crate::map::{Doubt, legible};
 
 /// The bits that could drive each stroke.
-pub(super) fn fits(trace: &Trace, rows: &[Vec<Series>]) -> Vec<Vec<Fit>> {
+pub(super) fn fits(trace: &Trace, found: &Found) -> Vec<Vec<Fit>> {
     let fit = |digit: &Series| {
         let mut fit = Fit::new(trace.ever());
         digit.iter().zip(&trace.frames).for_each(|(symbol, &frame)| fit.add(symbol.cell(), frame));
         fit
     };
-    rows.iter().map(|row| row.iter().map(fit).collect()).collect()
+    let mut fits: Vec<Vec<Fit>> =
+        found.rows.iter().map(|row| row.iter().map(fit).collect()).collect();
+    for (row, from_right, rival) in &found.rivals {
+        let digit = fits[*row].len() - 1 - from_right;
+        fits[*row][digit] = fits[*row][digit].or(&fit(rival));
+    }
+    fits
 }
 
 /// The wiring and some notes on it.
 pub(super) fn of(trace: &Trace, found: &Found) -> Result<(Wiring, Vec<String>), String> {
-    let mut fits = fits(trace, &found.rows);
+    let mut fits = fits(trace, found);
     if shortfall(&fits) > 0 {
         return Err("two digits would need the same bit".into());
     }
     legible::narrow(trace, &mut fits);
-    let (mut doubts, mut notes, mut free) = (Vec::new(), Vec::new(), found.free);
+    let (mut notes, mut suspects, mut free) = (Vec::new(), Vec::new(), found.free);
     for (row, digits) in found.rows.iter().enumerate() {
         let colons = marks::colons(digits);
         let point = marks::point(digits).filter(|_| colons.is_empty());
+        let numbers = Values::of_row(digits);
+        let with_every_number =
+            numbers.known().fold(trace.ever(), |lit, (n, _)| lit & trace.frames[n]);
+        let mut suspect = trace.ever();
         for (digit, part) in
             colons.iter().map(|&digit| (digit, COLON)).chain(point.map(|digit| (digit, POINT)))
         {
-            let bits =
-                if part == COLON { marks::colon_bits(trace, free) } else { trace.steady & free };
-            let Some(bit) = bits.first() else { continue };
-            free = free - BitSet::only(bit);
+            let blinking = if part == COLON { marks::blinking(trace) } else { BitSet::EMPTY };
+            let Some(bit) = ((blinking | with_every_number) & free).first() else { continue };
             // Which of the steady bits the digits took is arbitrary.
-            fits[row][digit].bits[part] = if trace.steady.has(bit) { trace.steady } else { bits };
+            fits[row][digit].bits[part] = blinking & found.free | with_every_number;
             fits[row][digit].seen |= 1 << part;
+            free = free - BitSet::only(bit);
             let reason =
                 if part == COLON { "it counts like a clock" } else { "that digit keeps its zero" };
-            let slots = vec![Slot { row, digit, part }];
-            let who = words::strokes(&slots, fits.len());
-            doubts.push(Doubt::new(format!("{who} is assumed because {reason}."), slots));
+            let who = words::strokes(&[Slot { row, digit, part }], fits.len());
+            notes.push(format!("The {who} is assumed because {reason}."));
+            // A number with its point and its sign lacks nothing that a steady bit could be.
+            let has_sign = digits.iter().any(|digit| digit.contains(&Symbol::Minus));
+            if part == POINT && has_sign && found.rows.len() == 1 {
+                suspect = trace.changing;
+            }
         }
-        if marks::is_adrift(&digits[0]) {
-            let has_one = digits[0].contains(&Symbol::Numeral(1));
-            let parts = fits[row][0].parts().filter(|&(part, _)| part == MIDDLE || !has_one);
-            let slots: Vec<Slot> = parts.map(|(part, _)| Slot { row, digit: 0, part }).collect();
-            let who = words::digit(Slot { row, digit: 0, part: MIDDLE }, fits.len());
-            doubts.push(Doubt::new(
-                format!("{who} holds the minus sign, which may lie further left."),
-                slots,
-            ));
-        }
+        suspects.push(suspect);
         notes.push(course(trace, digits, row, fits.len()));
     }
-    let mut wiring = settle(trace, fits);
-    wiring.doubts.extend(doubts);
-    notes.extend(legible::unread(trace, &wiring));
-    for (bits, what) in [
-        (
-            found.leading,
-            "must belong to a further digit on the left, which changed too seldom to tell what it says",
-        ),
-        (found.signs & free, "may be a minus sign"),
-        (found.loners, "may be a digit that shows only two characters"),
-        (
-            trace.steady - wiring.used(),
-            "never went dark, and may be a fixed point, icons, or digits that never changed",
-        ),
-    ] {
-        if !bits.is_empty() {
-            let text = format!("{} {what}. Readings would tell.", trace.target.names(bits));
-            wiring.doubts.push(Doubt::new(text, Vec::new()));
-        }
-    }
-    if found.rows.len() > 1 {
-        let text = "which row is on top cannot be told from a capture. Swap them if need be.";
-        wiring.doubts.push(Doubt::new(text.into(), Vec::new()));
+    let mut wiring = settle(trace, fits, &suspects);
+    // However often these change, the search could not rule them out.
+    let hinted = (found.leading | found.signs & free | found.loners) - wiring.decided();
+    wiring.unplaced.iter_mut().for_each(|bits| *bits = *bits | hinted);
+    wiring.icons.retain(|(_, bits)| !bits.meets(hinted));
+    let checks = [
+        (found.rows.len() > 1, "which row is on top"),
+        (found.margin < SURE, "whether the digits are the right ones, in the right order"),
+    ];
+    let checks: Vec<&str> =
+        checks.iter().filter(|(open, _)| *open).map(|&(_, what)| what).collect();
+    if !checks.is_empty() {
+        let what = words::list(checks);
+        let text = format!(
+            "the capture cannot tell {what}. Give a reading, or compare the values below with the \
+             glass, mend the rows if need be, and delete `unconfirmed`."
+        );
+        wiring.doubts.insert(0, Doubt::new(text, Vec::new()));
+        wiring.unconfirmed = Some(what);
     }
     Ok((wiring, notes))
 }

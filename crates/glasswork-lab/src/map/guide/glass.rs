@@ -139,26 +139,41 @@ impl Glass {
     /// The wiring in which each element has its `bits`.
     pub(super) fn wiring(&self, bits: &[BitSet], target: &Target) -> Wiring {
         let mut wiring = Wiring::new(self.widths.iter().copied());
+        let is_part = |&n: &usize| matches!(self.elements[n], Element::Part(_));
+        let unclaimed = target.wired - BitSet::union(bits.iter().copied());
         for (n, element) in self.elements.iter().enumerate() {
-            let own = bits[n] - BitSet::union(bits[..n].iter().copied());
-            match element {
-                Element::Part(slot) => wiring.set(*slot, own),
-                Element::Icon(name) if !own.is_empty() => wiring.icons.push((name.clone(), own)),
-                Element::Icon(_) => {}
+            // An icon gives way to all that comes before it, and a stroke to any other stroke.
+            let rivals = (0..bits.len()).filter(|other| {
+                if is_part(&n) { *other != n && is_part(other) } else { *other < n }
+            });
+            let own = bits[n] - BitSet::union(rivals.clone().map(|other| bits[other]));
+            if !own.is_empty() {
+                match element {
+                    Element::Part(slot) => wiring.set(*slot, own),
+                    Element::Icon(name) => wiring.icons.push((name.clone(), own)),
+                }
+                continue;
             }
-            if own.is_empty() {
-                let why = match bits[..n].iter().position(|other| other.meets(bits[n])) {
-                    Some(other) => {
-                        format!("shares {} with {}", target.names(bits[n]), self.name(other))
+            let why = match rivals.clone().find(|&other| bits[other].meets(bits[n])) {
+                Some(other) => {
+                    format!("shares {} with {}", target.names(bits[n]), self.name(other))
+                }
+                None => "never lit when asked about".into(),
+            };
+            let (result, slots) = match element {
+                Element::Icon(_) => ("it is left out", Vec::new()),
+                Element::Part(slot) => {
+                    // It did light with every bit set, so its bit is among the unclaimed.
+                    if bits[n].is_empty() {
+                        wiring.unseen = unclaimed;
                     }
-                    None => "never lit when asked about".into(),
-                };
-                let slots =
-                    if let Element::Part(slot) = element { vec![*slot] } else { Vec::new() };
-                wiring
-                    .doubts
-                    .push(Doubt::new(format!("{} {why}, and is left out.", self.name(n)), slots));
-            }
+                    if !(bits[n] | unclaimed).is_empty() {
+                        wiring.open.push((*slot, bits[n], true));
+                    }
+                    ("its digit reads `?` while it may be lit", vec![*slot])
+                }
+            };
+            wiring.doubts.push(Doubt::new(format!("{} {why}, so {result}.", self.name(n)), slots));
         }
         wiring
     }

@@ -135,6 +135,7 @@ impl Guide {
         wiring.keys.clone_from(keys);
         Mapping::new(
             target,
+            None,
             wiring,
             Confidence::Observed,
             words::count(self.answered(), "answer"),

@@ -9,7 +9,7 @@ pub(super) struct Layout {
     left_aligned: bool,
     sign: Sign,
     /// Whether a unit after a number is an icon, not characters.
-    unit_is_icon: bool,
+    pub(super) unit_is_icon: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

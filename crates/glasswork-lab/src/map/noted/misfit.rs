@@ -1,7 +1,7 @@
 //! Finds the readings that disagree with the rest, and why.
 
+use super::attempt::{Attempt, MS};
 use super::sheet::{Glass, RowCells, RowPlan, Sheet};
-use super::{Attempt, MS};
 use crate::map::bits::{BitSet, Column};
 use crate::map::error::Problem;
 use crate::map::fit::Fit;
@@ -39,7 +39,7 @@ pub(super) fn reconcile(attempt: &Attempt, notes: &mut Vec<String>) -> Result<Gl
     if 3 * trusted.count() < count {
         return Err(attempt.mismatch());
     }
-    let (mut glass, mut wrong) = (attempt.glass(&trusted), Vec::new());
+    let (mut glass, mut wrong) = (attempt.glass(&attempt.plans, &trusted), Vec::new());
     let mut slipped = Vec::new();
     for n in (0..count).filter(|&n| !trusted.has(n)) {
         match forgive(attempt, &glass, n) {
@@ -67,7 +67,8 @@ pub(super) fn reconcile(attempt: &Attempt, notes: &mut Vec<String>) -> Result<Gl
     Err(Error::Contradiction(problems.into_iter().map(|(problem, _)| problem).collect()))
 }
 
-/// Tries a reading on the screens around its time, and with a row aligned otherwise.
+/// Tries a reading on the screens around its time, and with a row aligned otherwise. If it fits in
+/// several ways, only what they all say is learnt.
 fn forgive(attempt: &Attempt, glass: &Glass, n: usize) -> Option<(Glass, usize)> {
     let (trace, reading) = (attempt.trace, &attempt.readings[n]);
     let usual: Vec<RowCells> = attempt.plans.iter().map(|plan| plan.cells[n].clone()).collect();
@@ -85,9 +86,15 @@ fn forgive(attempt: &Attempt, glass: &Glass, n: usize) -> Option<(Glass, usize)>
     screens.sort_by_key(|screen| screen.abs_diff(attempt.screens[n]));
     // Further away, a mistyped numeral would match some screen of a fast counter.
     screens.retain(|screen| screen.abs_diff(attempt.screens[n]) <= 2);
-    screens.into_iter().find_map(|screen| {
-        Some((layouts.iter().find_map(|rows| glass.with(rows, trace.frames[screen]))?, screen))
-    })
+    let fits = |screen: usize| {
+        layouts
+            .iter()
+            .filter_map(move |rows| Some((glass.with(rows, trace.frames[screen])?, screen)))
+    };
+    screens
+        .into_iter()
+        .flat_map(fits)
+        .reduce(|(one, nearest), (other, _)| (one.or(&other), nearest))
 }
 
 /// Says what is wrong with a reading, and whether lost zeros account for it.
@@ -179,5 +186,5 @@ fn read(glass: &Glass, frame: BitSet) -> String {
         }
         text.trim().to_owned()
     };
-    glass.0.iter().map(row).collect::<Vec<_>>().join("|")
+    glass.rows.iter().map(row).collect::<Vec<_>>().join("|")
 }

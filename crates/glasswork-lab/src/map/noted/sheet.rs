@@ -108,20 +108,26 @@ impl Sheet {
     }
 }
 
-/// The bits that could drive each digit of each row.
-#[derive(Clone)]
-pub(super) struct Glass(pub(super) Vec<Vec<Fit>>);
+/// What some readings say of the wiring.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Glass {
+    /// The bits that could drive each digit of each row.
+    pub(super) rows: Vec<Vec<Fit>>,
+    /// By row, the bits that no reading of it had lit. Only these can be a digit that none shows.
+    unnoted: Vec<BitSet>,
+}
 
 impl Glass {
     pub(super) fn new(trace: &Trace, widths: impl Iterator<Item = usize>) -> Self {
-        Self(widths.map(|width| vec![Fit::new(trace.ever()); width]).collect())
+        let rows: Vec<_> = widths.map(|width| vec![Fit::new(trace.ever()); width]).collect();
+        Self { unnoted: vec![trace.ever(); rows.len()], rows }
     }
 
     pub(super) fn add<'a>(&mut self, rows: impl IntoIterator<Item = &'a RowCells>, frame: BitSet) {
-        for (fits, cells) in self.0.iter_mut().zip(rows) {
-            fits.iter_mut()
-                .zip(cells.iter().flatten())
-                .for_each(|(fit, &cell)| fit.add(cell, frame));
+        for ((fits, unnoted), cells) in self.rows.iter_mut().zip(&mut self.unnoted).zip(rows) {
+            let Some(cells) = cells else { continue };
+            fits.iter_mut().zip(cells).for_each(|(fit, &cell)| fit.add(cell, frame));
+            *unnoted = *unnoted - frame;
         }
     }
 
@@ -129,6 +135,44 @@ impl Glass {
     pub(super) fn with(&self, rows: &[RowCells], frame: BitSet) -> Option<Self> {
         let mut glass = self.clone();
         glass.add(rows, frame);
-        glass.0.iter().flatten().all(Fit::is_possible).then_some(glass)
+        glass.is_possible().then_some(glass)
+    }
+
+    pub(super) fn is_possible(&self) -> bool {
+        self.rows.iter().flatten().all(Fit::is_possible)
+    }
+
+    /// What holds if the glass is one of the two, with their rows aligned on the right.
+    pub(super) fn or(mut self, other: &Self) -> Self {
+        for (row, theirs) in other.rows.iter().enumerate() {
+            let (ours, blank) = (&mut self.rows[row], Fit::new(other.unnoted[row]));
+            let more = theirs.len().saturating_sub(ours.len());
+            ours.splice(..0, vec![Fit::new(self.unnoted[row]); more]);
+            let theirs = theirs.iter().rev().chain(std::iter::repeat(&blank));
+            ours.iter_mut().rev().zip(theirs).for_each(|(ours, theirs)| *ours = ours.or(theirs));
+            self.unnoted[row] = self.unnoted[row] | other.unnoted[row];
+        }
+        self
+    }
+
+    /// Drops the digits at the ends of rows that every reading has blank.
+    pub(super) fn trim(&mut self) {
+        for (fits, &unnoted) in self.rows.iter_mut().zip(&self.unnoted) {
+            let used = |fit: &Fit| *fit != Fit::new(unnoted);
+            fits.truncate(fits.iter().rposition(used).map_or(0, |last| last + 1));
+            fits.drain(..fits.iter().position(used).unwrap_or(0));
+        }
+    }
+
+    /// The rows down to the last that shows anything, and their unnoted bits. An empty row above
+    /// that gets one digit, so that the others keep their places.
+    pub(super) fn into_rows(self) -> (Vec<Vec<Fit>>, Vec<BitSet>) {
+        let shows = |fits: &Vec<Fit>| fits.iter().any(|fit| fit.seen != 0);
+        let count = self.rows.iter().rposition(shows).map_or(0, |last| last + 1);
+        let rows = self.rows.into_iter().zip(self.unnoted).take(count);
+        rows.map(|(fits, unnoted)| {
+            (if fits.is_empty() { vec![Fit::new(unnoted)] } else { fits }, unnoted)
+        })
+        .unzip()
     }
 }

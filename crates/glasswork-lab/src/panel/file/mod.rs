@@ -3,6 +3,7 @@
 mod graphic;
 mod parts;
 mod read;
+mod undecided;
 mod value;
 mod write;
 
@@ -13,8 +14,6 @@ use std::path::Path;
 use super::error::{Fault, suggest};
 use super::{Error, Panel, builtin};
 
-/// The newest version of the format.
-const VERSION: u8 = 1;
 /// Far beyond any panel. A capture given by mistake is refused without being read.
 const MOST_BYTES: u64 = 1 << 20;
 

@@ -2,10 +2,12 @@
 
 use glasswork::text::Glyph;
 
+use super::undecided;
 use super::value::{Fields, Value};
 use crate::Chip;
 use crate::panel::builder::{Builder, Located};
 use crate::panel::error::{Fault, Span, listed, suggest};
+use crate::panel::undecided::OpenStroke;
 use crate::panel::{Bar, Digit, DigitKind, Icon, NamedKey, Place, Stroke, notation, parts};
 
 const KINDS: [DigitKind; 3] = [DigitKind::Seven, DigitKind::Fourteen, DigitKind::Sixteen];
@@ -13,7 +15,7 @@ const KINDS: [DigitKind; 3] = [DigitKind::Seven, DigitKind::Fourteen, DigitKind:
 pub(super) fn read(top: &Fields<'_>, panel: &mut Builder) -> Result<(), Fault> {
     let chip = panel.chip;
     for table in top.get("rows").iter().flat_map(Value::items) {
-        panel.rows.push(row(chip, table)?);
+        row(panel, table)?;
     }
     for (name, value) in named(top, "icons")? {
         let mut bit_spans = Vec::new();
@@ -83,15 +85,19 @@ fn step(panel: &Builder, value: Value<'_>, spans: &mut Vec<Span>) -> Result<Vec<
     Ok(icon.places.clone())
 }
 
-fn row(chip: Chip, table: Value<'_>) -> Result<Located<Vec<Digit>>, Fault> {
-    let list = table.fields(&["digits"])?.get("digits").ok_or_else(|| {
+fn row(panel: &mut Builder, table: Value<'_>) -> Result<(), Fault> {
+    let fields = table.fields(&["digits", "unplaced"])?;
+    let list = fields.get("digits").ok_or_else(|| {
         Fault::new(table.span(), "a row needs `digits`")
             .help("digits = [{ a = \"00.0\", b = \"00.1\" }]")
     })?;
     let mut bit_spans = Vec::new();
-    let digits = list.items().into_iter().map(|value| digit(chip, value, &mut bit_spans));
+    let digits = (0..).zip(list.items()).map(|(n, value)| digit(panel, n, value, &mut bit_spans));
     let digits = digits.collect::<Result<_, _>>()?;
-    Ok(Located { bit_spans, ..Located::at(digits, list.key_span()) })
+    let unplaced = undecided::read_bits(panel.chip, fields.get("unplaced"))?;
+    panel.undecided.unplaced.extend(unplaced.into_iter().map(|place| (panel.rows.len(), place)));
+    panel.rows.push(Located { bit_spans, ..Located::at(digits, list.key_span()) });
+    Ok(())
 }
 
 /// Every stroke of any digit, in [`Digit::strokes`]' order.
@@ -109,8 +115,14 @@ pub(super) fn kind_for(strokes: impl Iterator<Item = Stroke>) -> DigitKind {
     strokes.filter_map(first).max().unwrap_or(DigitKind::Seven)
 }
 
-fn digit(chip: Chip, table: Value<'_>, spans: &mut Vec<Span>) -> Result<Digit, Fault> {
-    let strokes = all_strokes();
+/// The digit numbered `index` of the panel's next row. Its undecided strokes go to the panel.
+fn digit(
+    panel: &mut Builder,
+    index: usize,
+    table: Value<'_>,
+    spans: &mut Vec<Span>,
+) -> Result<Digit, Fault> {
+    let (chip, strokes) = (panel.chip, all_strokes());
     let known: Vec<_> = strokes.iter().map(|stroke| stroke.name()).chain(["segments"]).collect();
     table.entries().map_err(|_| table.expected("a list of tables, such as [{ a = \"00.0\" }]"))?;
     let fields = table.fields(&known)?;
@@ -126,6 +138,12 @@ fn digit(chip: Chip, table: Value<'_>, spans: &mut Vec<Span>) -> Result<Digit, F
     for (stroke, value) in given {
         if parts::slots(kind).all(|slot| slot != stroke) {
             return Err(mixed_kinds(&fields, kind, value));
+        }
+        if let Some((candidates, or_unseen)) = undecided::read_candidates(chip, value)? {
+            let (row, span) = (panel.rows.len(), Some(value.span()));
+            let open = OpenStroke { row, digit: index, stroke, candidates, or_unseen, span };
+            panel.undecided.strokes.push(open);
+            continue;
         }
         digit = places(chip, value, spans)?
             .into_iter()

@@ -5,9 +5,10 @@ use glasswork::tm1628::Brightness;
 use glasswork::tm1722::Contrast;
 
 use super::value::{self, Fields, Value};
-use super::{VERSION, graphic, parts};
+use super::{graphic, parts, undecided};
 use crate::panel::builder::{Builder, Located};
 use crate::panel::error::{Fault, suggest};
+use crate::panel::notation::VERSION;
 use crate::panel::{check, notation};
 use crate::{Chip, Family};
 
@@ -30,6 +31,7 @@ pub(super) const TOP: &[&str] = &[
     "keys",
     "glyphs",
     "graphic",
+    "undecided",
 ];
 
 /// The checked contents of a file.
@@ -61,14 +63,23 @@ pub(super) fn read(default_name: &str, text: &str) -> Result<Builder, Fault> {
     panel.graphic = setting(&top, "graphic", graphic::read)?;
 
     let is_graphic = panel.chip.family() == Family::Ks0108;
-    if let Some(part) =
-        ["rows", "icons", "bars"].iter().find_map(|key| top.get(key)).filter(|_| is_graphic)
+    if let Some(part) = ["rows", "icons", "bars", "undecided"]
+        .iter()
+        .find_map(|key| top.get(key))
+        .filter(|_| is_graphic)
     {
         let segments = [Family::Tm1628, Family::Tm1722, Family::Ht1621];
         return Err(check::foreign(panel.chip, part.key, Some(part.key_span()), &segments));
     }
     parts::read(&top, &mut panel)?;
-    check::check(&panel)?;
+    undecided::read(panel.chip, &top, &mut panel.undecided)?;
+    if let Some(version) = top.get("version").filter(|_| !panel.undecided.is_empty()) {
+        version.number(VERSION..=VERSION).map_err(|_| {
+            Fault::new(version.span(), "version 1 of the panel format has nothing undecided")
+                .help(format!("write `version = {VERSION}`"))
+        })?;
+    }
+    let panel = panel.checked()?;
     if !is_graphic
         && panel.rows.is_empty()
         && panel.places().next().is_none()
@@ -87,7 +98,7 @@ fn check_version(root: Value<'_>) -> Result<(), Fault> {
     };
     value.number(1..=VERSION).map(drop).map_err(|_| {
         Fault::new(value.span(), "unknown version of the panel format").help(format!(
-            "this Glasswork reads version {VERSION}; a later one needs a newer Glasswork"
+            "this Glasswork reads versions up to {VERSION}; a later one needs a newer Glasswork"
         ))
     })
 }

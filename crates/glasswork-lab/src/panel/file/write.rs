@@ -1,13 +1,33 @@
 //! A panel as the text of a panel file.
 
+use std::collections::BTreeMap;
+
 use glasswork::ks0108::Module;
 use glasswork::text::Glyph;
 
-use super::VERSION;
 use super::parts::kind_for;
+use super::undecided::{spell_bits, spell_candidates};
 use crate::panel::error::listed;
-use crate::panel::notation::{self, BIASES, WORK_MODES, word};
+use crate::panel::notation::{self, BIASES, VERSION, WORK_MODES, word};
 use crate::panel::{Digit, Panel, Place, place_name};
+
+const OPEN_STROKES: &str = "\
+# \"06.3 or 07.0\" is undecided, and `?` is a bit under `unseen` or no stroke at all. A digit that
+# depends on it reads `?`. Keep the right bit, or delete a stroke that the glass lacks.
+";
+const UNPLACED: &str = "\
+# These may be a sign, a point or a digit: while one is lit, the row starts with `?` and has no value.
+# Give each to a digit or to [icons], or delete it here if it is no part of this row.
+";
+const UNCONFIRMED: &str = "\
+# Every digit reads `?` until you have checked this against the glass and deleted the next line.
+";
+const UNSEEN: &str = "\
+# Never seen lit: while one is, every row starts with `?` and has no value. Give such a bit to a
+# digit or to [icons]. Delete the list if every digit, point and sign of the glass is above.
+";
+/// So many runs of bits fit a line of 100 columns.
+const RUNS_TO_A_LINE: usize = 5;
 
 impl Panel {
     /// The panel as a file, with its opening comment and notes on the notation.
@@ -23,15 +43,23 @@ impl Panel {
         }
         file += &lines(self.top_level());
 
+        if !source.undecided.strokes.is_empty() {
+            file += &format!("\n{OPEN_STROKES}");
+        }
         for (index, row) in source.rows.iter().enumerate() {
             let note = match (index, self.modules()) {
                 (0, 1) => "  # left to right; \"0B.2\" is address 0B (hex), bit 2",
                 (0, _) => "  # left to right; \"2:0B.2\" is module 2, address 0B (hex), bit 2",
                 _ => "",
             };
-            let digits: String =
-                row.value.iter().map(|digit| format!("  {},\n", self.digit(digit))).collect();
+            let digits: String = (0..)
+                .zip(&row.value)
+                .map(|(n, digit)| format!("  {},\n", self.digit((index, n), digit)))
+                .collect();
             file += &format!("\n[[rows]]\ndigits = [{note}\n{digits}]\n");
+            let unplaced = source.undecided.unplaced.iter().filter(|(own, _)| *own == index);
+            let unplaced: Vec<Place> = unplaced.map(|&(_, place)| place).collect();
+            file += &self.bit_list(UNPLACED, "unplaced", &unplaced);
         }
 
         let icons = self.icons().iter().map(|icon| (icon.name.clone(), self.bits(icon.places())));
@@ -41,6 +69,9 @@ impl Panel {
             .map(|key| (key.name.clone(), quoted(&notation::key_name(key.module, key.key))));
         let glyphs =
             source.glyphs.iter().map(|glyph| (glyph.value.0.to_string(), spelling(glyph.value.1)));
+        let unconfirmed = (source.undecided.unconfirmed.iter())
+            .map(|what| format!("{UNCONFIRMED}unconfirmed = {}\n", quoted(what)));
+        let unseen = self.bit_list(UNSEEN, "unseen", &source.undecided.unseen);
         for (heading, entries) in [
             ("[icons]", lines(icons)),
             ("[bars]  # steps from the lowest", lines(bars)),
@@ -50,6 +81,7 @@ impl Panel {
                 "[graphic]  # levels from CS1 on; chips from the left",
                 lines(self.graphic().into_iter().flat_map(graphic)),
             ),
+            ("[undecided]", unconfirmed.chain([unseen]).collect()),
         ] {
             if !entries.is_empty() {
                 file += &format!("\n{heading}\n{entries}");
@@ -61,7 +93,7 @@ impl Panel {
     fn top_level(&self) -> impl Iterator<Item = (&str, String)> {
         let source = &self.0.source;
         [
-            ("version", Some(VERSION.to_string())),
+            ("version", Some(if self.has_undecided() { VERSION } else { 1 }.to_string())),
             ("name", Some(quoted(self.name()))),
             ("description", Some(self.description()).filter(|text| !text.is_empty()).map(quoted)),
             ("chip", Some(quoted(self.chip().name()))),
@@ -81,13 +113,29 @@ impl Panel {
         .filter_map(|(key, value)| Some((key, value?)))
     }
 
-    fn digit(&self, digit: &Digit) -> String {
-        let implied = kind_for(digit.strokes().map(|(stroke, _)| stroke));
+    /// `at` is its row and its place in that row.
+    fn digit(&self, at: (usize, usize), digit: &Digit) -> String {
+        let open = (self.undecided().strokes.iter())
+            .filter(|open| (open.row, open.digit) == at)
+            .map(|open| (open.stroke, quoted(&spell_candidates(self.chip(), open))));
+        let decided = digit.strokes().map(|(stroke, places)| (stroke, self.bits(places)));
+        let strokes: BTreeMap<_, _> = decided.chain(open).collect();
+        let implied = kind_for(strokes.keys().copied());
         let kind = (implied != digit.kind()).then(|| format!("segments = {}", digit.kind() as u8));
-        let strokes = digit
-            .strokes()
-            .map(|(stroke, places)| format!("{} = {}", stroke.name(), self.bits(places)));
+        let strokes = strokes.iter().map(|(stroke, bits)| format!("{} = {bits}", stroke.name()));
         format!("{{ {} }}", listed(kind.into_iter().chain(strokes)))
+    }
+
+    /// `key` with its `note`, or nothing if there are no `places`.
+    fn bit_list(&self, note: &str, key: &str, places: &[Place]) -> String {
+        let runs = spell_bits(self.chip(), places);
+        let lines =
+            runs.chunks(RUNS_TO_A_LINE).map(|runs| listed(runs.iter().map(|run| quoted(run))));
+        match &lines.collect::<Vec<_>>()[..] {
+            [] => String::new(),
+            [line] => format!("{note}{key} = [{line}]\n"),
+            lines => format!("{note}{key} = [\n  {},\n]\n", lines.join(",\n  ")),
+        }
     }
 
     fn bits(&self, places: &[Place]) -> String {

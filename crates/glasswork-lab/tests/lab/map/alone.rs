@@ -1,17 +1,38 @@
 use glasswork_lab::map::{self, Confidence, Error};
+use glasswork_lab::panel::{Content, Panel};
 
-use super::hidden::{Appliance, Motion, Verdict};
+use super::hidden::{Appliance, Motion};
+use super::judge::Score;
 use super::{Show, assert_says};
 
 #[test]
 fn random_panels_are_never_wrong_and_seldom_refused() {
-    let verdicts = (0..24).zip(Motion::SMOOTH.into_iter().cycle()).map(|(seed, motion)| {
+    let (mut score, mut refused) = (Score::default(), 0);
+    for (seed, motion) in (0..24).zip(Motion::SMOOTH.into_iter().cycle()) {
         let appliance = Appliance::new(seed, motion, 200);
-        appliance.judge(map::from_capture(&appliance.history()).ok().as_ref())
-    });
-    let verdicts: Vec<Verdict> = verdicts.collect();
-    assert!(!verdicts.contains(&Verdict::Wrong), "{verdicts:?}");
-    assert!(verdicts.iter().filter(|&&verdict| verdict == Verdict::Refused).count() <= 4);
+        match appliance.map(0) {
+            Ok(found) => score.add(found.panel(), &[appliance.screens, appliance.later].concat()),
+            Err(_) => refused += 1,
+        }
+    }
+    assert!(score.wrong == 0 && score.right > 0 && refused <= 4, "{score:?}, {refused} refused");
+}
+
+#[test]
+fn a_numeral_is_not_misread_by_a_borrowed_bit() {
+    for (seed, motion, screens) in [
+        (233, Motion::TwoRows, 100),
+        (233, Motion::Wanders, 200),
+        (139, Motion::CrossesZero, 200),
+        (296, Motion::TwoRows, 200),
+    ] {
+        let appliance = Appliance::new(seed, motion, screens);
+        // As if the user had found the first and last values right.
+        let file = appliance.map(0).unwrap().panel().to_toml().replace("\nunconfirmed", "\n#");
+        let mut score = Score::default();
+        score.add(&Panel::from_toml("", &file).unwrap(), &appliance.screens);
+        assert_eq!(score.wrong, 0, "seed {seed}: {file}");
+    }
 }
 
 #[test]
@@ -43,6 +64,29 @@ fn a_sign_and_a_point_are_placed() {
 }
 
 #[test]
+fn a_padding_zero_that_gives_way_to_a_sign_suggests_no_point() {
+    let (appliance, mut score) = (Appliance::new(64, Motion::CrossesZero, 200), Score::default());
+    score.add(appliance.map(0).unwrap().panel(), &appliance.screens);
+    assert_eq!((appliance.screens[168].0[0].as_str(), score.wrong), ("-07", 0));
+}
+
+#[test]
+fn a_change_of_range_is_not_taken_for_a_carry() {
+    for seed in [11, 111] {
+        let (appliance, mut score) =
+            (Appliance::new(seed, Motion::MovingPoint, 200), Score::default());
+        appliance.map(0).iter().for_each(|found| score.add(found.panel(), &appliance.screens));
+        assert_eq!(score.wrong, 0, "seed {seed}");
+    }
+}
+
+#[test]
+fn a_bit_that_is_always_lit_may_be_a_point() {
+    let show = Show::new("pdc-6x1", (100..400).map(|n| format!("{:.1}", f64::from(n) / 10.0)));
+    assert_eq!(show.reads(&map::from_capture(&show.history()).unwrap(), "23.4"), "?234");
+}
+
+#[test]
 fn a_clock_passes_midnight() {
     let minutes = (1200..2100).map(|n| format!("{:02}:{:02}", n / 60 % 24, n % 60));
     let show = Show::new("tanix-tx3-mini", minutes);
@@ -54,7 +98,11 @@ fn two_rows_are_told_apart() {
     let show =
         Show::new("sonoff-elite", (0..400).map(|n| format!("{}\n{}", 3 * n / 2, 990 - 2 * n)));
     let found = map::from_capture(&show.history()).unwrap();
-    assert!(["478\n562", "562\n478"].contains(&show.reads(&found, "478\n562").as_str()));
+    assert_eq!(show.reads(&found, "478\n562"), "???\n???");
+    let file = found.panel().to_toml().replace("\nunconfirmed", "\n#");
+    let rams = show.panel.draw(&Content::text("478\n562")).unwrap();
+    let reading = Panel::from_toml("", &file).unwrap().read_rams(&rams);
+    assert!(["478\n562", "562\n478"].contains(&reading.text()));
     assert_says(&found, "which row is on top");
 }
 

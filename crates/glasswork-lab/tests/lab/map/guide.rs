@@ -108,6 +108,19 @@ fn mixing_up_two_strokes_throughout_is_caught() {
 }
 
 #[test]
+fn strokes_that_share_a_bit_read_as_unknown_while_it_is_lit() {
+    let mut guide = Guide::new(&viewer("pdc-6x1").0).unwrap();
+    // A half digit whose two strokes are both on bit 1.
+    for answer in ["1", "", "bc", "x", "x", "x", "x", "x", "x", "none", "y"] {
+        guide.answer(answer).unwrap();
+    }
+    let found = guide.mapping().unwrap();
+    let read = |ram| found.panel().read_rams(&[ram]).text().to_owned();
+    assert_eq!([Ram::CLEAR, Ram::FULL].map(read), [" ", "?"]);
+    assert!(!found.to_string().contains("certain"), "{found}");
+}
+
+#[test]
 fn a_blank_glass_gets_advice_and_the_same_question() {
     let mut guide = Guide::new(&viewer("pdc-6x1").0).unwrap();
     assert_eq!(guide.question().unwrap().rams(), [Ram::FULL]);

@@ -1,9 +1,12 @@
 //! Working out a glass that only the test knows.
 
 mod alone;
+mod doubt;
 mod guide;
 #[path = "../../../benches/mapping/hidden.rs"]
 mod hidden;
+#[path = "../../../benches/mapping/judge.rs"]
+mod judge;
 mod readings;
 
 use glasswork::Ram;

@@ -1,7 +1,6 @@
 use glasswork_lab::map::{self, Error, Mapping, Readings};
 use glasswork_lab::panel::Stroke;
 
-use super::hidden::{Appliance, Motion, Verdict};
 use super::{Show, assert_says};
 
 /// Every numeral in every one of four digits, in no order.
@@ -16,17 +15,8 @@ fn notes(texts: &[impl AsRef<str>], offset: f64) -> String {
     "time;text\n".to_owned() + &texts.iter().enumerate().map(line).collect::<String>()
 }
 
-fn solve(show: &Show, file: &str) -> Result<Mapping, Error> {
+pub(super) fn solve(show: &Show, file: &str) -> Result<Mapping, Error> {
     map::from_readings(&show.history(), &Readings::parse(file.as_bytes())?)
-}
-
-#[test]
-fn random_panels_are_never_wrong() {
-    for (seed, motion) in (0..24).zip(Motion::SMOOTH.into_iter().cycle()) {
-        let appliance = Appliance::new(seed, motion, 100);
-        let found = map::from_readings(&appliance.history(), &appliance.readings(25)).unwrap();
-        assert_ne!(appliance.judge(Some(&found)), Verdict::Wrong, "{seed}: {found}");
-    }
 }
 
 #[test]
@@ -36,7 +26,8 @@ fn rows_signs_points_blanks_and_letters() {
     let show = Show::new("sonoff-elite", texts.iter().map(|text| text.replace('|', "\n")));
     let found = solve(&show, &notes(&texts, 0.5).replace("-1.5", "-1,5")).unwrap();
     assert_eq!(found.panel().rows(), show.panel.rows());
-    assert_eq!(found.doubts(), []);
+    let [doubt] = found.doubts() else { panic!("{found}") };
+    assert_says(doubt, "bits never lit");
 }
 
 #[test]
@@ -52,7 +43,7 @@ fn a_stroke_on_two_bits_gets_both() {
 fn strokes_that_always_light_together_are_undecided() {
     let texts = ["0", "1", "2", "3", "4", "5", "6", "8", "9"];
     let found = solve(&Show::new("x96-max", texts), &notes(&texts, 0.5)).unwrap();
-    let [doubt] = found.doubts() else { panic!("{found}") };
+    let [doubt, _unseen] = found.doubts() else { panic!("{found}") };
     assert_eq!(
         doubt.to_string(),
         "a and d of digit 1 are undecided between bits 00.4 and 06.4. A reading with 7 in digit 1 would settle it."

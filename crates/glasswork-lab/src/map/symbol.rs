@@ -1,6 +1,6 @@
 //! What a digit shows, and the number that a row of them spells.
 
-use crate::map::shape::{self, Cell, MINUS};
+use super::shape::{self, Cell, MINUS};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Symbol {
