@@ -4,8 +4,9 @@ use std::fs::File;
 use std::io::{Cursor, Read};
 use std::path::Path;
 
+use super::colour::is_dark;
 use super::netpbm::Netpbm;
-use super::{Error, Image, fit};
+use super::{Error, Image, check_size};
 
 /// Far more than any file of a picture that fits a module.
 const LARGEST_FILE: u64 = 16 << 20;
@@ -29,7 +30,11 @@ impl Image {
             let mut decoder = png::Decoder::new(Cursor::new(bytes));
             decoder.set_transformations(png::Transformations::normalize_to_color8());
             let reader = decoder.read_info().map_err(|cause| malformed(cause.to_string()))?;
-            fit(file, (reader.info().width as usize, reader.info().height as usize), within)?;
+            check_size(
+                file,
+                (reader.info().width as usize, reader.info().height as usize),
+                within,
+            )?;
             return from_png(reader).map_err(|cause| malformed(cause.to_string()));
         }
         // A plain file is text, which an editor may have saved with a byte-order mark or as UTF-16.
@@ -39,7 +44,7 @@ impl Image {
             bytes = text.trim_start().into();
         }
         let netpbm = Netpbm::open(&bytes).map_err(malformed)?;
-        fit(file, netpbm.size, within)?;
+        check_size(file, netpbm.size, within)?;
         netpbm.read().map_err(malformed)
     }
 }
@@ -55,15 +60,6 @@ fn from_png(mut reader: png::Reader<Cursor<Vec<u8>>>) -> Result<Image, png::Deco
         alpha[0] >= 128
             && is_dark(&colour.iter().map(|&sample| sample.into()).collect::<Vec<_>>(), 255)
     }))
-}
-
-/// Whether a grey, or a red, green and blue, is nearer black than white.
-pub(super) fn is_dark(colour: &[usize], white: usize) -> bool {
-    let luma = match *colour {
-        [red, green, blue] => 299 * red + 587 * green + 114 * blue,
-        _ => 1000 * colour[0],
-    };
-    luma < 500 * white
 }
 
 #[cfg(test)]

@@ -1,6 +1,8 @@
 //! One-bit pictures for a graphic module: from files, and from text.
 
 #[cfg(feature = "pictures")]
+mod colour;
+#[cfg(feature = "pictures")]
 mod file;
 #[cfg(feature = "pictures")]
 mod netpbm;
@@ -76,7 +78,7 @@ impl Image {
 }
 
 /// An error unless `needs` fits within `has`.
-fn fit(what: &str, needs: (usize, usize), has: (usize, usize)) -> Result<(), Error> {
+fn check_size(what: &str, needs: (usize, usize), has: (usize, usize)) -> Result<(), Error> {
     if needs.0 <= has.0 && needs.1 <= has.1 {
         Ok(())
     } else {

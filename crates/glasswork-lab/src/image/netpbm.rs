@@ -1,7 +1,7 @@
 //! PBM, PGM and PPM, plain and raw.
 
 use super::Image;
-use super::file::is_dark;
+use super::colour::is_dark;
 
 /// A file whose header has been read.
 pub(super) struct Netpbm<'a> {

@@ -2,7 +2,7 @@
 
 use glasswork::text::{Align, Number, dot_glyph};
 
-use super::{Error, Image, fit};
+use super::{Error, Image, check_size};
 
 /// A character's cell, with its gap.
 const CELL: (usize, usize) = (6, 8);
@@ -16,7 +16,11 @@ impl Image {
         };
         let lines: Vec<Vec<[u8; 5]>> = text.lines().map(glyphs).collect::<Result<_, _>>()?;
         let width = |line: &Vec<[u8; 5]>| (line.len() * CELL.0).saturating_sub(1);
-        fit("the text", (lines.iter().map(width).max().unwrap_or(0), lines.len() * CELL.1), size)?;
+        check_size(
+            "the text",
+            (lines.iter().map(width).max().unwrap_or(0), lines.len() * CELL.1),
+            size,
+        )?;
         let lit = |x: usize, y: usize| {
             let line = lines.get(y / CELL.1)?;
             let x = x.checked_sub(match align {

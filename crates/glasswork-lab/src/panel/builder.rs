@@ -7,9 +7,9 @@ use glasswork::text::Glyph;
 use glasswork::tm1628::Brightness;
 use glasswork::tm1722::{Contrast, WorkMode};
 
-use super::error::{Fault, Span};
+use super::error::Span;
 use super::undecided::Undecided;
-use super::{Bar, Digit, Error, Icon, NamedKey, Panel, Place, check, parts};
+use super::{Bar, Digit, Icon, NamedKey, Place, parts};
 use crate::Chip;
 
 /// A value, and where it stands if it came from a file.
@@ -41,7 +41,7 @@ impl<T: Clone> Located<T> {
     }
 }
 
-/// Puts a [`Panel`] together, with the same checks as a panel file gets.
+/// Puts a [`Panel`](super::Panel) together, with the same checks as a panel file gets.
 ///
 /// ```
 /// use glasswork::Bit;
@@ -128,7 +128,7 @@ impl Builder {
         Self { description: one_line(description), ..self }
     }
 
-    /// Adds lines to the comment at the top of the file that [`Panel::to_toml`] writes.
+    /// Adds lines to the comment at the top of the file that [`Panel::to_toml`](super::Panel::to_toml) writes.
     pub fn comment(mut self, text: &str) -> Self {
         self.comments.extend(text.split('\n').map(one_line));
         self
@@ -196,38 +196,13 @@ impl Builder {
         Self { undecided, ..self }
     }
 
-    /// The panel.
-    ///
-    /// # Errors
-    /// If a bit has no pin on the chip or is used twice, a name is used twice, or a setting is not
-    /// one of the chip's.
-    pub fn build(self) -> Result<Panel, Error> {
-        Ok(Panel::from_checked(self.checked()?))
-    }
-
-    /// The same with every stroke decided that can be, if it keeps the rules.
-    pub(super) fn checked(mut self) -> Result<Self, Fault> {
-        // First, while each bit of a file still matches its span.
-        check::check(&self)?;
-        if !self.undecided.is_empty() {
-            let mut rows = Located::values(&self.rows);
-            let taken = self.decided_places().collect();
-            self.undecided.strike_out(taken, &mut rows)?;
-            for (row, digits) in self.rows.iter_mut().zip(rows) {
-                (row.value, row.bit_spans) = (digits, Vec::new());
-            }
-            check::check(&self)?;
-        }
-        Ok(self)
-    }
-
     /// The bits that drawing may light.
     pub(super) fn places(&self) -> impl Iterator<Item = Place> {
         let present = self.undecided.strokes.iter().filter(|open| !open.or_unseen);
         self.decided_places().chain(present.flat_map(|open| open.candidates.iter().copied()))
     }
 
-    fn decided_places(&self) -> impl Iterator<Item = Place> {
+    pub(super) fn decided_places(&self) -> impl Iterator<Item = Place> {
         parts::places(
             self.rows.iter().flat_map(|row| &row.value),
             self.icons.iter().map(|icon| &icon.value),
@@ -243,7 +218,7 @@ impl Builder {
 
     /// As stated, or the fewest that reach every address in use, or else the most there are.
     pub(super) fn grid_count(&self) -> Option<u8> {
-        let choices = check::grid_choices(self.chip);
+        let choices = grid_choices(self.chip);
         let needed = self.places().map(|place| place.bit().index() / 16 + 1).max().unwrap_or(0);
         let fewest = choices.iter().find(|&&grids| grids >= needed).or(choices.last())?;
         Some(Located::or(&self.grids, *fewest))
@@ -255,6 +230,17 @@ impl Builder {
 
     pub(super) fn pwm_mode(&self) -> WorkMode {
         Located::or(&self.work_mode, WorkMode::Segments)
+    }
+}
+
+/// The numbers of grids that `chip` can scan, fewest first.
+pub(super) fn grid_choices(chip: Chip) -> Vec<u8> {
+    match chip {
+        Chip::Tm1628(spec) if spec.has_modes() => {
+            (1..=8).filter(|&grids| spec.mode_code(grids).is_some()).collect()
+        }
+        Chip::Tm1628(spec) => vec![spec.power_on_grids],
+        _ => Vec::new(),
     }
 }
 

@@ -1,8 +1,11 @@
 //! The panels that come with Glasswork. Their files are also the source of [`glasswork::panels`].
 
+use std::path::Path;
+
 use glasswork::Bit;
 
-use super::{Digit, DigitKind, Panel, check, parts};
+use super::error::suggest;
+use super::{Digit, DigitKind, Error, Panel, builder, parts};
 use crate::Chip;
 
 macro_rules! files {
@@ -34,11 +37,28 @@ const FILES: &[(&str, &str)] = files![
     "256x64",
 ];
 
-pub(super) fn names() -> impl Iterator<Item = &'static str> {
+fn names() -> impl Iterator<Item = &'static str> {
     FILES.iter().map(|(name, _)| *name)
 }
 
 impl Panel {
+    /// The built-in panel of this name, or else the panel file at this path.
+    ///
+    /// # Errors
+    /// If it is neither, which lists the built-in names, or as [`from_file`](Self::from_file).
+    pub fn load(name_or_path: &str) -> Result<Self, Error> {
+        if let Some(panel) = Self::builtin(name_or_path) {
+            return Ok(panel);
+        }
+        if Path::new(name_or_path).try_exists().is_ok_and(|exists| !exists) {
+            let choices = suggest(name_or_path, names());
+            return Err(Error::new(format!(
+                "{name_or_path:?} is neither a file nor a built-in panel; {choices}"
+            )));
+        }
+        Self::from_file(name_or_path)
+    }
+
     /// The built-in panel called `name`, in any letter case.
     pub fn builtin(name: &str) -> Option<Self> {
         let (name, text) =
@@ -57,7 +77,7 @@ impl Panel {
     pub fn plain(chip: Chip) -> Self {
         let digits: Vec<Vec<u8>> = match chip {
             Chip::Tm1628(spec) => {
-                let mut modes = check::grid_choices(chip).into_iter();
+                let mut modes = builder::grid_choices(chip).into_iter();
                 let grids =
                     modes.rfind(|&grids| spec.segments(grids).count_ones() >= 8).unwrap_or(0);
                 let pins = (0..16).filter(|pin| spec.segments(grids) >> pin & 1 == 1);

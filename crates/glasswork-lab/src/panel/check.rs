@@ -5,32 +5,48 @@ use std::collections::HashMap;
 use glasswork::keys::Key;
 use glasswork::panel::MAX_MODULES;
 
-use super::builder::{Builder, Located};
+use super::builder::{Builder, Located, grid_choices};
 use super::error::{Fault, Span, choices, listed};
-use super::{Place, notation, parts, place_name};
+use super::{Error, Panel, Place, notation, parts, place_name};
 use crate::{Chip, Family};
 
 /// The most digits in a row and steps in a bar, which a `const` panel counts in a byte.
 const MOST: usize = u8::MAX as usize;
 
-pub(super) fn check(panel: &Builder) -> Result<(), Fault> {
+impl Builder {
+    /// The panel.
+    ///
+    /// # Errors
+    /// If a bit has no pin on the chip or is used twice, a name is used twice, or a setting is not
+    /// one of the chip's.
+    pub fn build(self) -> Result<Panel, Error> {
+        Ok(Panel::from_checked(self.checked()?))
+    }
+
+    /// The same with every stroke decided that can be, if it keeps the rules.
+    pub(super) fn checked(mut self) -> Result<Self, Fault> {
+        // First, while each bit of a file still matches its span.
+        check(&self)?;
+        if !self.undecided.is_empty() {
+            let mut rows = Located::values(&self.rows);
+            let taken = self.decided_places().collect();
+            self.undecided.strike_out(taken, &mut rows)?;
+            for (row, digits) in self.rows.iter_mut().zip(rows) {
+                (row.value, row.bit_spans) = (digits, Vec::new());
+            }
+            check(&self)?;
+        }
+        Ok(self)
+    }
+}
+
+fn check(panel: &Builder) -> Result<(), Fault> {
     belongs_to_family(panel)?;
     settings(panel)?;
     shapes(panel)?;
     names(panel)?;
     bits(panel)?;
     keys(panel)
-}
-
-/// The numbers of grids that `chip` can scan, fewest first.
-pub(super) fn grid_choices(chip: Chip) -> Vec<u8> {
-    match chip {
-        Chip::Tm1628(spec) if spec.has_modes() => {
-            (1..=8).filter(|&grids| spec.mode_code(grids).is_some()).collect()
-        }
-        Chip::Tm1628(spec) => vec![spec.power_on_grids],
-        _ => Vec::new(),
-    }
 }
 
 pub(super) fn scans(chip: Chip, key: Key) -> bool {

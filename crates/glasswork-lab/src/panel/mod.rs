@@ -119,7 +119,7 @@ impl Panel {
         }
         let mut source = self.to_builder();
         source.chip = chip;
-        source.grids.take_if(|grids| !check::grid_choices(chip).contains(&grids.value));
+        source.grids.take_if(|grids| !builder::grid_choices(chip).contains(&grids.value));
         source.keys.retain(|named| check::scans(chip, named.value.key));
         source.build().map_err(|error| {
             Error::new(format!("panel {} does not work on the {chip}: {error}", self.name()))

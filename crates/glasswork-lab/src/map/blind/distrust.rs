@@ -1,8 +1,8 @@
 //! Signs that the best explanation of a capture is not the true one.
 
 use super::digits::Candidate;
+use super::found::{Found, LIKELY, SURE};
 use super::order::creeps;
-use super::{Found, LIKELY, SURE};
 use crate::map::bits::BitSet;
 use crate::map::history::{Class, Trace};
 use crate::map::settle::TWIN_CHANGES;

@@ -6,6 +6,7 @@
 mod carry;
 mod digits;
 mod distrust;
+mod found;
 mod marks;
 mod odds;
 mod order;
@@ -18,12 +19,9 @@ use super::history::{History, Trace};
 use super::symbol::Series;
 use super::{Confidence, Error, Mapping, words};
 use digits::{Candidate, Group};
+use found::{Found, LIKELY, SURE};
 use marks::Sign;
 use odds::Odds;
-
-/// The margins, in bits, of [`Confidence::Likely`] and [`Confidence::Sure`].
-const LIKELY: f64 = 7.0;
-const SURE: f64 = 20.0;
 
 /// Works out the wiring from the screens alone, which must show numbers that drift or count.
 ///
@@ -57,24 +55,6 @@ pub(super) fn rows(trace: &Trace) -> Vec<Vec<Fit>> {
     }
     rows.retain(|row| !row.is_empty());
     rows
-}
-
-/// What each screen says.
-struct Found {
-    rows: Vec<Vec<Series>>,
-    /// The wiring of each digit that was found by its shapes, counted from the right of its row.
-    picks: Vec<Vec<Candidate>>,
-    /// Other things that a digit may say, after its row and its place from the right.
-    rivals: Vec<(usize, usize, Series)>,
-    /// The bits that no digit needs.
-    free: BitSet,
-    /// Bits of leading digits that could say several things.
-    leading: BitSet,
-    /// Bits that may be a minus sign.
-    signs: BitSet,
-    /// Bits that change together, but take no part in a row's number.
-    loners: BitSet,
-    margin: f64,
 }
 
 /// The error completes "the capture shows too little".

@@ -1,6 +1,7 @@
 //! From what each screen was found to say, to a wiring.
 
-use super::{Found, SURE, marks};
+use super::found::{Found, SURE};
+use super::marks;
 use crate::map::bits::BitSet;
 use crate::map::fit::{Fit, shortfall};
 use crate::map::history::Trace;

@@ -3,8 +3,6 @@
 use glasswork::Ram;
 
 use super::session::{Session, Step};
-use crate::Family;
-use crate::map::target::Target;
 use crate::map::words;
 
 /// What to light, and what to ask about it.
@@ -110,18 +108,4 @@ fn legend(session: &Session) -> String {
         legend += &format!("     Then add the lit icons, by name or number: {icons}");
     }
     legend
-}
-
-/// What to try when nothing lights although every bit is set.
-pub(super) fn dead(target: &Target) -> String {
-    let particular = match target.chip().family() {
-        Family::Tm1628 => "the LEDs' supply",
-        _ => "the voltage at VLCD, which sets the contrast",
-    };
-    format!(
-        "every bit is set and the display is on, so no wiring map is to blame. Check the supply, the \
-         common ground, the order of the bus lines, that the appliance's own controller is off the bus, \
-         that the chip really is a {}, and {particular}. If all are right, the chip or the glass is dead",
-        target.chip()
-    )
 }

@@ -7,6 +7,7 @@ use glasswork::keys::Key;
 
 use super::glass::{Glass, is_none};
 use super::hunt::Hunt;
+use crate::Family;
 use crate::map::bits::BitSet;
 use crate::map::shape::{self, STROKES};
 use crate::map::target::Target;
@@ -103,7 +104,7 @@ impl Session {
     pub(super) fn answer(&mut self, answer: &str) -> Result<(), String> {
         let is_yes = ["y", "yes"].contains(&answer.to_lowercase().as_str());
         self.step = match self.step.clone() {
-            Step::Digits if is_none(answer) => return Err(super::question::dead(&self.target)),
+            Step::Digits if is_none(answer) => return Err(blank_glass_advice(&self.target)),
             Step::Digits => {
                 if !answer.eq_ignore_ascii_case("icons") {
                     self.glass = Glass::parse(answer)?;
@@ -226,4 +227,18 @@ impl Session {
             .find(|name| !self.has_key(name))
             .unwrap_or_default()
     }
+}
+
+/// What to try when nothing lights although every bit is set.
+fn blank_glass_advice(target: &Target) -> String {
+    let particular = match target.chip().family() {
+        Family::Tm1628 => "the LEDs' supply",
+        _ => "the voltage at VLCD, which sets the contrast",
+    };
+    format!(
+        "every bit is set and the display is on, so no wiring map is to blame. Check the supply, the \
+         common ground, the order of the bus lines, that the appliance's own controller is off the bus, \
+         that the chip really is a {}, and {particular}. If all are right, the chip or the glass is dead",
+        target.chip()
+    )
 }

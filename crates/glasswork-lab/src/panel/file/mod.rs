@@ -11,30 +11,13 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::error::{Fault, suggest};
-use super::{Error, Panel, builtin};
+use super::error::Fault;
+use super::{Error, Panel};
 
 /// Far beyond any panel. A capture given by mistake is refused without being read.
 const MOST_BYTES: u64 = 1 << 20;
 
 impl Panel {
-    /// The built-in panel of this name, or else the panel file at this path.
-    ///
-    /// # Errors
-    /// If it is neither, which lists the built-in names, or as [`from_file`](Self::from_file).
-    pub fn load(name_or_path: &str) -> Result<Self, Error> {
-        if let Some(panel) = Self::builtin(name_or_path) {
-            return Ok(panel);
-        }
-        if Path::new(name_or_path).try_exists().is_ok_and(|exists| !exists) {
-            let choices = suggest(name_or_path, builtin::names());
-            return Err(Error::new(format!(
-                "{name_or_path:?} is neither a file nor a built-in panel; {choices}"
-            )));
-        }
-        Self::from_file(name_or_path)
-    }
-
     /// The panel in a file, which may be UTF-8, UTF-16 or Windows-1252.
     ///
     /// # Errors

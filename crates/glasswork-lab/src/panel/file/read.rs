@@ -4,35 +4,13 @@ use glasswork::ht1621::Commons;
 use glasswork::tm1628::Brightness;
 use glasswork::tm1722::Contrast;
 
-use super::value::{self, Fields, Value};
+use super::value::{self, Fields, TOP, Value};
 use super::{graphic, parts, undecided};
 use crate::panel::builder::{Builder, Located};
 use crate::panel::error::{Fault, suggest};
 use crate::panel::notation::VERSION;
 use crate::panel::{check, notation};
 use crate::{Chip, Family};
-
-pub(super) const TOP: &[&str] = &[
-    "version",
-    "name",
-    "description",
-    "chip",
-    "modules",
-    "upside_down",
-    "grids",
-    "brightness",
-    "bias",
-    "commons",
-    "contrast",
-    "work_mode",
-    "rows",
-    "icons",
-    "bars",
-    "keys",
-    "glyphs",
-    "graphic",
-    "undecided",
-];
 
 /// The checked contents of a file.
 pub(super) fn read(default_name: &str, text: &str) -> Result<Builder, Fault> {

@@ -7,6 +7,29 @@ use toml::de::{DeTable, DeValue};
 
 use crate::panel::error::{Fault, Span, suggest};
 
+/// The keys of a file's top level.
+pub(super) const TOP: &[&str] = &[
+    "version",
+    "name",
+    "description",
+    "chip",
+    "modules",
+    "upside_down",
+    "grids",
+    "brightness",
+    "bias",
+    "commons",
+    "contrast",
+    "work_mode",
+    "rows",
+    "icons",
+    "bars",
+    "keys",
+    "glyphs",
+    "graphic",
+    "undecided",
+];
+
 /// Undoes what editors do to a file, and lowers `TRUE` and `False`, which TOML would refuse.
 pub(super) fn tidy(text: &str) -> String {
     let mut text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
@@ -77,7 +100,7 @@ impl<'a> Value<'a> {
     }
 
     fn misplaced(&self) -> Option<String> {
-        let is_setting = super::read::TOP.iter().any(|name| self.is(name));
+        let is_setting = TOP.iter().any(|name| self.is(name));
         is_setting.then(|| {
             format!(
                 "the setting `{}` belongs at the top of the file, before any [heading]",
