@@ -45,6 +45,14 @@ pub(super) fn stray_bits(trace: &Trace, unplaced: &[BitSet], unseen: BitSet) -> 
             words::time(trace.middle(best.unwrap_or(0))),
         ));
     }
+    if !trace.left_out.is_empty() {
+        texts.push(format!(
+            "{} {} unknown on most screens, and may be anything. Map a capture that begins at \
+             power-on, or move icons out of `unplaced`.",
+            trace.target.names(trace.left_out),
+            if trace.left_out.len() == 1 { "was" } else { "were" },
+        ));
+    }
     if !unseen.is_empty() {
         texts.push(format!(
             "{} never lit, so the glass may have more. If it has no other digit, point or sign, \

@@ -47,10 +47,10 @@ pub enum Error {
     /// The mapping makes no valid panel.
     #[error("the mapping makes no valid panel: {0}")]
     Panel(String),
-    /// Every reading falls where the capture is damaged.
+    /// Every screen, or every one with a reading, is partly unknown.
     #[error(
-        "every reading falls where the capture leaves the screen unknown; note screens that `decode` \
-         shows without a `?` in their RAM"
+        "the capture leaves part of the RAM unknown on every screen, or on every one with a reading; \
+         note screens that `decode` shows without a `?` in their RAM, or capture again"
     )]
     NoKnownScreens,
 }

@@ -43,24 +43,31 @@ impl History {
         self.screens.push((time, BitSet::of_rams(rams.iter().copied()), known));
     }
 
-    /// For each screen, the bits that it must know to be of any use.
-    ///
-    /// A capture that joins late fills the RAM over its first screens, and damage makes parts of it
-    /// unknown again. A bit that is first written in the second half is taken to have been dark until
-    /// then, and one that is never lit is not missed once the host has stopped writing it.
+    /// The bits that most screens leave unknown: written late in the capture, or lost early to damage.
+    fn seldom_known(&self) -> BitSet {
+        let is_seldom = |&bit: &usize| {
+            2 * self.screens.iter().filter(|(.., known)| known.has(bit)).count()
+                < self.screens.len()
+        };
+        BitSet::union(self.screens.iter().map(|&(.., known)| known))
+            .iter()
+            .filter(is_seldom)
+            .collect()
+    }
+
+    fn ever_lit(&self) -> BitSet {
+        BitSet::union(self.screens.iter().map(|&(_, lit, _)| lit))
+    }
+
+    /// For each screen, the bits that it must know to be of any use: all that are ever lit, and those
+    /// that the host keeps writing, which could have been lit just then.
     fn needed(&self) -> Vec<BitSet> {
-        let known = |&(.., known): &(i64, BitSet, BitSet)| known;
-        let mut in_use = BitSet::union(self.screens.iter().map(|&(_, lit, _)| lit));
-        let mut needed = vec![BitSet::EMPTY; self.screens.len()];
-        for (needed, screen) in needed.iter_mut().zip(&self.screens).rev() {
-            in_use = in_use | known(screen);
-            *needed = in_use;
-        }
-        let mut written =
-            BitSet::union(self.screens.iter().take(self.screens.len() / 2 + 1).map(known));
-        for (needed, screen) in needed.iter_mut().zip(&self.screens) {
-            written = written | known(screen);
-            *needed = *needed & written;
+        let (lit, seldom_known) = (self.ever_lit(), self.seldom_known());
+        let (mut needed, mut known_later) =
+            (vec![BitSet::EMPTY; self.screens.len()], BitSet::EMPTY);
+        for (needed, &(.., known)) in needed.iter_mut().zip(&self.screens).rev() {
+            known_later = known_later | known;
+            *needed = lit | (known_later - seldom_known);
         }
         needed
     }
@@ -71,8 +78,10 @@ pub(super) struct Trace {
     pub(super) target: Target,
     pub(super) times: Vec<i64>,
     pub(super) frames: Vec<BitSet>,
-    /// The times in which the RAM was partly unknown, after the first whole screen.
+    /// The times in which the RAM was partly unknown.
     gaps: Vec<Range<i64>>,
+    /// Bits that are lit at times, but were left out for being unknown on most screens.
+    pub(super) left_out: BitSet,
     /// The bits that are ever lit, grouped so that those of a class are always alike.
     pub(super) classes: Vec<Class>,
     /// The bits that are always lit.
@@ -89,26 +98,42 @@ pub(super) struct Class {
 }
 
 impl Trace {
+    /// The screens that are wholly known.
     pub(super) fn of(history: &History) -> Result<Self, Error> {
+        Self::without(history, BitSet::EMPTY)
+    }
+
+    /// More screens, at the price of the bits that most leave unknown. `None` if that gains nothing.
+    pub(super) fn without_seldom_known(history: &History) -> Option<Self> {
+        let bits = history.seldom_known() & history.ever_lit();
+        (!bits.is_empty()).then(|| Self::without(history, bits).ok())?
+    }
+
+    fn without(history: &History, left_out: BitSet) -> Result<Self, Error> {
         let target = Target::captured(history.hardware, history.settings)?;
+        let (used, left_out) = (target.wired - left_out, target.wired & left_out);
         let (mut times, mut frames, mut gaps) = (Vec::new(), Vec::new(), Vec::<Range<i64>>::new());
         for (&(time, lit, known), needed) in history.screens.iter().zip(history.needed()) {
             let open_gap = gaps.last_mut().filter(|gap| gap.end == i64::MAX);
-            if (needed - known).meets(target.wired) {
-                if open_gap.is_none() && !frames.is_empty() {
-                    gaps.push(time..i64::MAX);
+            if (needed - known).meets(used) {
+                if open_gap.is_none() {
+                    gaps.push(if frames.is_empty() { i64::MIN } else { time }..i64::MAX);
                 }
                 continue;
             }
             open_gap.into_iter().for_each(|gap| gap.end = time);
-            let frame = lit & target.wired;
+            let frame = lit & used;
             if frames.last() != Some(&frame) {
                 times.push(time);
                 frames.push(frame);
             }
         }
-        let trace = Self { gaps, ..Self::new(target, times, frames) };
-        if trace.classes.is_empty() { Err(Error::NoScreens) } else { Ok(trace) }
+        let trace = Self { gaps, left_out, ..Self::new(target, times, frames) };
+        match trace.classes.len() {
+            0 if history.ever_lit().meets(used) => Err(Error::NoKnownScreens),
+            0 => Err(Error::NoScreens),
+            _ => Ok(trace),
+        }
     }
 
     fn new(target: Target, times: Vec<i64>, frames: Vec<BitSet>) -> Self {
@@ -126,7 +151,8 @@ impl Trace {
             });
             classes[class].bits = classes[class].bits | BitSet::only(bit);
         }
-        Self { target, times, frames, gaps: Vec::new(), classes, steady, changing: ever - steady }
+        let (gaps, left_out) = (Vec::new(), BitSet::EMPTY);
+        Self { target, times, frames, gaps, left_out, classes, steady, changing: ever - steady }
     }
 
     /// The bits that are ever lit.
@@ -166,36 +192,77 @@ impl Trace {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::map::{Readings, from_readings};
+    use crate::map::{Mapping, Readings, from_capture, from_readings};
     use crate::panel::{Content, Panel};
+
+    fn draw(value: i64) -> Vec<Ram> {
+        Panel::load("pdc-6x1").unwrap().draw(&Content::text(&value.to_string())).unwrap()
+    }
+
+    /// A count, one a second, whose RAM cells are changed by `damage`.
+    fn count(values: Range<i64>, damage: impl Fn(i64, &mut [Option<u8>])) -> History {
+        let panel = Panel::load("pdc-6x1").unwrap();
+        let mut history = History::new(&panel);
+        for n in values {
+            let mut screen = Screen::holding(&panel, &draw(n));
+            screen.time = n * 1_000_000_000;
+            damage(n, &mut screen.chips[0].ram);
+            history.push(&screen);
+        }
+        history
+    }
+
+    fn solve(history: &History, notes: &str) -> Result<Mapping, Error> {
+        from_readings(history, &Readings::parse(notes.as_bytes()).unwrap())
+    }
 
     #[test]
     fn nothing_is_learnt_from_unknown_cells() {
-        let panel = Panel::load("pdc-6x1").unwrap();
-        let draw = |value: i64| panel.draw(&Content::text(&value.to_string())).unwrap();
-        let mut history = History::new(&panel);
-        for n in 0..100 {
-            let mut screen = Screen::holding(&panel, &draw(n));
-            screen.time = n * 1_000_000_000;
-            // Damage in the very middle, after which the host rewrites only the cells that it uses.
-            let lost = match n {
-                ..48 => 32,
-                48..53 => 0,
-                _ => 12,
-            };
-            screen.chips[0].ram[lost..].fill(None);
-            history.push(&screen);
-        }
+        // Damage in the very middle, after which the host rewrites only the cells that it uses.
+        let history = count(0..100, |n, cells| match n {
+            ..48 => {}
+            48..53 => cells.fill(None),
+            _ => cells[12..].fill(None),
+        });
         let trace = Trace::of(&history).unwrap();
         assert_eq!(
             (trace.frames.len(), trace.follows(46, 47), trace.follows(47, 48)),
             (95, true, false)
         );
 
-        let solve = |notes: &[u8]| from_readings(&history, &Readings::parse(notes).unwrap());
-        let found = solve(b"26.5,26\n50.5,50\n87.5,87").unwrap();
+        let found = solve(&history, "26.5,26\n50.5,50\n87.5,87").unwrap();
         assert!(found.to_string().contains("screen unknown: line 2."), "{found}");
         assert_eq!(found.panel().read_rams(&draw(50)).text(), "50");
-        assert!(matches!(solve(b"50.5,50"), Err(Error::NoKnownScreens)));
+        assert!(matches!(solve(&history, "50.5,50"), Err(Error::NoKnownScreens)));
+    }
+
+    #[test]
+    fn a_reading_before_the_first_whole_screen_is_not_taken_for_it() {
+        let history = count(0..100, |n, cells| cells[..usize::from(n < 23)].fill(None));
+        assert!(matches!(solve(&history, "12.5,12"), Err(Error::NoKnownScreens)));
+    }
+
+    #[test]
+    fn a_digit_that_is_written_late_was_not_blank_before() {
+        // The host writes only what changes, and the hundreds first change at 200.
+        let history = count(110..260, |n, cells| cells[if n < 200 { 4 } else { 6 }..].fill(None));
+        let found = solve(&history, "134.5,134\n207.5,207\n256.5,256").unwrap();
+        assert!(found.to_string().contains("screen unknown: line 1."), "{found}");
+        assert_eq!(found.panel().read_rams(&draw(248)).text(), "248");
+    }
+
+    #[test]
+    fn a_bit_that_is_seldom_known_stays_open_and_costs_no_screens() {
+        let history = count(0..300, |n, cells| cells[20] = (n > 295).then_some(1));
+        for found in [solve(&history, "26.5,26\n187.5,187\n254.5,254"), from_capture(&history)] {
+            let found = found.unwrap();
+            assert!(found.to_string().contains("bit 14.0 was unknown on most"), "{found}");
+            assert_eq!(found.panel().read_rams(&draw(139)).text(), "139");
+            let lit = draw(139);
+            let unknown = |place: crate::panel::Place| {
+                (place.bit().index() != 80).then(|| lit[0].get(place.bit()))
+            };
+            assert_eq!(found.panel().read_bits(&unknown).text(), "?139");
+        }
     }
 }

@@ -119,6 +119,7 @@ impl Mapping {
     ) -> Result<Self, Error> {
         if let Some(trace) = trace {
             wiring.doubts.extend(doubt::stray_bits(trace, &wiring.unplaced, wiring.unseen));
+            wiring.unplaced.iter_mut().for_each(|bits| *bits = *bits | trace.left_out);
         }
         let mut builder = target.bare.clone();
         for row in &wiring.rows {

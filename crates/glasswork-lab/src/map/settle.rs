@@ -29,7 +29,7 @@ pub(super) fn settle(trace: &Trace, mut rows: Vec<Vec<Fit>>, suspects: &[BitSet]
     eliminate(&mut rows);
     let mut wiring = Wiring::new(rows.iter().map(Vec::len));
     let spare = spare(&rows, trace.ever());
-    wiring.unseen = trace.target.wired - trace.ever();
+    wiring.unseen = trace.target.wired - trace.ever() - trace.left_out;
     wiring.unplaced = (rows.iter().zip(suspects))
         .map(|(row, &suspects)| (suspects & spare) - motion::unrelated(trace, row))
         .collect();

@@ -28,12 +28,17 @@ use odds::Odds;
 /// # Errors
 /// [`Error::TooLittle`] whenever another wiring would explain them nearly as well.
 pub fn from_capture(history: &History) -> Result<Mapping, Error> {
-    let trace = Trace::of(history)?;
-    let found = solve(&trace).map_err(Error::TooLittle)?;
-    let (wiring, notes) = wiring::of(&trace, &found).map_err(Error::TooLittle)?;
+    Trace::of(history).and_then(|trace| mapping(&trace)).or_else(|error| {
+        Trace::without_seldom_known(history).and_then(|trace| mapping(&trace).ok()).ok_or(error)
+    })
+}
+
+fn mapping(trace: &Trace) -> Result<Mapping, Error> {
+    let found = solve(trace).map_err(Error::TooLittle)?;
+    let (wiring, notes) = wiring::of(trace, &found).map_err(Error::TooLittle)?;
     let confidence = if found.margin >= SURE { Confidence::Sure } else { Confidence::Likely };
     let basis = format!("{} and no readings", words::count(trace.frames.len(), "screen"));
-    Mapping::new(&trace.target, Some(&trace), wiring, confidence, basis, notes)
+    Mapping::new(&trace.target, Some(trace), wiring, confidence, basis, notes)
 }
 
 /// The rows that the screens alone give, if they are sure. Of a digit with few numerals it says only

@@ -21,8 +21,23 @@ use attempt::{Attempt, MOST_SHARED};
 /// # Errors
 /// [`Error::Contradiction`] names each line that cannot be right if the rest are.
 pub fn from_readings(history: &History, readings: &Readings) -> Result<Mapping, Error> {
-    let trace = Trace::of(history)?;
-    let attempt = Attempt::best(&trace, &readings.0).ok_or(Error::NoKnownScreens)?;
+    let whole = Trace::of(history);
+    let is_enough = |trace: &Trace| {
+        let lost = readings.0.iter().filter(|reading| trace.is_unknown(reading.time));
+        2 * lost.count() <= readings.0.len()
+    };
+    // An icon that is first written late must not cost most of the readings.
+    if !whole.as_ref().is_ok_and(is_enough)
+        && let Some(trace) = Trace::without_seldom_known(history)
+        && let Ok(mapping) = solve(&trace, readings)
+    {
+        return Ok(mapping);
+    }
+    solve(&whole?, readings)
+}
+
+fn solve(trace: &Trace, readings: &Readings) -> Result<Mapping, Error> {
+    let attempt = Attempt::best(trace, &readings.0).ok_or(Error::NoKnownScreens)?;
     let mut notes = Vec::new();
     let lost = readings.0.iter().filter(|reading| trace.is_unknown(reading.time + attempt.shift));
     let lost: Vec<usize> = lost.map(|reading| reading.line).collect();
@@ -43,12 +58,12 @@ pub fn from_readings(history: &History, readings: &Readings) -> Result<Mapping, 
     if rows.is_empty() {
         return Err(Error::NoReadings);
     }
-    notes.extend(narrow::narrow(&trace, &mut rows, &unnoted));
-    let wiring = settle(&trace, rows, &unnoted);
+    notes.extend(narrow::narrow(trace, &mut rows, &unnoted));
+    let wiring = settle(trace, rows, &unnoted);
     let basis = format!(
         "{} and {}",
         words::count(attempt.readings.len(), "reading"),
         words::count(trace.frames.len(), "screen")
     );
-    Mapping::new(&trace.target, Some(&trace), wiring, Confidence::Observed, basis, notes)
+    Mapping::new(&trace.target, Some(trace), wiring, Confidence::Observed, basis, notes)
 }
