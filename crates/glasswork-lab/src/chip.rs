@@ -3,32 +3,15 @@
 use std::fmt;
 use std::str::FromStr;
 
-use glasswork::keys::Key;
-use glasswork::{ht1621, ks0108, tm1628, tm1722};
+use glasswork::keys::{Key, Keys};
 
-/// Chips that share a protocol.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Family {
-    /// LED drivers with keys.
-    Tm1628,
-    /// Segment LCD drivers with PWM.
-    Tm1722,
-    /// Segment LCD drivers with a buzzer.
-    Ht1621,
-    /// Graphic LCD drivers.
-    Ks0108,
-}
+use crate::family::{Cell, Facts};
+use crate::{Chip, Family};
 
 impl Family {
     /// Its name, in lower case.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Tm1628 => "tm1628",
-            Self::Tm1722 => "tm1722",
-            Self::Ht1621 => "ht1621",
-            Self::Ks0108 => "ks0108",
-        }
+        self.namesake().name()
     }
 }
 
@@ -36,20 +19,6 @@ impl fmt::Display for Family {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
     }
-}
-
-/// A chip of any family.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Chip {
-    /// Of the TM1628 family.
-    Tm1628(&'static tm1628::Spec),
-    /// Of the TM1722 family.
-    Tm1722(&'static tm1722::Spec),
-    /// Of the HT1621 family.
-    Ht1621(&'static ht1621::Spec),
-    /// Of the KS0108 family.
-    Ks0108(&'static ks0108::Spec),
 }
 
 /// A name that is no supported chip's.
@@ -60,14 +29,6 @@ pub struct UnknownChip {
 }
 
 impl Chip {
-    /// Every supported chip, family by family.
-    pub fn all() -> impl Iterator<Item = Self> {
-        (tm1628::Spec::ALL.iter().map(Self::Tm1628))
-            .chain(tm1722::Spec::ALL.iter().map(Self::Tm1722))
-            .chain(ht1621::Spec::ALL.iter().map(Self::Ht1621))
-            .chain(ks0108::Spec::ALL.iter().map(Self::Ks0108))
-    }
-
     /// The chip with this part number, in any letter case.
     pub fn named(name: &str) -> Result<Self, UnknownChip> {
         Self::all()
@@ -75,53 +36,68 @@ impl Chip {
             .ok_or(UnknownChip { name: name.into() })
     }
 
-    /// The part number, in lower case.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Tm1628(spec) => spec.name,
-            Self::Tm1722(spec) => spec.name,
-            Self::Ht1621(spec) => spec.name,
-            Self::Ks0108(spec) => spec.name,
-        }
+    pub(crate) fn facts(self) -> &'static Facts {
+        self.member().facts()
     }
 
-    /// Its family.
-    pub fn family(self) -> Family {
-        match self {
-            Self::Tm1628(_) => Family::Tm1628,
-            Self::Tm1722(_) => Family::Tm1722,
-            Self::Ht1621(_) => Family::Ht1621,
-            Self::Ks0108(_) => Family::Ks0108,
-        }
+    /// What it drives and what else it can do, in a few words.
+    pub fn description(self) -> String {
+        self.member().description()
+    }
+
+    /// Whether it drives pixels rather than segments.
+    pub fn is_graphic(self) -> bool {
+        self.facts().cell == Cell::EightPixels
     }
 
     /// How many addresses its display RAM has.
     pub fn addresses(self) -> usize {
-        match self {
-            Self::Tm1628(spec) => spec.ram_len.into(),
-            Self::Tm1722(_) => 16,
-            Self::Ht1621(_) => 32,
-            Self::Ks0108(_) => 512,
-        }
-    }
-
-    /// Its keys, if it scans any.
-    pub fn key_matrix(self) -> Option<tm1628::KeyMatrix> {
-        if let Self::Tm1628(spec) = self { spec.keys } else { None }
-    }
-
-    /// Where a key lies, as in `K2/KS4 (byte 1, bit 4)`. Bytes count from 0.
-    pub fn key_position(self, key: Key) -> String {
-        let place = format!("byte {}, bit {}", key.byte(), key.bit());
-        match self.key_matrix().and_then(|matrix| matrix.lines(key)) {
-            Some((k, ks)) => format!("K{k}/KS{ks} ({place})"),
-            None => place,
-        }
+        self.member().addresses()
     }
 
     /// How many bits an address holds.
     pub fn bits_per_address(self) -> u8 {
-        if self.family() == Family::Ht1621 { 4 } else { 8 }
+        match self.facts().cell {
+            Cell::EightSegments | Cell::EightPixels => 8,
+            Cell::FourSegments => 4,
+        }
+    }
+
+    /// How many grids it scans until it is told otherwise, if a panel can state them.
+    pub fn power_on_grids(self) -> Option<u8> {
+        self.member().grids().map(|grids| grids.at_power_on)
+    }
+
+    /// The keys that it scans.
+    pub fn keys(self) -> Keys {
+        self.member().keys()
+    }
+
+    /// Whether it scans any keys.
+    pub fn has_keys(self) -> bool {
+        !self.keys().is_empty()
+    }
+
+    /// The two pins that a key joins, as in `K2/KS4`.
+    pub fn key_pins(self, key: Key) -> Option<String> {
+        let [(input, n), (scan, m)] = self.member().key_pins(key)?;
+        Some(format!("{input}{n}/{scan}{m}"))
+    }
+
+    /// Where a key lies, as in `K2/KS4 (byte 1, bit 4)`. Bytes count from 0.
+    pub fn key_position(self, key: Key) -> String {
+        let position = format!("byte {}, bit {}", key.byte(), key.bit());
+        self.key_pins(key).map(|pins| format!("{pins} ({position})")).unwrap_or(position)
+    }
+
+    /// How many of it can share a bus.
+    pub(crate) fn most_on_a_bus(self) -> usize {
+        self.facts().selects.len().max(1)
+    }
+
+    /// Whether a panel for it may state `setting`.
+    pub(crate) fn has_setting(self, setting: &str) -> bool {
+        self.facts().settings.contains(&setting)
     }
 }
 

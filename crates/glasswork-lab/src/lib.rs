@@ -10,6 +10,8 @@
 
 mod chip;
 mod clean;
+mod family;
+mod hardware;
 mod rig;
 mod screen;
 mod time;
@@ -30,9 +32,10 @@ pub mod picture;
 #[cfg(all(feature = "decode", feature = "pictures"))]
 pub mod report;
 
-pub use chip::{Chip, Family, UnknownChip};
+pub use chip::UnknownChip;
+pub use family::{Chip, Family};
 pub use glasswork_model::{Pin, Rule, Setup};
-pub use rig::Hardware;
+pub use hardware::Hardware;
 pub use screen::{ChipState, Screen};
 pub use time::{Seconds, Span};
 

@@ -5,7 +5,8 @@ use std::fmt::Write as _;
 use glasswork::{Bit, Ram};
 use glasswork_model::{Bits, PinModel, Settings};
 
-use crate::{Chip, Family};
+use crate::Chip;
+use crate::family::Cell;
 
 /// The RAM and settings of one controller. `None` is unknown.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,6 +19,10 @@ pub struct ChipState {
 impl ChipState {
     pub(crate) fn of(chip: Chip, model: &impl PinModel, number: u8) -> Self {
         Self { chip, ram: model.ram(number).to_vec(), settings: model.settings(number) }
+    }
+
+    pub(crate) fn chip(&self) -> Chip {
+        self.chip
     }
 
     /// The RAM in address order: nibbles on an HT1621, page after page on a KS0108.
@@ -49,10 +54,10 @@ impl ChipState {
 
     /// A segment controller's RAM as a panel reads it. Of a KS0108 nothing is known this way.
     pub fn bits(&self) -> Bits {
-        match self.chip.family() {
-            Family::Tm1628 | Family::Tm1722 => Bits::of_bytes(&self.ram),
-            Family::Ht1621 => Bits::of_nibbles(&self.ram),
-            Family::Ks0108 => Bits::default(),
+        match self.chip.facts().cell {
+            Cell::EightSegments => Bits::of_bytes(&self.ram),
+            Cell::FourSegments => Bits::of_nibbles(&self.ram),
+            Cell::EightPixels => Bits::default(),
         }
     }
 
@@ -64,12 +69,7 @@ impl ChipState {
 
     /// The bits of a segment controller's RAM that reach a pin in its present mode.
     pub fn visible(&self) -> Ram {
-        match (self.settings, self.chip) {
-            (Settings::Tm1628(settings), Chip::Tm1628(spec)) => settings.visible(spec),
-            (Settings::Tm1722(settings), Chip::Tm1722(spec)) => settings.visible(spec),
-            (Settings::Ht1621(settings), _) => settings.visible(),
-            _ => Ram::CLEAR,
-        }
+        self.chip.member().visible(self)
     }
 
     /// Clears the bits of a segment controller that are not [visible](Self::visible).
@@ -87,11 +87,7 @@ impl ChipState {
 
     /// A KS0108's pixel at `column` and glass row `row`, after scrolling. A display that is off shows none.
     pub fn pixel(&self, column: u8, row: u8) -> Option<bool> {
-        match self.settings {
-            Settings::Ks0108(settings) if settings.display_on == Some(false) => Some(false),
-            Settings::Ks0108(settings) => settings.pixel(&self.ram, column, row),
-            _ => None,
-        }
+        self.chip.member().pixel(self, column, row)
     }
 }
 
@@ -127,7 +123,7 @@ impl Screen {
 
     /// The width and height of a graphic display, in pixels.
     pub fn size(&self) -> Option<(usize, usize)> {
-        (self.chip.family() == Family::Ks0108).then_some((self.chips.len() * 64, 64))
+        self.chip.is_graphic().then_some((self.chips.len() * 64, 64))
     }
 
     /// Whether a graphic display's pixel is lit, counted from the top left.

@@ -29,7 +29,7 @@ impl List {
         }
         writeln!(out, "Chips, for --chip:")?;
         for chip in Chip::all() {
-            writeln!(out, "  {chip:<9} {} family  {}", chip.family(), features(chip))?;
+            writeln!(out, "  {chip:<9} {} family  {}", chip.family(), chip.description())?;
         }
         writeln!(out, "\nPanels, for --panel:")?;
         let width = Panel::builtins().map(|panel| panel.name().len()).max().unwrap_or(0);
@@ -43,23 +43,5 @@ impl List {
             )?;
         }
         Ok(())
-    }
-}
-
-fn features(chip: Chip) -> String {
-    match chip {
-        Chip::Tm1628(spec) => {
-            let grids = spec.ram_len / 2;
-            let keys = spec
-                .keys
-                .map_or(String::new(), |matrix| format!(", {} keys", matrix.all().iter().count()));
-            format!("LED, {grids} grids × {} segments{keys}", spec.segments(grids).count_ones())
-        }
-        Chip::Tm1722(_) => "LCD, 15 × 4 segments, 3 PWM outputs".into(),
-        Chip::Ht1621(spec) => format!(
-            "LCD, 32 × 4 segments, buzzer{}",
-            if spec.has_read { ", read-back, timer" } else { "" }
-        ),
-        _ => "graphic LCD, 64 × 64 pixels a chip".into(),
     }
 }

@@ -51,7 +51,7 @@ impl GpioLines {
     ) -> Result<Self> {
         let found = find::lines(&*kernel, &wiring.of(hardware)?)?;
         let mut lines = Self { kernel, groups: Vec::new(), idle: hardware.idle() };
-        for set in sets(hardware) {
+        for set in hardware.pin_groups() {
             let mut members: Vec<_> = found.iter().filter(|line| set.contains(&line.pin)).collect();
             members.sort_by_key(|line| (&line.path, line.pin));
             for members in members.chunk_by(|a, b| a.path == b.path) {
@@ -76,16 +76,6 @@ impl GpioLines {
 
     fn groups_of(&self, pins: &[Pin]) -> impl Iterator<Item = &Group> {
         self.groups.iter().filter(move |group| group.pins.iter().any(|pin| pins.contains(pin)))
-    }
-}
-
-/// The pins that the drivers set together. Those that make a chip deaf to the rest come first.
-fn sets(hardware: Hardware) -> Vec<Vec<Pin>> {
-    if hardware.graphic().is_some() {
-        let singles = [Pin::E, Pin::Rst, Pin::Rw, Pin::Rs].map(|pin| vec![pin]);
-        singles.into_iter().chain([hardware.selects().into(), Pin::DB.into()]).collect()
-    } else {
-        hardware.pins().into_iter().map(|pin| vec![pin]).collect()
     }
 }
 

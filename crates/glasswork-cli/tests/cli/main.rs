@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod decode;
+mod every_chip;
 #[cfg(unix)]
 mod files;
 mod keys;

@@ -30,19 +30,6 @@ fn settings_reach_the_chip() {
 }
 
 #[test]
-fn every_chip_lights_up_and_its_bus_passes_the_check() {
-    let desk = Desk::new();
-    for chip in desk.json("list")[0]["chips"].as_array().unwrap() {
-        let chip = chip["name"].as_str().unwrap();
-        let shown = desk.json(&format!("show 12 --chip {chip} --record bus.vcd"));
-        let checked = desk.json(&format!("check bus.vcd --chip {chip}")).remove(0);
-        assert_eq!(checked["findings"], serde_json::json!([]), "{chip}");
-        assert_eq!(checked["chips"][0]["ram"], shown[0]["chips"][0]["ram"], "{chip}");
-        assert_eq!(checked["chips"][0]["display_on"], true, "{chip}");
-    }
-}
-
-#[test]
 fn a_pipe_gets_no_colour() {
     let drawing = Desk::new().ok("show 12:34 --panel x96-max");
     assert!(drawing.contains('━') && !drawing.contains('\x1b'), "{drawing}");

@@ -62,8 +62,9 @@ impl OutputPin for Line {
 
 impl InputPin for Line {
     fn is_high(&mut self) -> Result<bool, Infallible> {
-        let data = matches!(self.pin, Pin::Dio | Pin::Data) || Pin::DB.contains(&self.pin);
-        Ok(self.board.borrow_mut().sample(data).is_high(self.pin))
+        let mut board = self.board.borrow_mut();
+        let is_data = board.rig.hardware().data().contains(&self.pin);
+        Ok(board.sample(is_data).is_high(self.pin))
     }
 
     fn is_low(&mut self) -> Result<bool, Infallible> {

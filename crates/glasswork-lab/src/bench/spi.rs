@@ -15,7 +15,7 @@ impl Bench {
     ///
     /// MISO is on the data line and MOSI joins it through a resistor, so a chip can answer over a 1.
     pub fn spi(&self, hz: u32) -> Spi {
-        let (clock, data) = self.hardware().serial_lines();
+        let (clock, data) = (self.hardware().clock(), self.hardware().data()[0]);
         Spi {
             board: self.board.clone(),
             clock,

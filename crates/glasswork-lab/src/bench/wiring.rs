@@ -7,6 +7,7 @@ use glasswork::bus::{BitBang, LinePort, Parallel, Serial, Wired};
 use glasswork_model::Pin;
 
 use super::{Bench, Delay, Line};
+use crate::clean::{self, SerialLines};
 use crate::drive::Lines;
 
 /// A bit-banged serial bus on the bench, which can read keys and an HT1621's RAM.
@@ -25,17 +26,17 @@ impl Bench {
     #[track_caller]
     pub fn serial_bus(&self, module: usize) -> SerialWiring {
         let hardware = self.hardware();
-        assert!(
-            hardware.graphic().is_none(),
-            "a {} has a parallel bus: use parallel_bus()",
-            hardware.chip()
-        );
+        let SerialLines { clock, data, .. } = match hardware.lines() {
+            clean::Lines::Serial(lines) => lines,
+            clean::Lines::Parallel(_) => {
+                panic!("a {} has a parallel bus: use parallel_bus()", hardware.chip())
+            }
+        };
         assert!(
             module < hardware.chips(),
             "there is no chip {module}: the bench has {}",
             hardware.chips()
         );
-        let (clock, data) = hardware.serial_lines();
         let lines = BitBang::new(self.pin(clock), self.pin(data), self.delay())
             .with_read_clock(self.pin(Pin::Rd));
         Serial::new(self.pin(hardware.selects()[module]), lines)
@@ -50,7 +51,7 @@ impl Bench {
     pub fn parallel_bus(&self) -> ParallelWiring {
         let hardware = self.hardware();
         assert!(
-            hardware.graphic().is_some(),
+            hardware.is_parallel(),
             "a {} has a serial bus: use serial_bus(0)",
             hardware.chip()
         );

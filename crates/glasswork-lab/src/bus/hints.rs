@@ -5,7 +5,7 @@ use glasswork_capture::Channel;
 use glasswork_model::Pin;
 
 use super::error::{Error, list};
-use crate::{Chip, Hardware};
+use crate::{Chip, Family, Hardware};
 
 /// What is known of a bus beforehand. [`Bus::open`](super::Bus::open) finds the rest.
 #[derive(Clone, Debug, Default)]
@@ -64,7 +64,7 @@ impl Hints {
         }
         let four_lines =
             const { Module::new(4, &[1, 2, 4, 8], Some(0)).unwrap().with_separate_selects() };
-        let namesakes = Chip::all().filter(|chip| chip.name() == chip.family().name());
+        let namesakes = Family::all().map(Family::namesake);
         let chips = self.chip.map_or_else(|| namesakes.collect(), |chip| vec![chip]);
         let widen = |chip| Hardware::new(chip).with_modules(4).with_graphic(four_lines);
         chips.into_iter().map(widen).collect()

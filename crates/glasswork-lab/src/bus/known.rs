@@ -30,7 +30,7 @@ impl Known {
             .filter_map(|(n, channel)| names::role(channel.name(), family).map(|(r, f)| (f, r, n)))
             .collect();
         // Whoever picks one of several named strobes wants that chip alone.
-        let picked = family != Family::Ks0108
+        let picked = self.widest.graphic().is_none()
             && named.iter().any(|&(_, role, n)| matches!(role, Role::Select(_)) && self.uses(n));
         let probes_are_taken = named.iter().any(|&(f, _, n)| f == Firmness::Probe && self.uses(n));
         named.retain(|&(_, _, n)| !self.uses(n));
@@ -163,9 +163,5 @@ impl Known {
 
 /// The line whose edges move the data.
 pub(super) fn clock(family: Family) -> Pin {
-    match family {
-        Family::Tm1628 | Family::Tm1722 => Pin::Clk,
-        Family::Ht1621 => Pin::Wr,
-        Family::Ks0108 => Pin::E,
-    }
+    Hardware::new(family.namesake()).clock()
 }

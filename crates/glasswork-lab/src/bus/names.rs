@@ -2,7 +2,7 @@
 
 use glasswork_model::Pin;
 
-use crate::Family;
+use crate::{Family, Hardware};
 
 /// How firmly a name points to a role, the firmest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,21 +26,6 @@ pub(super) enum Role {
 }
 
 const SELECTS: &[&str] = &["CS", "STB", "STROBE", "SS", "CE", "CHIPSELECT", "SEL", "SELECT"];
-const CLOCKS: &[&str] = &["CLK", "SCK", "SCLK", "CLOCK", "CK", "WR", "WRITE"];
-const DATA: &[&str] = &["DIO", "DATA", "MOSI", "DIN", "DAT", "SDI", "SDIO", "SIO", "COPI", "DI"];
-
-fn usual_names(family: Family) -> &'static [(Pin, &'static [&'static str])] {
-    match family {
-        Family::Tm1628 | Family::Tm1722 => &[(Pin::Clk, CLOCKS), (Pin::Dio, DATA)],
-        Family::Ht1621 => &[(Pin::Wr, CLOCKS), (Pin::Data, DATA), (Pin::Rd, &["RD", "READ"])],
-        Family::Ks0108 => &[
-            (Pin::Rs, &["RS", "DI", "DC", "CD", "A0"]),
-            (Pin::Rw, &["RW", "RNW"]),
-            (Pin::E, &["E", "EN", "ENABLE", "ENA"]),
-            (Pin::Rst, &["RST", "RESET", "RES"]),
-        ],
-    }
-}
 
 /// The role that `name` suggests on a bus of `family`.
 pub(super) fn role(name: &str, family: Family) -> Option<(Role, Firmness)> {
@@ -67,8 +52,10 @@ fn marked(word: &str, family: Family) -> Option<(Role, Firmness)> {
     let bare = [word.strip_prefix('N'), word.strip_suffix('N'), word.strip_suffix('B')];
     let active_low = |word| {
         let (role, firmness) = plain(word, family)?;
-        matches!(role, Role::Select(_) | Role::Pin(Pin::Wr | Pin::Rd | Pin::Rst))
-            .then_some((role, firmness))
+        let mut roles = family.namesake().facts().roles.iter();
+        let is_active_low = matches!(role, Role::Select(_))
+            || roles.any(|known| role == Role::Pin(known.pin) && known.is_active_low);
+        is_active_low.then_some((role, firmness))
     };
     plain(word, family).or_else(|| bare.into_iter().flatten().find_map(active_low))
 }
@@ -77,23 +64,24 @@ fn plain(word: &str, family: Family) -> Option<(Role, Firmness)> {
     let firmness = |stem: &str, own: &str| {
         if stem.eq_ignore_ascii_case(own) { Firmness::Own } else { Firmness::Usual }
     };
-    if let Some(&(pin, _)) = usual_names(family).iter().find(|(_, names)| names.contains(&word)) {
-        return Some((Role::Pin(pin), firmness(word, pin.name())));
+    let chip = family.namesake();
+    if let Some(role) = chip.facts().roles.iter().find(|role| role.names.contains(&word)) {
+        return Some((Role::Pin(role.pin), firmness(word, role.pin.name())));
     }
-    let graphic = family == Family::Ks0108;
+    let is_parallel = Hardware::new(chip).is_parallel();
     let (stem, number) = match *word.as_bytes().last()? {
         digit @ b'0'..=b'7' => (&word[..word.len() - 1], Some(digit - b'0')),
-        letter @ b'A'..=b'C' if graphic => (&word[..word.len() - 1], Some(letter - b'A' + 8)),
+        letter @ b'A'..=b'C' if is_parallel => (&word[..word.len() - 1], Some(letter - b'A' + 8)),
         _ => (word, None),
     };
-    let data = number.and_then(|n| Pin::DB.get(usize::from(n))).filter(|_| graphic);
+    let data = number.and_then(|n| Pin::DB.get(usize::from(n))).filter(|_| is_parallel);
     match (stem, data) {
         ("DB", Some(&pin)) => Some((Role::Pin(pin), Firmness::Own)),
         ("DATA" | "DAT", Some(&pin)) => Some((Role::Pin(pin), Firmness::Usual)),
         ("D", Some(&pin)) => Some((Role::Pin(pin), Firmness::Probe)),
-        ("STB" | "STROBE", _) if graphic => None,
+        ("STB" | "STROBE", _) if is_parallel => None,
         _ if SELECTS.contains(&stem) => {
-            let own = if matches!(family, Family::Tm1628 | Family::Tm1722) { "STB" } else { "CS" };
+            let own = chip.facts().selects.first()?.name().trim_end_matches('1');
             Some((Role::Select(number.unwrap_or(1)), firmness(stem, own)))
         }
         _ => None,

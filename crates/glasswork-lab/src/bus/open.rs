@@ -12,7 +12,7 @@ use super::names::Firmness;
 use super::wiring::Wiring;
 use super::{Error, Hints, guess, known, polarity};
 use crate::clean::{OPENING, is_one_sample};
-use crate::{Family, Hardware, Seconds};
+use crate::{Hardware, Seconds};
 
 /// Channels that a capture can give at once.
 const SELECTED: usize = 64;
@@ -67,7 +67,7 @@ impl Search<'_> {
     /// The wiring, if the chip is known and the names and hints give every pin that it needs.
     fn by_name(&self, known: &Known) -> Option<Wiring> {
         let chip = self.hints.chip()?;
-        let serial = chip.family() != Family::Ks0108;
+        let serial = !chip.is_graphic();
         let counted = serial.then(|| Hardware::new(chip).with_modules(known.selects()));
         known.wiring(self.hints.hardware.or(counted)?)
     }
@@ -76,7 +76,7 @@ impl Search<'_> {
     fn settled(&self, channels: usize) -> Option<Wiring> {
         let known = self.named.first()?;
         let wiring = self.by_name(known)?;
-        let may_read = known.family() == Family::Ks0108 && !known.is_settled(Pin::Rw);
+        let may_read = known.widest.is_parallel() && !known.is_settled(Pin::Rw);
         let doubtful = may_read || !known.is_as_firm_as(Firmness::Usual);
         (!doubtful || wiring.pins.len() == channels).then_some(wiring)
     }

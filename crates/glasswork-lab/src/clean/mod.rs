@@ -26,7 +26,7 @@ pub(crate) use self::limits::{FAR_SHORTER, OPENING};
 pub(crate) use self::min_pulse::MinPulse;
 use self::parallel::Parallel;
 pub(crate) use self::parallel::ParallelLines;
-pub(crate) use self::serial::{Grammar, SerialLines};
+pub(crate) use self::serial::{Grammar, Kind, Length, SerialLines};
 use self::serial::{Pauses, Serial};
 pub(crate) use self::track::{Timed, is_one_sample, percentile};
 

@@ -39,7 +39,7 @@ impl<W: Write> CsvWriter<W> {
             .collect(),
             None => numbered(hardware.chips(), ["display_on", "ram"]).collect(),
         };
-        let keys = hardware.chip().key_matrix().map(|_| "keys".into());
+        let keys = hardware.chip().has_keys().then(|| "keys".into());
         write_row(&mut out, "time", &columns.iter().cloned().chain(keys).collect::<Vec<_>>())?;
         let shown = vec![String::new(); columns.len()];
         Ok(Self { out, hardware, panel, shown, keys: [Keys::NONE; 4], last_row: Vec::new() })
@@ -56,7 +56,7 @@ impl<W: Write> CsvWriter<W> {
         let down = (0..)
             .zip(self.keys)
             .flat_map(|(n, keys)| keys.iter().map(move |key| key_label(chip, panel, n, key)));
-        let keys = chip.key_matrix().map(|_| as_text(&down.collect::<Vec<_>>().join("|")));
+        let keys = chip.has_keys().then(|| as_text(&down.collect::<Vec<_>>().join("|")));
         let row: Vec<String> = self.shown.iter().cloned().chain(keys).collect();
         if row != self.last_row {
             write_row(&mut self.out, &Seconds(item.time()).to_string(), &row)?;

@@ -1,7 +1,5 @@
 //! Screens and log lines as JSON lines.
 
-use glasswork::tm1722::PwmChannel;
-use glasswork_model::{Settings, ht1621, tm1722};
 use serde_json::{Map, Value, json};
 
 use super::LogLine;
@@ -21,7 +19,7 @@ pub fn screen_json(screen: &Screen, panel: Option<&Panel>, keys: &[String]) -> S
     if let Some(panel) = panel.filter(|panel| panel.graphic().is_none()) {
         extend(&mut line, reading(&panel.read(screen)));
     }
-    if chip.key_matrix().is_some() {
+    if chip.has_keys() {
         line["keys"] = json!(keys);
     }
     line.to_string()
@@ -56,51 +54,6 @@ fn reading(reading: &Reading) -> Value {
 
 fn chip(state: &ChipState) -> Value {
     let mut chip = json!({"ram": state.ram_hex(), "display_on": state.display_on()});
-    let settings = match state.settings() {
-        Settings::Tm1628(settings) => {
-            json!({"brightness": settings.brightness.map(|step| step.get()), "grids": settings.grids})
-        }
-        Settings::Tm1722(settings) => lcd_with_pwm(&settings),
-        Settings::Ht1621(settings) => lcd_with_buzzer(&settings),
-        Settings::Ks0108(settings) => {
-            json!({"start_line": settings.start_line.map(|line| line.get())})
-        }
-        _ => Value::Null,
-    };
-    extend(&mut chip, settings);
+    extend(&mut chip, state.chip().member().settings_json(state));
     chip
-}
-
-fn lcd_with_pwm(settings: &tm1722::Settings) -> Value {
-    let name = |channel: PwmChannel| format!("PWM{}", channel.address().get());
-    let channels = || PwmChannel::ALL.iter().copied();
-    let levels: Map<_, _> = channels()
-        .map(|pwm| (name(pwm), json!(settings.pwm(pwm).map(|level| level.get()))))
-        .collect();
-    json!({
-        "bias": settings.bias.map(|bias| bias.to_string()),
-        "contrast": settings.contrast.map(|code| code.get()),
-        "pwm_pins": settings.work_mode.map(|mode| channels().filter(|&pwm| mode.has(pwm)).map(name).collect::<Value>()),
-        "pwm": levels,
-    })
-}
-
-fn lcd_with_buzzer(settings: &ht1621::Settings) -> Value {
-    let source = |source| match source {
-        ht1621::IrqSource::Timer => "timer",
-        ht1621::IrqSource::Watchdog => "watchdog",
-        _ => "off",
-    };
-    json!({
-        "system_enabled": settings.system_enabled,
-        "lcd_on": settings.lcd_on,
-        "bias": settings.bias.map(|bias| bias.to_string()),
-        "commons": settings.commons.map(|commons| commons.get()),
-        "tone_on": settings.tone_on,
-        "tone_hz": settings.tone.map(|tone| tone.hz()),
-        "clock": settings.clock.map(|clock| clock.to_string()),
-        "irq_enabled": settings.irq_enabled,
-        "irq_source": settings.irq_source.map(source),
-        "time_base_hz": settings.time_base.map(|rate| 1 << rate.get()),
-    })
 }

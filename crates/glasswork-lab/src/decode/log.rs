@@ -3,11 +3,10 @@
 use std::collections::VecDeque;
 use std::fmt::{self, Write as _};
 
-use glasswork::ks0108::Status;
-use glasswork_model::{Command, Event};
+use glasswork_model::Event;
 
 use super::Item;
-use crate::{Chip, Family, Seconds};
+use crate::{Chip, Hardware, Seconds};
 
 /// Data further apart than this starts a new line.
 const PAUSE: i64 = 1_000_000;
@@ -83,6 +82,8 @@ struct Open {
 #[derive(Debug)]
 pub(super) struct Logger {
     chip: Chip,
+    /// Whether a line may span frames, as it must where each carries one byte.
+    joins_frames: bool,
     /// The latest event, which other chips may yet share.
     latest: Option<(i64, u8, Event)>,
     open: Option<Open>,
@@ -90,7 +91,7 @@ pub(super) struct Logger {
 
 impl Logger {
     pub(super) fn new(chip: Chip) -> Self {
-        Self { chip, latest: None, open: None }
+        Self { chip, joins_frames: Hardware::new(chip).is_parallel(), latest: None, open: None }
     }
 
     pub(super) fn event(&mut self, time: i64, chip: u8, event: Event, out: &mut VecDeque<Item>) {
@@ -118,7 +119,7 @@ impl Logger {
 
     fn close_frame(&mut self, out: &mut VecDeque<Item>) {
         self.log_latest(out);
-        if self.chip.family() != Family::Ks0108 {
+        if !self.joins_frames {
             self.close(out);
         }
     }
@@ -176,59 +177,26 @@ impl Logger {
         format!(" {value:0width$X}", width = usize::from(self.chip.bits_per_address() / 4))
     }
 
-    fn address(&self, address: u16) -> String {
-        match self.chip.family() {
-            Family::Ks0108 => format!("page {}, column {}", address / 64, address % 64),
-            _ => format!("{address:02X}H"),
-        }
-    }
-
     fn heading(&self, event: Event) -> String {
-        match (event, self.chip) {
-            (Event::Command { command, .. }, chip) => describe(command, chip),
-            (Event::Write { address, .. }, _) => format!("write {}:", self.address(address)),
-            (Event::Read { address: Some(address), .. }, _) => {
-                format!("read {}:", self.address(address))
+        let member = self.chip.member();
+        member.event_name(event).unwrap_or_else(|| match event {
+            Event::Command { command, .. } => command.to_string(),
+            Event::Write { address, .. } => format!("write {}:", member.address_name(address)),
+            Event::Read { address: Some(address), .. } => {
+                format!("read {}:", member.address_name(address))
             }
-            (Event::Read { value, .. }, _) => {
+            Event::Read { value, .. } => {
                 format!("dummy read, or from an unknown address:{}", self.hex(value))
             }
-            (Event::Dropped(_), _) => "data not stored:".into(),
-            (Event::Status(byte), _) => match Status::decode(byte) {
-                Some(status) => format!("read status: {status}"),
-                None => format!("read status: {byte:02X}, which no chip sends"),
-            },
-            (Event::Keys(None), _) => "keys: an answer that no chip gives".into(),
-            (Event::Keys(Some(keys)), _) if keys.is_empty() => "keys: none".into(),
-            (Event::Keys(Some(keys)), chip) => {
-                format!(
-                    "keys: {}",
-                    keys.iter().map(|key| chip.key_position(key)).collect::<Vec<_>>().join(", ")
-                )
+            Event::Dropped(_) => "data not stored:".into(),
+            Event::Keys(None) => "keys: an answer that no chip gives".into(),
+            Event::Keys(Some(keys)) if keys.is_empty() => "keys: none".into(),
+            Event::Keys(Some(keys)) => {
+                let keys: Vec<_> = keys.iter().map(|key| self.chip.key_position(key)).collect();
+                format!("keys: {}", keys.join(", "))
             }
-            (Event::Pwm(channel, level), _) => {
-                format!("PWM{} level {}", channel.address().get(), level.get())
-            }
-            (Event::Reset, _) => "reset".into(),
-            (other, _) => format!("{other:?}"),
-        }
-    }
-}
-
-fn describe(command: Command, chip: Chip) -> String {
-    match (command, chip) {
-        (Command::Tm1628(glasswork::tm1628::Command::DisplayMode(code)), Chip::Tm1628(spec)) => {
-            match spec.grids(code) {
-                Some(grids) => format!(
-                    "display mode: {grids} grids × {} segments",
-                    spec.segments(grids).count_ones()
-                ),
-                None => format!("{command}, which this chip lacks"),
-            }
-        }
-        (Command::Ht1621(sent), Chip::Ht1621(spec)) if !spec.has(sent) => {
-            format!("{command}, which this chip lacks")
-        }
-        _ => command.to_string(),
+            Event::Reset => "reset".into(),
+            other => format!("{other:?}"),
+        })
     }
 }

@@ -32,10 +32,10 @@ impl From<glasswork::Unsupported> for Error {
     }
 }
 
-pub(super) type DriverError = glasswork::Error<BusError<LineError, LineError>>;
+type DriverError = glasswork::Error<BusError<LineError, LineError>>;
 
 impl Error {
-    pub(super) fn of_driver(error: DriverError) -> Self {
+    pub(crate) fn of_driver(error: DriverError) -> Self {
         match error {
             DriverError::Bus(BusError::Control(error) | BusError::Data(error)) => {
                 Self::Line(error.0)

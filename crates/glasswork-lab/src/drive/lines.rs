@@ -32,7 +32,7 @@ pub trait Lines: fmt::Debug {
 }
 
 #[derive(Debug)]
-pub(super) struct LineError(pub(super) io::Error);
+pub(crate) struct LineError(pub(super) io::Error);
 
 impl digital::Error for LineError {
     fn kind(&self) -> digital::ErrorKind {
@@ -42,7 +42,7 @@ impl digital::Error for LineError {
 
 /// Some of the lines, as a pin, a port or a delay. With no pin it stands for a line that is tied off.
 #[derive(Clone, Debug)]
-pub(super) struct Handle {
+pub(crate) struct Handle {
     lines: Rc<dyn Lines>,
     pins: Vec<Pin>,
 }

@@ -19,30 +19,21 @@ pub(super) struct Target {
 impl Target {
     /// With the settings that a capture showed.
     pub(super) fn captured(hardware: Hardware, settings: Option<Settings>) -> Result<Self, Error> {
-        let mut bare = Panel::builder(hardware.chip());
-        match settings {
-            Some(Settings::Tm1628(seen)) => bare = state(bare, seen.grids, Builder::grids),
-            Some(Settings::Tm1722(seen)) => {
-                bare = state(bare, seen.bias, Builder::bias);
-                bare = state(bare, seen.work_mode, Builder::work_mode);
-            }
-            Some(Settings::Ht1621(seen)) => {
-                bare = state(bare, seen.bias, Builder::bias);
-                bare = state(bare, seen.commons, Builder::commons);
-            }
-            _ => {}
-        }
-        Self::new(hardware, bare)
+        let chip = hardware.chip();
+        let state = |bare, seen| chip.member().state_settings(bare, seen);
+        Self::new(hardware, Panel::builder(chip).if_known(settings, state))
     }
 
     /// With the chips and settings of `panel`, and none of its glass.
     pub(super) fn like(panel: &Panel) -> Result<Self, Error> {
-        let mut bare = state(Panel::builder(panel.chip()), panel.grids(), Builder::grids);
-        bare = state(bare, panel.brightness(), Builder::brightness);
-        bare = state(bare, panel.contrast(), Builder::contrast);
-        bare = state(bare, panel.bias(), Builder::bias);
-        bare = state(bare, panel.commons(), Builder::commons);
-        Self::new(panel.hardware(), state(bare, panel.work_mode(), Builder::work_mode))
+        let bare = Panel::builder(panel.chip())
+            .if_known(panel.grids(), Builder::grids)
+            .if_known(panel.brightness(), Builder::brightness)
+            .if_known(panel.contrast(), Builder::contrast)
+            .if_known(panel.bias(), Builder::bias)
+            .if_known(panel.commons(), Builder::commons)
+            .if_known(panel.work_mode(), Builder::work_mode);
+        Self::new(panel.hardware(), bare)
     }
 
     fn new(hardware: Hardware, bare: Builder) -> Result<Self, Error> {
@@ -69,8 +60,4 @@ impl Target {
     pub(super) fn icon_name(&self, bit: usize) -> String {
         format!("icon_{}", place_name(self.chip(), place(bit)).replace(['.', ':'], "_"))
     }
-}
-
-fn state<T>(panel: Builder, setting: Option<T>, set: fn(Builder, T) -> Builder) -> Builder {
-    setting.into_iter().fold(panel, set)
 }

@@ -4,12 +4,10 @@ use std::io::{self, Write};
 
 use glasswork::keys::{Key, Keys};
 use glasswork_capture::{VcdBuilder, VcdWriter};
-use glasswork_model::{
-    Output, OutputLevel, Settings, Setup, Waveforms, ht1621, ks0108, tm1628, tm1722,
-};
+use glasswork_model::{Output, OutputLevel, Setup, Waveforms};
 
 use crate::rig::Rig;
-use crate::{Chip, Hardware, Screen};
+use crate::{Hardware, Screen};
 
 /// The number of the `SKIPPED` wire.
 pub(super) const SKIPPED: usize = 0;
@@ -19,26 +17,11 @@ pub(super) type Chips = Vec<Box<dyn Waveforms + Send>>;
 
 pub(super) fn chips(hardware: Hardware, screen: &Screen) -> Chips {
     let mirrored = hardware.graphic().map_or(0, |module| module.mirrored());
-    let chips = screen.chips().iter().enumerate().filter_map(|(n, state)| {
-        let ram = state.ram();
-        let outputs: Box<dyn Waveforms + Send> = match (screen.chip(), state.settings()) {
-            (Chip::Tm1628(spec), Settings::Tm1628(is)) => {
-                Box::new(tm1628::Outputs::new(spec, is, ram))
-            }
-            (Chip::Tm1722(spec), Settings::Tm1722(is)) => {
-                Box::new(tm1722::Outputs::new(spec, is, ram))
-            }
-            (Chip::Ht1621(spec), Settings::Ht1621(is)) => {
-                Box::new(ht1621::Outputs::new(spec, is, ram))
-            }
-            (_, Settings::Ks0108(is)) => {
-                Box::new(ks0108::Outputs::new(is, ram).with_adc(mirrored >> n & 1 == 0))
-            }
-            _ => return None,
-        };
-        Some(outputs)
-    });
-    chips.collect()
+    let member = screen.chip().member();
+    (0..)
+        .zip(screen.chips())
+        .map(|(n, state)| member.outputs(state, mirrored >> n & 1 == 1))
+        .collect()
 }
 
 /// Each list is in the order of its signals' numbers: `SKIPPED`, `wires`, `keys`; and `reals`.
@@ -75,13 +58,12 @@ impl Signals {
                 }
             }
         }
-        let matrix = if let Chip::Tm1628(spec) = hardware.chip() { spec.keys } else { None };
-        for (chip, matrix) in (0..hardware.chips()).zip(matrix.iter().cycle()) {
-            for (key, (k, ks)) in
-                matrix.all().iter().filter_map(|key| Some((key, matrix.lines(key)?)))
-            {
+        let member = hardware.chip().member();
+        for chip in 0..hardware.chips() {
+            for key in member.keys().iter() {
+                let Some([(input, n), (scan, m)]) = member.key_pins(key) else { continue };
                 signals.keys.push((chip, key));
-                vcd = vcd.wires([name(chip, format!("KS{ks}_K{k}"))]);
+                vcd = vcd.wires([name(chip, format!("{scan}{m}_{input}{n}"))]);
             }
         }
         (signals, vcd)

@@ -3,12 +3,11 @@
 use std::fmt;
 use std::io::{self, BufWriter, Seek, Write};
 
-use glasswork::ht1621::Spec;
-use glasswork_model::ht1621::Outputs;
-use glasswork_model::{Output, Settings, Waveforms};
+use glasswork_model::Output;
 
 use super::{Error, Feed, LIMIT, Warning};
-use crate::{Chip, Hardware, Screen};
+use crate::family::Buzzer;
+use crate::{ChipState, Hardware, Screen};
 
 /// Samples a second. Both tones' edges fall on samples.
 const RATE: u32 = 48_000;
@@ -26,10 +25,9 @@ const HEADER: u64 = 44;
 pub struct WavWriter<W: Write + Seek> {
     wav: hound::WavWriter<BufWriter<W>>,
     limit: u64,
-    spec: &'static Spec,
     feed: Feed,
     /// The chips that are sounding, and since when they have sounded so.
-    sounding: Vec<Outputs>,
+    sounding: Vec<ChipState>,
     since: i64,
     cut: i64,
     heard: bool,
@@ -43,9 +41,9 @@ impl<W: Write + Seek> WavWriter<W> {
     /// # Errors
     /// If `out` fails; or if the chip has no buzzer, and then nothing is written.
     pub fn new(out: W, hardware: Hardware) -> Result<Self, Error> {
-        let Chip::Ht1621(spec) = hardware.chip() else {
+        if Screen::holding(hardware, &[]).chips().iter().all(|state| buzzer(state).is_none()) {
             return Err(Error::NoBuzzer(hardware.chip()));
-        };
+        }
         let format = hound::WavSpec {
             channels: 1,
             sample_rate: RATE,
@@ -55,7 +53,6 @@ impl<W: Write + Seek> WavWriter<W> {
         Ok(Self {
             wav: hound::WavWriter::new(BufWriter::new(out), format).map_err(io_error)?,
             limit: LIMIT,
-            spec,
             feed: Feed::new(hardware),
             sounding: Vec::new(),
             since: 0,
@@ -79,18 +76,13 @@ impl<W: Write + Seek> WavWriter<W> {
     pub fn screen(&mut self, screen: &Screen) -> Result<(), Error> {
         self.feed.admit(screen)?;
         self.since = self.since.min(screen.time());
-        let mut sounding = Vec::new();
-        for state in screen.chips() {
-            let Settings::Ht1621(settings) = state.settings() else { continue };
-            let outputs = Outputs::new(self.spec, settings, state.ram());
-            if outputs.tone().is_some() {
-                if settings.tone.is_none() {
-                    self.assumed.get_or_insert(screen.time());
-                }
-                sounding.push(outputs);
-            }
+        if screen.chips().iter().filter_map(buzzer).any(|buzzer| buzzer.is_assumed) {
+            self.assumed.get_or_insert(screen.time());
         }
-        if !sounding.iter().map(Outputs::tone).eq(self.sounding.iter().map(Outputs::tone)) {
+        let hz = |state: &ChipState| buzzer(state)?.hz;
+        let sounding: Vec<_> =
+            screen.chips().iter().filter(|state| hz(state).is_some()).cloned().collect();
+        if !sounding.iter().map(hz).eq(self.sounding.iter().map(hz)) {
             self.sound_to(screen.time())?;
             self.heard |= !sounding.is_empty();
             self.sounding = sounding;
@@ -121,15 +113,20 @@ impl<W: Write + Seek> WavWriter<W> {
         }
         let kept = end.min(start.saturating_add(LONGEST));
         let first_sample = |time: i64| -(-i128::from(time) * i128::from(RATE)).div_euclid(SECOND);
+        let member = self.feed.hardware.chip().member();
+        let chips: Vec<_> =
+            self.sounding.iter().map(|state| member.outputs(state, false)).collect();
         for sample in first_sample(start)..first_sample(kept) {
             let time = (sample * SECOND).div_euclid(RATE.into()) as i64;
             if HEADER + 2 * (u64::from(self.wav.len()) + 1) > self.limit {
                 self.full = Some(time);
                 return Ok(());
             }
-            let level = |chip: &Outputs, pin| chip.level(pin, time).fraction().unwrap_or(0.0);
-            let swing = |chip| level(chip, Output::Bz) - level(chip, Output::NotBz);
-            let mix = self.sounding.iter().map(swing).sum::<f32>() * AMPLITUDE;
+            let swings = chips.iter().map(|chip| {
+                let level = |pin| chip.level(pin, time).fraction().unwrap_or(0.0);
+                level(Output::Bz) - level(Output::NotBz)
+            });
+            let mix = swings.sum::<f32>() * AMPLITUDE;
             self.wav.write_sample(mix as i16).map_err(io_error)?;
         }
         self.cut = self.cut.saturating_add(end.saturating_sub(kept));
@@ -141,6 +138,10 @@ impl<W: Write + Seek> fmt::Debug for WavWriter<W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("WavWriter").field("feed", &self.feed).finish_non_exhaustive()
     }
+}
+
+fn buzzer(state: &ChipState) -> Option<Buzzer> {
+    state.chip().member().buzzer(state)
 }
 
 fn io_error(error: hound::Error) -> io::Error {

@@ -196,6 +196,11 @@ impl Builder {
         Self { undecided, ..self }
     }
 
+    /// States `value` by `set`, if there is one.
+    pub(crate) fn if_known<T>(self, value: Option<T>, set: impl Fn(Self, T) -> Self) -> Self {
+        value.into_iter().fold(self, set)
+    }
+
     /// The bits that drawing may light.
     pub(super) fn places(&self) -> impl Iterator<Item = Place> {
         let present = self.undecided.strokes.iter().filter(|open| !open.or_unseen);
@@ -235,13 +240,7 @@ impl Builder {
 
 /// The numbers of grids that `chip` can scan, fewest first.
 pub(super) fn grid_choices(chip: Chip) -> Vec<u8> {
-    match chip {
-        Chip::Tm1628(spec) if spec.has_modes() => {
-            (1..=8).filter(|&grids| spec.mode_code(grids).is_some()).collect()
-        }
-        Chip::Tm1628(spec) => vec![spec.power_on_grids],
-        _ => Vec::new(),
-    }
+    chip.member().grids().map(|grids| grids.choices).unwrap_or_default()
 }
 
 fn collect(places: impl IntoIterator<Item: Into<Place>>) -> Vec<Place> {

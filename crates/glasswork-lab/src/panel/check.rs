@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use glasswork::keys::Key;
-use glasswork::panel::MAX_MODULES;
 
 use super::builder::{Builder, Located, grid_choices};
 use super::error::{Fault, Span, choices, listed};
 use super::{Error, Panel, Place, notation, parts, place_name};
+use crate::family::Mode;
 use crate::{Chip, Family};
 
 /// The most digits in a row and steps in a bar, which a `const` panel counts in a byte.
@@ -50,40 +50,53 @@ fn check(panel: &Builder) -> Result<(), Fault> {
 }
 
 pub(super) fn scans(chip: Chip, key: Key) -> bool {
-    matches!(chip, Chip::Tm1628(spec) if spec.keys.is_some_and(|keys| keys.all().contains(key)))
+    chip.keys().contains(key)
 }
 
 fn belongs_to_family(panel: &Builder) -> Result<(), Fault> {
-    use Family::*;
     fn span<T>(stated: Option<&Located<T>>) -> Option<Option<Span>> {
         stated.map(|located| located.span.clone())
     }
-    let segments = &[Tm1628, Tm1722, Ht1621][..];
-    for (key, stated, families) in [
-        ("grids", span(panel.grids.as_ref()), &[Tm1628][..]),
-        ("brightness", span(panel.brightness.as_ref()), &[Tm1628]),
-        ("bias", span(panel.bias.as_ref()), &[Tm1722, Ht1621]),
-        ("commons", span(panel.commons.as_ref()), &[Ht1621]),
-        ("contrast", span(panel.contrast.as_ref()), &[Tm1722]),
-        ("work_mode", span(panel.work_mode.as_ref()), &[Tm1722]),
-        ("graphic", span(panel.graphic.as_ref()), &[Ks0108]),
-        ("modules", span(panel.modules.as_ref()), segments),
-        ("upside_down", span(panel.upside_down.as_ref()), segments),
-        ("rows", span(panel.rows.first()), segments),
-        ("icons", span(panel.icons.first()), segments),
-        ("bars", span(panel.bars.first()), segments),
-        ("glyphs", span(panel.glyphs.first()), segments),
-    ] {
-        if let Some(span) = stated.filter(|_| !families.contains(&panel.chip.family())) {
-            return Err(foreign(panel.chip, key, span, families));
-        }
+    let settings = [
+        ("grids", span(panel.grids.as_ref())),
+        ("brightness", span(panel.brightness.as_ref())),
+        ("bias", span(panel.bias.as_ref())),
+        ("commons", span(panel.commons.as_ref())),
+        ("contrast", span(panel.contrast.as_ref())),
+        ("work_mode", span(panel.work_mode.as_ref())),
+        ("graphic", span(panel.graphic.as_ref())),
+    ];
+    for (key, stated) in settings {
+        stated
+            .map_or(Ok(()), |span| only_for(|chip| chip.has_setting(key), panel.chip, key, span))?;
+    }
+    let of_segments = [
+        ("modules", span(panel.modules.as_ref())),
+        ("upside_down", span(panel.upside_down.as_ref())),
+        ("rows", span(panel.rows.first())),
+        ("icons", span(panel.icons.first())),
+        ("bars", span(panel.bars.first())),
+        ("glyphs", span(panel.glyphs.first())),
+    ];
+    for (key, stated) in of_segments {
+        stated.map_or(Ok(()), |span| only_for(|chip| !chip.is_graphic(), panel.chip, key, span))?;
     }
     Ok(())
 }
 
-pub(super) fn foreign(chip: Chip, key: &str, span: Option<Span>, families: &[Family]) -> Fault {
-    Fault::new(span, format!("the {chip} has no `{key}`"))
-        .help(format!("that is for chips like the {}", listed(families)))
+/// Refuses `key` on a chip that it does not suit, and names the families that it does.
+pub(super) fn only_for(
+    suits: impl Fn(Chip) -> bool,
+    chip: Chip,
+    key: &str,
+    span: Option<Span>,
+) -> Result<(), Fault> {
+    if suits(chip) {
+        return Ok(());
+    }
+    let families = Family::all().filter(|family| suits(family.namesake()));
+    Err(Fault::new(span, format!("the {chip} has no `{key}`"))
+        .help(format!("that is for chips like the {}", listed(families))))
 }
 
 fn settings(panel: &Builder) -> Result<(), Fault> {
@@ -92,9 +105,10 @@ fn settings(panel: &Builder) -> Result<(), Fault> {
         let message = format!("the {} cannot scan {} grids", panel.chip, grids.value);
         return Err(Fault::new(grids.span.clone(), message).help(choices(&modes)));
     }
-    if !(1..=MAX_MODULES).contains(&panel.module_count().into()) {
+    let most = panel.chip.most_on_a_bus();
+    if !(1..=most).contains(&panel.module_count().into()) {
         let span = panel.modules.as_ref().and_then(|modules| modules.span.clone());
-        return Err(Fault::new(span, "a panel has 1 to 4 modules"));
+        return Err(Fault::new(span, format!("a panel has 1 to {most} modules")));
     }
     if let Some(turned) = panel.upside_down.as_ref().filter(|stated| stated.value)
         && let Some(open) = panel.undecided.strokes.first()
@@ -183,23 +197,27 @@ fn bits(panel: &Builder) -> Result<(), Fault> {
     let icons =
         panel.icons.iter().flat_map(|icon| located(icon, parts::places([], [&icon.value], [])));
     let bars = panel.bars.iter().flat_map(|bar| located(bar, parts::places([], [], [&bar.value])));
-    let pins =
-        Pins { panel, modules: panel.module_count(), grids: panel.grid_count().unwrap_or(0) };
+    let mode = Mode {
+        grids: panel.grid_count().unwrap_or(0),
+        commons: panel.common_count(),
+        work_mode: panel.pwm_mode(),
+    };
+    let pins = Pins { chip: panel.chip, modules: panel.module_count(), mode };
     // A bar's step may be an icon too, so each is compared only with the digits and its own kind.
     pins.used_once(digits().chain(icons))?;
     pins.used_once(digits().chain(bars))
 }
 
 /// A panel's chips in the mode that it sets.
-struct Pins<'a> {
-    panel: &'a Builder,
+struct Pins {
+    chip: Chip,
     modules: u8,
-    grids: u8,
+    mode: Mode,
 }
 
-impl Pins<'_> {
+impl Pins {
     fn used_once(&self, places: impl Iterator<Item = (Place, Option<Span>)>) -> Result<(), Fault> {
-        let (chip, mut seen) = (self.panel.chip, HashMap::new());
+        let (chip, mut seen) = (self.chip, HashMap::new());
         for (place, span) in places {
             let name = place_name(chip, place);
             if let Some(reason) = self.unreachable(place) {
@@ -217,42 +235,15 @@ impl Pins<'_> {
 
     /// Why `place` can light nothing, if so.
     fn unreachable(&self, place: Place) -> Option<String> {
-        let Self { panel, modules, grids } = *self;
-        let (address, bit) = notation::address_and_bit(panel.chip, place);
+        let Self { chip, modules, mode } = *self;
+        let (address, bit) = notation::address_and_bit(chip, place);
         if place.module() >= modules {
             return Some(format!("the panel states `modules = {modules}`"));
         }
-        if usize::from(address) >= panel.chip.addresses() {
-            return Some(notation::extent(panel.chip));
+        if usize::from(address) >= chip.addresses() {
+            return Some(notation::extent(chip));
         }
-        match panel.chip {
-            Chip::Tm1628(_) if address / 2 >= grids => Some(format!(
-                "it is on GRID{}, but the panel states `grids = {grids}`",
-                address / 2 + 1
-            )),
-            Chip::Tm1628(spec) => {
-                let (segment, pins) = (address % 2 * 8 + bit, spec.segments(grids));
-                let present = (0..16).filter(|pin| pins >> pin & 1 == 1).map(|pin| pin + 1);
-                (pins >> segment & 1 == 0).then(|| {
-                    format!(
-                        "it is SEG{}, and with {grids} grids the pins are SEG{}",
-                        segment + 1,
-                        listed(present)
-                    )
-                })
-            }
-            Chip::Tm1722(spec) => (!spec.wired(panel.pwm_mode()).get(place.bit())).then(|| {
-                "the pins are at addresses 02, 03, 06, 07, 0A (bits 0 to 3), 0B, 0E and 0F, \
-                 less those that `work_mode` makes PWM outputs"
-                    .into()
-            }),
-            _ => {
-                let commons = panel.common_count().get();
-                (bit >= commons).then(|| {
-                    format!("it is on COM{bit}, but the panel states `commons = {commons}`")
-                })
-            }
-        }
+        chip.member().why_unwired(mode, address, bit)
     }
 }
 
@@ -262,9 +253,7 @@ fn keys(panel: &Builder) -> Result<(), Fault> {
         let name = notation::key_name(named.module, named.key);
         let span = bit_spans.first().or(span.as_ref()).cloned();
         if !scans(chip, named.key) {
-            let all =
-                (0..40).filter_map(|n| Key::new(n / 8, n % 8)).filter(|&key| scans(chip, key));
-            let all: Vec<_> = all.map(|key| notation::key_name(0, key)).collect();
+            let all: Vec<_> = chip.keys().iter().map(|key| notation::key_name(0, key)).collect();
             return Err(
                 Fault::new(span, format!("the {chip} has no key {name}")).help(choices(&all))
             );

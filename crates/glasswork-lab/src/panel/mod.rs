@@ -46,7 +46,7 @@ pub use parts::{Bar, Digit, Icon, NamedKey};
 pub use reading::{Reading, RowReading};
 pub(crate) use undecided::{OpenStroke, Undecided};
 
-use crate::{Chip, Family, Hardware};
+use crate::{Chip, Hardware};
 use builder::Located;
 
 /// A segment or graphic display: its chip, settings and wiring. Cloning is cheap.
@@ -149,7 +149,7 @@ impl Panel {
     /// Its select table, if it is a graphic panel.
     pub fn graphic(&self) -> Option<Module> {
         let stated = self.0.source.graphic.as_ref().map(|module| module.value);
-        (self.chip().family() == Family::Ks0108).then(|| stated.unwrap_or(Module::ACTIVE_HIGH_128))
+        self.chip().is_graphic().then(|| stated.unwrap_or(Module::ACTIVE_HIGH_128))
     }
 
     /// Its chips and how they are selected.
@@ -175,18 +175,17 @@ impl Panel {
 
     /// On a segment LCD, the bias: as stated, or 1/3.
     pub fn bias(&self) -> Option<Bias> {
-        matches!(self.chip().family(), Family::Tm1722 | Family::Ht1621)
-            .then(|| Located::or(&self.0.source.bias, Bias::Third))
+        self.chip().has_setting("bias").then(|| Located::or(&self.0.source.bias, Bias::Third))
     }
 
     /// In the HT1621 family, the commons: as stated, or four.
     pub fn commons(&self) -> Option<Commons> {
-        (self.chip().family() == Family::Ht1621).then(|| self.0.source.common_count())
+        self.chip().has_setting("commons").then(|| self.0.source.common_count())
     }
 
     /// In the TM1722 family, the work mode: as stated, or the one without PWM outputs.
     pub fn work_mode(&self) -> Option<WorkMode> {
-        (self.chip().family() == Family::Tm1722).then(|| self.0.source.pwm_mode())
+        self.chip().has_setting("work_mode").then(|| self.0.source.pwm_mode())
     }
 
     /// The bits that the panel uses in the module numbered `module`, from 0.

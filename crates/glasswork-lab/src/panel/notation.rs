@@ -102,24 +102,25 @@ pub(super) fn extent(chip: Chip) -> String {
 /// Reads `1.4` (byte and bit) or `K2/KS4`, after any module.
 pub(super) fn parse_key(chip: Chip, text: &str, span: &Span) -> Result<(u8, Key), Fault> {
     let (module, rest) = split_module(text, span)?;
-    let matrix = match chip {
-        Chip::Tm1628(spec) => spec.keys,
-        _ => None,
+    let Some(example) = chip.keys().iter().next() else {
+        return Err(Fault::new(span.clone(), format!("the {chip} scans no keys")));
     };
-    let matrix =
-        matrix.ok_or_else(|| Fault::new(span.clone(), format!("the {chip} scans no keys")))?;
     let by_lines = || {
-        let rest = rest.to_ascii_lowercase();
+        let rest = rest.to_ascii_uppercase();
         let (one, other) = rest.split_once('/')?;
-        let (k, ks) = if one.contains("ks") { (other, one) } else { (one, other) };
-        let number = |line: &str, name| line.trim().strip_prefix(name)?.parse().ok();
-        matrix.key(number(k, "k")?, number(ks, "ks")?)
+        let is = |text: &str, (name, number): (&str, u8)| {
+            text.trim().strip_prefix(name).is_some_and(|digits| digits.parse() == Ok(number))
+        };
+        let joins = |[a, b]: [_; 2]| is(one, a) && is(other, b) || is(one, b) && is(other, a);
+        chip.keys().iter().find(|&key| chip.member().key_pins(key).is_some_and(joins))
     };
     let by_bit = |(byte, bit): (u32, u32)| Key::new(byte.try_into().ok()?, bit.try_into().ok()?);
     let key = split_bit(rest).and_then(by_bit).or_else(by_lines).ok_or_else(|| {
-        Fault::new(span.clone(), format!("{text:?} is not a key of the {chip}")).help(
-            "write its byte and bit in a key read, both from 0, as \"1.4\", or its lines as \"K2/KS4\"",
-        )
+        Fault::new(span.clone(), format!("{text:?} is not a key of the {chip}")).help(format!(
+            "write its byte and bit in a key read, both from 0, as \"{}\", or its lines as \"{}\"",
+            key_name(0, example),
+            chip.key_pins(example).unwrap_or_default()
+        ))
     })?;
     Ok((module, key))
 }

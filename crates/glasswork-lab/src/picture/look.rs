@@ -3,7 +3,6 @@
 use std::fmt;
 
 use super::parts::FULL;
-use crate::Family;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Rgb(pub(crate) [u8; 3]);
@@ -67,7 +66,7 @@ pub(crate) const LINE_GHOST: f32 = 2.4;
 pub(crate) const HATCH: f32 = 6.0;
 pub(crate) const HATCH_GAP: f32 = 0.25;
 
-static LED: Look = Look {
+pub(crate) static LED: Look = Look {
     glass: [rgb(0x170c0c), rgb(0x0b0606)],
     lit: rgb(0xff6a45),
     unlit: rgb(0xd89888),
@@ -81,7 +80,7 @@ static LED: Look = Look {
     ansi: [232, 202, 235, 110, 245],
 };
 
-static LCD: Look = Look {
+pub(crate) static LCD: Look = Look {
     glass: [rgb(0xaebb9f), rgb(0xc6d1b6)],
     lit: rgb(0x161d1c),
     unlit: rgb(0x161d1c),
@@ -92,7 +91,7 @@ static LCD: Look = Look {
     ansi: [151, 16, 145, 130, 239],
 };
 
-static MATRIX: Look = Look {
+pub(crate) static MATRIX: Look = Look {
     glass: [rgb(0x1c46d8), rgb(0x1738bc)],
     lit: rgb(0xeef5ff),
     unlit: rgb(0x040c48),
@@ -102,16 +101,6 @@ static MATRIX: Look = Look {
     halos: &[Halo { colour: rgb(0x9cc0ff), opacity: 0.4, spread: 2.5, offset: 0.0 }],
     ansi: [19, 231, 19, 179, 231],
 };
-
-impl Look {
-    pub(crate) fn of(family: Family) -> &'static Self {
-        match family {
-            Family::Tm1628 => &LED,
-            Family::Tm1722 | Family::Ht1621 => &LCD,
-            Family::Ks0108 => &MATRIX,
-        }
-    }
-}
 
 /// The opacity of a part that is lit for `sixteenths` of the time: its light, in a screen's gamma.
 pub(crate) fn strength(sixteenths: u8) -> f32 {

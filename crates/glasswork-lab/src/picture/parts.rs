@@ -4,10 +4,9 @@ use std::ops::Range;
 
 use glasswork::Bit;
 use glasswork::panel::{DigitKind, Place, Stroke};
-use glasswork_model::Settings;
 
 use crate::panel::{Panel, Undecided};
-use crate::{Chip, ChipState, Family, Screen};
+use crate::{Chip, ChipState, Screen};
 
 /// The longest pulse of an LED driver, in sixteenths. LCDs always count as this.
 pub(crate) const FULL: u8 = 14;
@@ -104,7 +103,7 @@ impl Parts {
 
     pub(crate) fn new(chip: Chip, chips: usize, panel: Option<&Panel>) -> Self {
         let mut wiring = Vec::new();
-        let mut plan = if chip.family() == Family::Ks0108 {
+        let mut plan = if chip.is_graphic() {
             Plan::Dots { width: chips * 64 }
         } else if let Some(panel) = panel {
             glass(panel, &mut wiring)
@@ -167,10 +166,7 @@ impl Parts {
 }
 
 fn sixteenths(state: &ChipState) -> u8 {
-    match state.settings() {
-        Settings::Tm1628(settings) => settings.brightness.map_or(FULL, |level| level.sixteenths()),
-        _ => FULL,
-    }
+    state.chip().member().sixteenths(state).unwrap_or(FULL)
 }
 
 fn glass(panel: &Panel, wiring: &mut Vec<Vec<Place>>) -> Plan {

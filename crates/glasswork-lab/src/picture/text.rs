@@ -24,10 +24,8 @@ const FRAME: usize = 4;
 
 pub(super) fn draw(screen: &Screen, parts: &Parts, colour: Colour, columns: usize) -> String {
     let showing = parts.showing(screen);
-    let pen = Pen {
-        look: (colour == Colour::Ansi).then(|| Look::of(parts.chip.family())),
-        showing: &showing,
-    };
+    let pen =
+        Pen { look: (colour == Colour::Ansi).then(|| parts.chip.facts().look), showing: &showing };
     let room = columns.saturating_sub(FRAME);
     match &parts.plan {
         Plan::Glass { rows, indicators } => {

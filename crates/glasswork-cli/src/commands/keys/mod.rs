@@ -69,7 +69,7 @@ impl Keys {
     pub(crate) fn run(self) -> Result<()> {
         self.panel.claims()?.standard_input("the key script")?;
         let panel = self.panel.required()?;
-        if panel.chip().key_matrix().is_none() {
+        if !panel.chip().has_keys() {
             bail!(
                 "the {} has no keys; only LED drivers such as the TM1628 scan them",
                 panel.chip()

@@ -43,8 +43,8 @@ pub(super) fn steps(line: &str, panel: &Panel) -> Result<Vec<Step>> {
 /// The chip and key that go by `name`: the panel's, a position as printed, or just its `K2/KS4`.
 fn find(name: &str, panel: &Panel) -> Result<(usize, Key)> {
     let chip = panel.chip();
-    let keys = chip.key_matrix().map(|matrix| matrix.all()).unwrap_or_default();
-    let lines = |key| chip.key_position(key).split(' ').next().unwrap_or_default().to_owned();
+    let keys = chip.keys();
+    let lines = |key| chip.key_pins(key).unwrap_or_default();
     let all = || (0..panel.hardware().chips()).flat_map(|n| keys.iter().map(move |key| (n, key)));
     let lower = name.to_lowercase();
     let exact = all().find(|&(module, key)| panel.key_name(module, key) == Some(name));

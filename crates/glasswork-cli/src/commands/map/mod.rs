@@ -9,7 +9,6 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
 use clap::{Args, value_parser};
-use glasswork_lab::Chip;
 use glasswork_lab::decode::Item;
 use glasswork_lab::map::{self, Error, History, Mapping, Readings};
 use glasswork_lab::panel::Panel;
@@ -119,9 +118,8 @@ impl Map {
                 "give a capture, or --chip for an attached panel, or --panel for a simulated one"
             );
         };
-        let usual = if let Chip::Tm1628(spec) = chip { Some(spec.power_on_grids) } else { None };
         let mut setup = Panel::builder(chip);
-        if let Some(grids) = self.grids.or(usual) {
+        if let Some(grids) = self.grids.or(chip.power_on_grids()) {
             setup = setup.grids(grids);
         }
         if let Some(modules) = self.modules {

@@ -7,7 +7,6 @@ use clap::{Args, ValueEnum, value_parser};
 use glasswork::ht1621::Tone;
 use glasswork::tm1628::Brightness;
 use glasswork::tm1722::{Contrast, PwmChannel, PwmLevel, WorkMode};
-use glasswork_lab::Family;
 use glasswork_lab::drive::{self, Display};
 use glasswork_lab::panel::{Digit, Panel};
 
@@ -46,8 +45,7 @@ impl SettingsArgs {
     /// stands for no glass in particular, so it gives up the digits on those pins.
     pub(super) fn adapt(&self, panel: Panel, plain: bool) -> Result<Panel> {
         let serves = |mode: &WorkMode| self.pwm.iter().all(|&(channel, _)| mode.has(channel));
-        if panel.chip().family() != Family::Tm1722 || serves(&panel.work_mode().unwrap_or_default())
-        {
+        if panel.work_mode().as_ref().is_none_or(serves) {
             return Ok(panel);
         }
         let mode =

@@ -86,10 +86,7 @@ pub(super) fn is_pt6312(scene: &Scene) -> bool {
 }
 
 fn most_tolerant(family: Family) -> Chip {
-    match family {
-        Family::Ht1621 => Chip::Ht1621(&glasswork::ht1621::Spec::HT1621),
-        _ => Chip::Tm1628(&glasswork::tm1628::Spec::TM1638),
-    }
+    family.namesake().member().evidence().most_tolerant
 }
 
 /// Whether `trial` is written to while none of `others` is selected. If not, its select line is a copy

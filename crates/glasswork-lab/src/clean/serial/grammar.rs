@@ -44,40 +44,6 @@ impl Grammar {
     /// No frame of any family does anything in fewer clocks.
     pub(super) const SHORTEST: usize = 8;
 
-    /// The TM1628's and the TM1722's.
-    pub(crate) const THREE_WIRE: Self = Self {
-        kind: |byte| match byte {
-            0xC0..=0xCF => Kind::Write,
-            0x42 | 0x46 => Kind::Read,
-            0x40..=0x45 => Kind::DataSet,
-            0x00..=0x07 | 0x10 | 0x20 | 0x30 | 0x80..=0x9F => Kind::Command,
-            _ => Kind::Undefined,
-        },
-        length: |kind| {
-            let most = match kind {
-                Kind::Write => 32,
-                Kind::Read => 5,
-                _ => 0,
-            };
-            Length { header: 8, field: 8, most }
-        },
-    };
-
-    /// The HT1621's.
-    pub(crate) const HOLTEK: Self = Self {
-        kind: |bits| match bits & 0b111 {
-            0b101 => Kind::Write,
-            0b011 => Kind::Read,
-            0b001 => Kind::Command,
-            _ => Kind::Undefined,
-        },
-        length: |kind| match kind {
-            Kind::Command => Length { header: 12, field: 9, most: 16 },
-            Kind::Read => Length { header: 9, field: 4, most: 0 },
-            _ => Length { header: 9, field: 4, most: 66 },
-        },
-    };
-
     /// The shape of a frame of `clocks` that opens with `bits`.
     pub(super) fn shape(&self, bits: impl Iterator<Item = bool>, clocks: usize) -> Shape {
         let byte = bits.take(8).zip(0..).fold(0, |byte, (bit, n)| byte | u8::from(bit) << n);

@@ -7,7 +7,6 @@ use glasswork::keys::Key;
 
 use super::glass::{Glass, is_none};
 use super::hunt::Hunt;
-use crate::Family;
 use crate::map::bits::BitSet;
 use crate::map::shape::{self, STROKES};
 use crate::map::target::Target;
@@ -191,7 +190,7 @@ impl Session {
             )))
         } else if self.checks.0 < self.checks.1 && self.glass.digits().count() > 0 {
             Step::Check
-        } else if self.target.chip().key_matrix().is_some() {
+        } else if self.target.chip().has_keys() {
             Step::Key
         } else {
             Step::Done
@@ -205,7 +204,7 @@ impl Session {
             let module = module.parse::<usize>().ok()?.checked_sub(1)?;
             let (byte, bit) = place.split_once('.')?;
             let key = Key::new(byte.parse().ok()?, bit.parse().ok()?)?;
-            let exists = self.target.chip().key_matrix()?.all().contains(key);
+            let exists = self.target.chip().keys().contains(key);
             (exists && module < self.target.hardware.chips()).then_some((module, key))
         };
         let (module, key) = parse()
@@ -231,10 +230,7 @@ impl Session {
 
 /// What to try when nothing lights although every bit is set.
 fn blank_glass_advice(target: &Target) -> String {
-    let particular = match target.chip().family() {
-        Family::Tm1628 => "the LEDs' supply",
-        _ => "the voltage at VLCD, which sets the contrast",
-    };
+    let particular = target.chip().facts().if_dark;
     format!(
         "every bit is set and the display is on, so no wiring map is to blame. Check the supply, the \
          common ground, the order of the bus lines, that the appliance's own controller is off the bus, \

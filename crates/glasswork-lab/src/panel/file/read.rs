@@ -6,11 +6,11 @@ use glasswork::tm1722::Contrast;
 
 use super::value::{self, Fields, TOP, Value};
 use super::{graphic, parts, undecided};
+use crate::Chip;
 use crate::panel::builder::{Builder, Located};
 use crate::panel::error::{Fault, suggest};
 use crate::panel::notation::VERSION;
 use crate::panel::{check, notation};
-use crate::{Chip, Family};
 
 /// The checked contents of a file.
 pub(super) fn read(default_name: &str, text: &str) -> Result<Builder, Fault> {
@@ -40,14 +40,8 @@ pub(super) fn read(default_name: &str, text: &str) -> Result<Builder, Fault> {
     panel.work_mode = setting(&top, "work_mode", |value| value.word(&notation::WORK_MODES))?;
     panel.graphic = setting(&top, "graphic", graphic::read)?;
 
-    let is_graphic = panel.chip.family() == Family::Ks0108;
-    if let Some(part) = ["rows", "icons", "bars", "undecided"]
-        .iter()
-        .find_map(|key| top.get(key))
-        .filter(|_| is_graphic)
-    {
-        let segments = [Family::Tm1628, Family::Tm1722, Family::Ht1621];
-        return Err(check::foreign(panel.chip, part.key, Some(part.key_span()), &segments));
+    if let Some(part) = ["rows", "icons", "bars", "undecided"].iter().find_map(|key| top.get(key)) {
+        check::only_for(|chip| !chip.is_graphic(), panel.chip, part.key, Some(part.key_span()))?;
     }
     parts::read(&top, &mut panel)?;
     undecided::read(panel.chip, &top, &mut panel.undecided)?;
@@ -58,7 +52,7 @@ pub(super) fn read(default_name: &str, text: &str) -> Result<Builder, Fault> {
         })?;
     }
     let panel = panel.checked()?;
-    if !is_graphic
+    if !panel.chip.is_graphic()
         && panel.rows.is_empty()
         && panel.places().next().is_none()
         && panel.keys.is_empty()

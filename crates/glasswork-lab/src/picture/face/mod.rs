@@ -72,7 +72,7 @@ impl Face {
         Self {
             width,
             height,
-            look: Look::of(parts.chip.family()),
+            look: parts.chip.facts().look,
             bezel: panel([0.0, 0.0, width, height], 16.0),
             glass: panel([BEZEL, BEZEL, width - 2.0 * BEZEL, foot - BEZEL], 8.0),
             caption: caption(BEZEL + 8.0, &parts.chip.name().to_uppercase()),
