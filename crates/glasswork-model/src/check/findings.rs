@@ -1,5 +1,6 @@
 //! A tally of rules broken, in fixed memory.
 
+use super::exposure::Exposure;
 use super::{Rule, Severity};
 use crate::{Event, Observer};
 
@@ -26,7 +27,7 @@ pub struct Interval {
 pub struct Finding {
     /// The rule.
     pub rule: Rule,
-    /// The rule's own severity, or a note if it is too close to tell.
+    /// The rule's own severity, or a note if it is too close to tell or did no harm.
     pub severity: Severity,
     /// Intervals measured short, but by less than the instrument can resolve.
     pub too_close: bool,
@@ -68,6 +69,7 @@ pub struct Findings {
     tallies: [Tally; RULES],
     resolution: i64,
     reads_checked: u64,
+    exposure: Exposure,
 }
 
 impl Findings {
@@ -84,6 +86,7 @@ impl Findings {
             tallies: [Tally::default(); RULES],
             resolution: resolution.max(1),
             reads_checked: 0,
+            exposure: Exposure::default(),
         }
     }
 
@@ -98,6 +101,8 @@ impl Findings {
         let too_close = tally.certain.count == 0;
         let (Count { count, first }, severity) = if too_close {
             (tally.doubtful, Severity::Note)
+        } else if rule == Rule::UnwrittenRam && !self.exposure.is_seen() {
+            (tally.certain, Severity::Note)
         } else {
             (tally.certain, rule.severity())
         };
@@ -168,7 +173,8 @@ impl Default for Findings {
 
 impl Observer for Findings {
     #[inline]
-    fn event(&mut self, time: i64, _: u8, event: Event) {
+    fn event(&mut self, time: i64, chip: u8, event: Event) {
+        self.exposure.event(time, chip, event);
         if let Event::Read { value, expected: Some(expected), .. } = event {
             self.reads_checked += 1;
             if value != expected {
@@ -179,6 +185,9 @@ impl Observer for Findings {
 
     #[inline]
     fn flag(&mut self, time: i64, rule: Rule) {
+        if rule == Rule::UnwrittenRam {
+            self.exposure.begin(time);
+        }
         self.tallies[rule as usize].certain.add(time);
     }
 

@@ -1,5 +1,6 @@
 //! The datasheets' rules, and a tally of how a bus fared against them.
 
+mod exposure;
 mod findings;
 mod rule;
 

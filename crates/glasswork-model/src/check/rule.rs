@@ -116,7 +116,7 @@ rules! {
     ImpossibleStatus "impossible-status" Warning "a status read had bits that the chip cannot set" "Check that the chip is there, its select levels, and that the host releases DB."
     CutCommand "cut-command" Warning "a command lacked its ninth bit; the model does not run it (unconfirmed on silicon)" "Clock the don't-care bit after each code."
     SlowClock "slow-clock" Warning "/WR stalled for over 250 µs inside a frame (effect unconfirmed)" "Keep the clock above 4 kHz; hold off long interrupts during a frame."
-    StaleRead "stale-read" Warning "a lone data read returned what an earlier read had fetched" "After setting the address or writing, read twice and use the second value."
+    StaleRead "stale-read" Warning "a lone data read returned what had been fetched from another address, or before a write" "After setting the address or writing, read twice and use the second value."
     ReadMismatch "read-mismatch" Warning "a read did not return what had been written" "Check the wiring, the sample rate, and that no write was lost to a busy chip."
     ControlChanged "control-changed" Warning "CS, RS or R/W changed while E was high (effect unconfirmed)" "Change them only while E is low."
     CycleInReset "cycle-in-reset" Warning "a cycle reached a chip in reset and was dropped" "Release RST, and wait until the status shows ready."

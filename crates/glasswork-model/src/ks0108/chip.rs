@@ -8,6 +8,8 @@ use crate::junk::Junk;
 use crate::pins::NEVER;
 use crate::{Event, Observer, Rule, Setup};
 
+const BUSY: u8 = 0x80;
+
 /// What the output register holds.
 #[derive(Clone, Copy, Debug, Default)]
 struct Register {
@@ -15,6 +17,8 @@ struct Register {
     address: Option<u16>,
     /// Whether the last cycle was the read that loaded it.
     fresh: bool,
+    /// Whether the host has since set the address back to the one that it holds.
+    is_revisited: bool,
     /// When that read was the first of its run, and so returned something stale.
     lone_read: Option<i64>,
 }
@@ -27,6 +31,8 @@ pub(super) struct Chip {
     page: Option<u8>,
     column: Option<u8>,
     register: Register,
+    /// While the column is unknown: the byte that is being written again and again, and how often.
+    fill: (u8, u8),
     /// The end of the last cycle that made the chip busy.
     busy_since: i64,
 }
@@ -44,6 +50,7 @@ impl Chip {
             page: None,
             column: None,
             register: Register::default(),
+            fill: (0, 0),
             busy_since: NEVER,
         }
     }
@@ -87,13 +94,19 @@ impl Chip {
         setup: &Setup,
         out: &mut impl Observer,
     ) {
-        match Status::decode(byte) {
-            // A real chip's word counts for more than the assumed clock.
-            Some(status) if !status.busy && !setup.simulating => self.busy_since = NEVER,
-            Some(_) => {}
-            None => out.flag(time, Rule::ImpossibleStatus),
+        self.status_seen(byte, setup);
+        if Status::decode(byte).is_none() {
+            out.flag(time, Rule::ImpossibleStatus);
         }
         out.event(time, self.number, Event::Status(byte));
+    }
+
+    /// A real chip's word counts for more than the assumed clock. The host may release DB7 alone.
+    #[inline]
+    pub(super) fn status_seen(&mut self, byte: u8, setup: &Setup) {
+        if byte & BUSY == 0 && !setup.simulating {
+            self.busy_since = NEVER;
+        }
     }
 
     pub(super) fn instruction(&mut self, time: i64, code: u8, out: &mut impl Observer) {
@@ -110,11 +123,11 @@ impl Chip {
             Some(Command::StartLine(line)) => settings.start_line = Some(line),
             Some(Command::Column(column)) => {
                 self.column = Some(column.get());
-                self.end_reads(out);
+                self.address_set(out);
             }
             Some(Command::Page(page)) => {
                 self.page = Some(page.get());
-                self.end_reads(out);
+                self.address_set(out);
             }
             _ => {}
         }
@@ -130,10 +143,26 @@ impl Chip {
             out.event(time, self.number, Event::Write { address, value });
             self.advance();
         } else {
+            self.write_without_address(time, value, out);
+        }
+    }
+
+    /// The column wraps, so 64 equal bytes fill a page wherever they start.
+    #[cold]
+    fn write_without_address(&mut self, time: i64, value: u8, out: &mut impl Observer) {
+        let count = if self.fill.0 == value { self.fill.1.saturating_add(1) } else { 1 };
+        if let (Some(page), 64..) = (self.page, count) {
+            for address in address(page, 0)..=address(page, 63) {
+                if self.ram[usize::from(address)].replace(value).is_none() {
+                    out.event(time, self.number, Event::Write { address, value });
+                }
+            }
+        } else {
             self.write_unknown(time, out);
             out.flag(time, Rule::UnknownAddress);
             out.event(time, self.number, Event::Dropped(value));
         }
+        self.fill = (value, count);
     }
 
     /// A write whose value or address is unknown: forgets every cell that it can have reached.
@@ -149,13 +178,13 @@ impl Chip {
 
     /// A data cycle whose value is unknown.
     pub(super) fn read_unknown(&mut self) {
-        self.register = Register::default();
+        (self.register, self.fill) = (Register::default(), (0, 0));
         self.advance();
     }
 
     /// Data cycles may have been lost or made up.
     pub(super) fn lose_column(&mut self) {
-        (self.column, self.register) = (None, Register::default());
+        (self.column, self.register, self.fill) = (None, Register::default(), (0, 0));
     }
 
     /// Any instruction may have come.
@@ -174,6 +203,9 @@ impl Chip {
     /// The bus has carried `value` from the output register, which is now loaded again.
     #[inline]
     pub(super) fn read(&mut self, time: i64, value: u8, out: &mut impl Observer) {
+        if !self.register.fresh && !self.register.is_revisited {
+            self.end_reads(out);
+        }
         // That writes and address sets leave the register alone is unconfirmed, so a stale value is not judged.
         let shown = if self.register.fresh { self.register } else { Register::default() };
         out.event(
@@ -181,10 +213,12 @@ impl Chip {
             self.number,
             Event::Read { address: shown.address, value, expected: shown.value },
         );
+        let was_fetched = shown.fresh || self.register.is_revisited;
         let address = self.advance();
         let value = address.and_then(|address| self.ram[usize::from(address)]);
-        self.register =
-            Register { value, address, fresh: true, lone_read: (!shown.fresh).then_some(time) };
+        let lone_read = (!was_fetched).then_some(time);
+        self.register = Register { value, address, fresh: true, is_revisited: false, lone_read };
+        self.fill = (0, 0);
     }
 
     pub(super) fn reset(&mut self, time: i64, out: &mut impl Observer) {
@@ -218,13 +252,30 @@ impl Chip {
         );
     }
 
+    /// Many hosts set the address again between the dummy read and the real one, which still returns
+    /// the right byte.
+    fn address_set(&mut self, out: &mut impl Observer) {
+        let now = self.page.zip(self.column).map(|(page, column)| address(page, column));
+        let Register { address: held, fresh, is_revisited, .. } = self.register;
+        // Where the page is set first, the column is still one further on.
+        let is_near = held.zip(now).is_none_or(|(held, now)| {
+            held / 64 == now / 64 && matches!(now.wrapping_sub(held) % 64, 0 | 1)
+        });
+        if is_near && (fresh || is_revisited || self.register.lone_read.is_some()) {
+            (self.register.fresh, self.register.is_revisited) = (false, held == now);
+        } else {
+            self.end_reads(out);
+        }
+        self.fill = (0, 0);
+    }
+
     /// A first read is a dummy if a second follows it. If none does, the host took a stale value.
     #[inline]
     fn end_reads(&mut self, out: &mut impl Observer) {
         if let Some(time) = self.register.lone_read.take() {
             out.flag(time, Rule::StaleRead);
         }
-        self.register.fresh = false;
+        (self.register.fresh, self.register.is_revisited) = (false, false);
     }
 
     /// The current address. The column then moves on, from 63 to 0, and the page stays.

@@ -143,6 +143,18 @@ impl Model {
         out.event(time, selected.trailing_zeros() as u8, Event::End);
     }
 
+    /// A host that watches BUSY with E high may drop the select before E. It has still seen the status.
+    #[cold]
+    fn poll_cut_short(&mut self, time: i64, levels: Levels) {
+        let is_valid = time.wrapping_sub(self.e_rose.max(self.control_changed)) >= DB_VALID;
+        if is_valid && levels.is_high(Pin::Rw) && !levels.is_high(Pin::Rs) && !levels.is_doubted() {
+            let selected = self.selected(levels);
+            for number in (0..4).filter(|number| selected >> number & 1 == 1) {
+                self.chips[number].status_seen(levels.db(), &self.setup);
+            }
+        }
+    }
+
     /// Forgets what cycles that cannot be seen may do while the lines stand at `levels`.
     #[cold]
     fn doubt(&mut self, time: i64, levels: Levels, out: &mut impl Observer) {
@@ -201,6 +213,7 @@ impl PinModel for Model {
             let mid_cycle = step.before.is_high(Pin::E) && levels.is_high(Pin::E);
             if mid_cycle && self.selected(step.before) | self.selected(levels) != 0 {
                 out.flag(time, Rule::ControlChanged);
+                self.poll_cut_short(time, step.before);
             }
             // Only the first change after a cycle can be the closest.
             if self.control_changed < self.e_fell {

@@ -84,6 +84,64 @@ fn a_read_without_its_dummy_is_stale() {
 }
 
 #[test]
+fn the_address_may_be_set_again_after_the_dummy() {
+    let mut host = module();
+    host.cycles("B8 40 d01 d02 d03");
+    for again in ["41", "B8 41", "41 B8"] {
+        assert_eq!(host.cycles(&format!("41 r {again} r 41 d02"))[1], 0x02);
+        assert_eq!(host.flagged(), [""; 0], "{again}");
+    }
+    for elsewhere in ["42", "40", "B9 41"] {
+        host.cycles(&format!("B8 41 r {elsewhere} r r 41 d02"));
+        assert_eq!(host.flagged(), ["stale-read"], "{elsewhere}");
+    }
+}
+
+#[test]
+fn sixty_four_equal_bytes_fill_a_page_from_any_column() {
+    let filled = |cycles: &[&str]| {
+        let mut host = capture();
+        host.cycles(&cycles.concat());
+        host.ram()
+    };
+    let (half, most) = ("d55 ".repeat(32), "d55 ".repeat(63));
+    assert_eq!(filled(&["B8 ", &most, "d55"]), ["55"; 64].join(" "));
+    assert_eq!(filled(&["B8 d00 ", &most, &half]), ["55"; 64].join(" "));
+    for short in [["B8 ", &most, ""], ["B8 ", &most, "d54"], ["B8 ", &most, "r d55"]] {
+        assert_eq!(filled(&short), "");
+    }
+    assert_eq!(filled(&["B9 ", &half, "B8 ", &half]), "");
+    assert_eq!(filled(&["B8 ", &most, "d55 d00"]), "");
+}
+
+#[test]
+fn a_poll_counts_though_the_select_drops_before_e() {
+    for (status, is_doubted) in [("20", false), ("A0", true)] {
+        let mut host = capture();
+        host.cycles("B8 40");
+        host.play(&format!("100 rw=1 400 e=1 db={status} 500 cs1=0 100 e=0 100 cs1=1"));
+        hasty_write(&mut host, "02");
+        assert_eq!(host.flagged().contains(&"maybe-busy"), is_doubted, "{status}");
+    }
+}
+
+#[test]
+fn unwritten_ram_is_a_warning_while_it_stays_on_show() {
+    let clear: String =
+        (0..8).map(|page| format!("{:X} 40 {}", 0xB8 + page, "d00 ".repeat(64))).collect();
+    for (wait, cycles, severity) in [
+        ("1000", &clear[..], Severity::Note),
+        ("200000000", &clear, Severity::Warning),
+        ("1000", "B8 40 d01", Severity::Warning),
+    ] {
+        let mut host = module();
+        host.cycles("3F");
+        host.play(wait).cycles(cycles);
+        assert_eq!(host.findings.get(Rule::UnwrittenRam).unwrap().severity, severity, "{wait}");
+    }
+}
+
+#[test]
 fn a_real_chips_answers_are_compared_where_the_model_knows() {
     let mut host = capture();
     host.cycles("B8 40 d01 d02 40 r77 r01 r99 r55");
@@ -118,7 +176,7 @@ fn a_busy_chip_drops_a_cycle_but_a_capture_applies_it() {
 #[test]
 fn a_real_chip_that_says_ready_is_believed() {
     for (status, flagged) in
-        [("20", &[][..]), ("A0", &["maybe-busy"]), ("7F", &["maybe-busy", "impossible-status"])]
+        [("20", &[][..]), ("A0", &["maybe-busy"]), ("7F", &["impossible-status"])]
     {
         let mut host = capture();
         host.cycles("B8 40");

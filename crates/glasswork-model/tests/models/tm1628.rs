@@ -263,3 +263,20 @@ fn scrambling_is_repeatable_and_a_refresh_undoes_it() {
     host.frames("[03] [40]").frames(CLEAR).frames("[8F]");
     assert_eq!((host.ram(), state(&host)), (["0"; 14].join(" "), (Some(true), Some(7), Some(7))));
 }
+
+#[test]
+fn unwritten_ram_is_a_note_unless_the_host_shows_it_to_be_on_the_glass() {
+    use glasswork_model::Severity::{Note, Warning};
+    for (first, later, severity) in [
+        ("[40] [8F] [C0 3F 00]", "[C0 06]", Note),
+        ("[40] [8F] [C0 3F 00]", "[C2 06]", Warning),
+        ("[8F]", "[8F]", Warning),
+        // The start-up lies before the capture.
+        ("[44] [C0 3F] [8F]", "[44] [C2 06] [8F]", Note),
+    ] {
+        let mut host = chip();
+        host.frames(first).play("200000000").frames(later);
+        let found = host.findings.get(glasswork_model::Rule::UnwrittenRam).unwrap();
+        assert_eq!(found.severity, severity, "{first} {later}");
+    }
+}
