@@ -38,7 +38,7 @@ impl Layout {
         else {
             return match (body.is_all_in_head(), oversized) {
                 (true, _) => Err(Error::unsupported(
-                    "this is not a capture: no row of samples was found",
+                    "this is in no format that can be read: no row of samples was found",
                     EXPORT,
                 )),
                 (_, true) => {

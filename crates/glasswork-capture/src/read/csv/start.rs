@@ -122,7 +122,7 @@ pub(super) fn find(text: &[u8], separator: u8, body: &TextInput) -> Result<Optio
         }
     }
     let cause = format!(
-        "this is not a capture: its first {} lines hold no row of samples",
+        "this is in no format that can be read: its first {} lines hold no row of samples",
         limits::PREAMBLE_LINES
     );
     Err(Error::unsupported(cause, EXPORT))
