@@ -20,11 +20,12 @@
 
 mod csv;
 mod first;
+mod journal;
 mod json;
 mod keys;
 mod log;
-mod restless;
 mod settle;
+mod sweep;
 
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -163,6 +164,15 @@ impl Observer for Listeners {
         {
             let before = std::mem::replace(&mut self.keys[module], keys);
             self.waiting.push_back(Item::Keys(KeyChange { time, module, keys, before }));
+        }
+    }
+
+    #[inline]
+    fn interval(&mut self, time: i64, rule: Rule, _: i64, _: i64) {
+        if let (Rule::ClkPeriod | Rule::WrPeriod | Rule::EPeriod, Some(settler)) =
+            (rule, &mut self.settler)
+        {
+            settler.clock(time);
         }
     }
 }

@@ -5,7 +5,8 @@ use std::collections::VecDeque;
 use glasswork_model::Event;
 
 use super::first::First;
-use super::restless::{Edit, Journal};
+use super::journal::{Edit, Journal};
+use super::sweep::{Step, Sweep};
 use crate::Screen;
 
 /// Long enough to hide a graphic display's half-drawn screens.
@@ -47,8 +48,11 @@ pub(super) struct Settler {
     /// The present state, timed at its last change.
     state: Screen,
     unsettled: bool,
-    /// The writes since the state last held still, if restless displays are to be reported.
+    /// The writes since the state last held still, if displays that never do are to be reported.
     journal: Option<Journal>,
+    sweep: Sweep,
+    /// Whether the state has held still within the present sweep, so that its end is a screen.
+    is_due: bool,
     found: Found,
 }
 
@@ -60,18 +64,37 @@ impl Settler {
             state,
             unsettled: false,
             journal,
+            sweep: Sweep::new(DEFAULT_SETTLE),
+            is_due: false,
             found: Found { doubts_first: settle.is_none(), ..Found::default() },
         }
     }
 
+    /// A chip was clocked.
+    #[inline]
+    pub(super) fn clock(&mut self, time: i64) {
+        self.sweep.clock(time);
+    }
+
     #[inline]
     pub(super) fn event(&mut self, time: i64, chip: u8, event: Event) {
+        self.sweep.event(chip, event);
         let Some(edit) = Edit::of(time, chip, event, &self.state) else {
             if let (Event::End, Some(journal)) = (event, &mut self.journal) {
                 journal.end_burst(|screen| self.found.offer(screen));
             }
             return;
         };
+        if let (Event::Write { address, .. }, Some(_)) = (event, &self.journal) {
+            let step = self.sweep.step(time, chip, address);
+            if step != Step::Continues {
+                let is_due = std::mem::take(&mut self.is_due) && step == Step::Wraps;
+                if is_due || self.has_held(time) {
+                    self.report();
+                }
+            }
+            self.sweep.write(time, chip, address, step);
+        }
         // The chips of a broadcast change at one instant, which is no time to settle in.
         if time > self.state.time {
             self.reach(time);
@@ -88,8 +111,8 @@ impl Settler {
 
     /// Nothing more has changed up to `time`.
     pub(super) fn reach(&mut self, time: i64) {
-        if self.unsettled && time.saturating_sub(self.state.time) >= self.settle {
-            self.report();
+        if self.has_held(time) {
+            if self.sweep.is_under_way(time) { self.is_due = true } else { self.report() }
         }
         if !self.unsettled && self.found.first.as_ref().is_some_and(|first| first.is_overdue(time))
         {
@@ -131,11 +154,15 @@ impl Settler {
         self.found.queue.pop_front()
     }
 
+    fn has_held(&self, time: i64) -> bool {
+        self.unsettled && time.saturating_sub(self.state.time) >= self.settle
+    }
+
     fn report(&mut self) {
         if let Some(journal) = &mut self.journal {
             journal.close(|screen| self.found.offer(screen));
         }
         self.found.offer(&self.state);
-        self.unsettled = false;
+        (self.unsettled, self.is_due) = (false, false);
     }
 }

@@ -293,3 +293,58 @@ fn the_log_speaks_the_datasheets_words() {
     ];
     assert_eq!(log, expected);
 }
+
+/// Only the first and the last digit change, so the state holds still in between.
+fn slow_sweeps(sweep: impl Fn(&mut Host, u32), rest: i64) -> Host {
+    let mut host = Host::new();
+    for value in [10_000_001, 20_000_002, 30_000_003] {
+        sweep(&mut host, value);
+        host.now += rest;
+    }
+    host
+}
+
+#[test]
+fn a_slow_sweep_is_one_screen() {
+    let by_digit = |host: &mut Host, value| {
+        for position in 0..8 {
+            host.digit(value, position);
+            host.now += 15 * MS;
+        }
+    };
+    let with_slow_clock = |host: &mut Host, value| {
+        let (first, start) = (host.changes.len(), host.now);
+        (0..8).for_each(|position| host.digit(value, position));
+        let slowed = |time: i64| start + (time - start) * 1000;
+        host.changes[first..].iter_mut().for_each(|change| change.0 = slowed(change.0));
+        host.now = slowed(host.now);
+    };
+    let expected = ["10000001", "20000002", "30000003"];
+    for host in [slow_sweeps(by_digit, 50 * MS), slow_sweeps(with_slow_clock, 50 * MS)] {
+        assert_eq!(host.texts(&Options::default()), expected);
+        assert!(host.texts(&Options::default().with_settle(Duration::from_millis(20))).len() > 3);
+    }
+    assert_eq!(slow_sweeps(with_slow_clock, 0).texts(&Options::default()), expected);
+}
+
+#[test]
+fn digits_written_between_other_traffic_are_screens_of_their_own() {
+    let chatter: [&[&[u8]]; 3] =
+        [&[&[0x42, 0, 0, 0, 0], &[0x40]], &[&[0x40], &[0x40]], &[&[0x40][..], &[0x44]].repeat(5)];
+    for frames in chatter {
+        let mut host = Host::new();
+        host.burst(0);
+        host.now += 50 * MS;
+        for position in 0..3 {
+            host.digit(11_111_111, position);
+            for frame in frames {
+                host.now += 12 * MS;
+                host.frame(frame);
+            }
+        }
+        assert_eq!(
+            host.texts(&Options::default()),
+            ["00000000", "10000000", "11000000", "11100000"]
+        );
+    }
+}

@@ -11,8 +11,8 @@ use self::updates::{Burst, most_flips, update_ends};
 use crate::Screen;
 
 /// A bit that flips this often is being updated. Clearing and drawing flips it twice.
-const RESTLESS_FLIPS: u8 = 4;
-/// How often the journal is examined, which is how late a live restless screen can be.
+const UPDATING_FLIPS: u8 = 4;
+/// How often the journal is examined, which is how late such a screen can be.
 const EXAMINE_EVERY: i64 = 250_000_000;
 /// How much is kept while no updates can be told apart.
 const LONGEST: i64 = 2_000_000_000;
@@ -86,7 +86,7 @@ pub(super) struct Journal {
     /// The edits that each frame or cycle made.
     bursts: Vec<Burst>,
     settle: i64,
-    restless: bool,
+    is_updating: bool,
     examined: i64,
 }
 
@@ -97,7 +97,7 @@ impl Journal {
             edits: Vec::new(),
             bursts: Vec::new(),
             settle,
-            restless: false,
+            is_updating: false,
             examined: i64::MIN,
         }
     }
@@ -137,7 +137,7 @@ impl Journal {
     pub(super) fn close(&mut self, report: impl FnMut(&Screen)) {
         self.report_updates(report);
         self.forget(self.edits.len());
-        self.restless = false;
+        self.is_updating = false;
     }
 
     fn report_updates(&mut self, mut report: impl FnMut(&Screen)) {
@@ -146,8 +146,8 @@ impl Journal {
             .start()
             .zip(last_change)
             .is_some_and(|(start, last)| last.time.saturating_sub(start) >= self.settle);
-        self.restless = self.restless || long && most_flips(&self.edits) >= RESTLESS_FLIPS;
-        if self.restless {
+        self.is_updating = self.is_updating || long && most_flips(&self.edits) >= UPDATING_FLIPS;
+        if self.is_updating {
             let mut done = 0;
             for end in update_ends(&self.edits, &self.bursts) {
                 self.edits[done..end].iter().for_each(|edit| edit.apply(&mut self.base));
