@@ -1,6 +1,6 @@
 #!/bin/sh
 # Builds the no_std crates and the firmware for their real targets, runs the AVR firmware under
-# simavr, and checks its pins, size and speed. docs/firmware.md lists what to install.
+# simavr, and checks its pins, size and speed. docs/maintaining.md lists what to install.
 #
 # GLASSWORK names a built glasswork binary; without it, a debug one is built.
 set -eu

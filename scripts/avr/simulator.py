@@ -30,7 +30,7 @@ def output(*command: object) -> str:
     """What a command prints. Ends the script, with the command's own messages, if it fails."""
     words = [str(word) for word in command]
     if not shutil.which(words[0]):
-        raise SystemExit(f"{words[0]} is missing: docs/firmware.md lists what to install")
+        raise SystemExit(f"{words[0]} is missing: docs/maintaining.md lists what to install")
     done = subprocess.run(words, text=True, capture_output=True, check=False)
     if done.returncode:
         raise SystemExit(f"{' '.join(words)} failed with status {done.returncode}:\n{done.stdout}{done.stderr}")

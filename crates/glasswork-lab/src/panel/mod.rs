@@ -49,6 +49,13 @@ pub(crate) use undecided::{OpenStroke, Undecided};
 use crate::{Chip, Hardware};
 use builder::Located;
 
+/// [`Panel`], by a name that tells it from the `const` [`glasswork::panel::Panel`].
+pub type RuntimePanel = Panel;
+/// [`Content`], by a name that tells it from the trait [`glasswork::panel::Content`].
+pub type ScreenContent = Content;
+/// [`Reading`], by a name that tells it from [`glasswork::panel::Reading`], which borrows the RAM.
+pub type OwnedReading = Reading;
+
 /// A segment or graphic display: its chip, settings and wiring. Cloning is cheap.
 #[derive(Clone, Debug)]
 pub struct Panel(Arc<Inner>);
