@@ -21,7 +21,7 @@ pub(super) fn narrow(trace: &Trace, rows: &mut [Vec<Fit>]) -> usize {
     eliminate(rows);
     let (sample, mut illegible) = (Sample::of(trace, &trace.frames), 0);
     for fit in rows.iter_mut().flatten() {
-        let mut wirings = Wirings::default();
+        let mut wirings = AllowedBits::default();
         let visit = |choice: &Choice, _: &[_], _| wirings.add(trace, choice);
         if sample.search(&options(trace, fit), shape::plausible(), 0, visit) {
             illegible += usize::from(!wirings.any);
@@ -43,13 +43,13 @@ pub(super) fn options(trace: &Trace, fit: &Fit) -> [Vec<Option<usize>>; STROKES]
 
 /// What some wirings of one digit allow between them.
 #[derive(Default)]
-pub(super) struct Wirings {
+pub(super) struct AllowedBits {
     any: bool,
     bits: [BitSet; STROKES],
     may_lack: u16,
 }
 
-impl Wirings {
+impl AllowedBits {
     pub(super) fn add(&mut self, trace: &Trace, choice: &Choice) {
         self.any = true;
         for (part, class) in choice.iter().enumerate() {

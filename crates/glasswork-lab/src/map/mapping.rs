@@ -18,7 +18,7 @@ pub(super) type DigitBits = [BitSet; PARTS.len()];
 
 /// Which bits drive what.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Wiring {
+pub(super) struct Draft {
     pub(super) rows: Vec<Vec<DigitBits>>,
     pub(super) icons: Vec<(String, BitSet)>,
     /// Each after its name and module.
@@ -34,7 +34,7 @@ pub(super) struct Wiring {
     pub(super) doubts: Vec<Doubt>,
 }
 
-impl Wiring {
+impl Draft {
     pub(super) fn new(widths: impl Iterator<Item = usize>) -> Self {
         Self {
             rows: widths.map(|width| vec![DigitBits::default(); width]).collect(),
@@ -112,44 +112,44 @@ impl Mapping {
     pub(super) fn new(
         target: &Target,
         trace: Option<&Trace>,
-        mut wiring: Wiring,
+        mut draft: Draft,
         confidence: Confidence,
         basis: String,
         notes: Vec<String>,
     ) -> Result<Self, Error> {
         if let Some(trace) = trace {
-            wiring.doubts.extend(doubt::stray_bits(trace, &wiring.unplaced, wiring.unseen));
-            wiring.unplaced.iter_mut().for_each(|bits| *bits = *bits | trace.left_out);
+            draft.doubts.extend(doubt::stray_bits(trace, &draft.unplaced, draft.unseen));
+            draft.unplaced.iter_mut().for_each(|bits| *bits = *bits | trace.left_out);
         }
         let mut builder = target.bare.clone();
-        for row in &wiring.rows {
+        for row in &draft.rows {
             builder = builder.row(row.iter().map(digit));
         }
         // Where a capture never set the mode, junk may lie in bits that the digits' mode leaves unwired.
         let mut icons = 0;
-        for (name, bits) in &wiring.icons {
+        for (name, bits) in &draft.icons {
             let with_icon = builder.clone().icon(name, bits.iter().map(place));
             if with_icon.clone().build().is_ok() {
                 (builder, icons) = (with_icon, icons + 1);
             }
         }
-        for (name, module, key) in &wiring.keys {
+        for (name, module, key) in &draft.keys {
             builder = builder.key(name, *module, *key);
         }
         let digits =
-            wiring.rows.iter().map(|row| row.len().to_string()).collect::<Vec<_>>().join(" + ");
+            draft.rows.iter().map(|row| row.len().to_string()).collect::<Vec<_>>().join(" + ");
         let digits = match digits.as_str() {
             "" => None,
             "1" => Some("1 digit".into()),
             _ => Some(format!("{digits} digits")),
         };
         let others =
-            [(icons, "icon"), (wiring.keys.len(), "key")].into_iter().filter(|&(n, _)| n > 0);
+            [(icons, "icon"), (draft.keys.len(), "key")].into_iter().filter(|&(n, _)| n > 0);
         let parts =
             words::list(digits.into_iter().chain(others.map(|(n, noun)| words::count(n, noun))));
-        let builder = builder.undecided(wiring.undecided());
+        let builder = builder.undecided(draft.undecided());
         let panel = builder.build().map_err(|e| Error::Panel(e.to_string()))?;
-        let verdict = match wiring.doubts.len() {
+        let verdict = match draft.doubts.len() {
             0 => format!("Confidence: {confidence}."),
             open => format!(
                 "{} open. A screen that depends on one reads `?`.",
@@ -157,10 +157,10 @@ impl Mapping {
             ),
         };
         let mut report = vec![format!("Found {parts} from {basis}."), verdict];
-        report.extend(wiring.doubts.iter().map(|doubt| format!("Open: {doubt}")));
+        report.extend(draft.doubts.iter().map(|doubt| format!("Open: {doubt}")));
         report.extend(trace.and_then(|trace| unread(trace, &panel)));
         report.extend(notes);
-        if wiring.icons.iter().any(|(name, _)| name.starts_with("icon_")) {
+        if draft.icons.iter().any(|(name, _)| name.starts_with("icon_")) {
             report
                 .push("Other bits that change are listed as icons: rename or delete them.".into());
         }
@@ -172,7 +172,7 @@ impl Mapping {
             .comment(&comment.join("\n"))
             .build()
             .map_err(|e| Error::Panel(e.to_string()))?;
-        Ok(Self { panel, confidence, doubts: wiring.doubts, report })
+        Ok(Self { panel, confidence, doubts: draft.doubts, report })
     }
 
     /// The panel, with the report as its file's opening comment. It reads `?` wherever a screen

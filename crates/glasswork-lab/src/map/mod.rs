@@ -2,8 +2,8 @@
 //!
 //! | You have | Use |
 //! |---|---|
-//! | A capture, and notes of what the display said | [`from_readings`] |
-//! | A capture of a value that drifts or counts | [`from_capture`] |
+//! | A capture, and notes of what the display said | [`from_readings()`] |
+//! | A capture of a value that drifts or counts | [`from_capture()`] |
 //! | The panel on your own wires | [`Guide`] |
 //!
 //! ```
@@ -22,29 +22,29 @@
 //! ```
 
 mod bits;
-mod blind;
+mod decide;
 mod doubt;
 mod error;
 mod fit;
+mod from_capture;
+mod from_readings;
 mod guide;
 mod history;
 mod legible;
 mod mapping;
 mod motion;
-mod noted;
 mod readings;
 mod search;
-mod settle;
 mod shape;
 mod symbol;
 mod target;
 mod words;
 
-pub use blind::from_capture;
 pub use doubt::Doubt;
 pub use error::{Error, Problem};
+pub use from_capture::from_capture;
+pub use from_readings::from_readings;
 pub use guide::{Guide, Question};
 pub use history::History;
 pub use mapping::{Confidence, Mapping};
-pub use noted::from_readings;
 pub use readings::Readings;

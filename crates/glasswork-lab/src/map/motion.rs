@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use super::bits::BitSet;
 use super::fit::Fit;
 use super::history::Trace;
-use super::legible::{self, Wirings};
+use super::legible::{self, AllowedBits};
 use super::search::{Choice, Sample};
 use super::shape::{self, COLON, POINT};
 use super::symbol::{Series, Symbol, Values, step};
@@ -61,7 +61,7 @@ pub(super) fn narrow(trace: &Trace, row: &mut [Fit]) {
                 choices.retain(|_| doubts.next() < Some(BROKEN_STEPS));
             }
         }
-        let mut wirings = Wirings::default();
+        let mut wirings = AllowedBits::default();
         choices.iter().for_each(|choice| wirings.add(trace, choice));
         wirings.restrict(&mut row[digit]);
     }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::map::Doubt;
 use crate::map::bits::BitSet;
-use crate::map::mapping::Wiring;
+use crate::map::mapping::Draft;
 use crate::map::shape::{self, COLON, MINUS, PARTS, POINT, spell};
 use crate::map::target::Target;
 use crate::map::words::{self, Slot};
@@ -137,8 +137,8 @@ impl Glass {
     }
 
     /// The wiring in which each element has its `bits`.
-    pub(super) fn wiring(&self, bits: &[BitSet], target: &Target) -> Wiring {
-        let mut wiring = Wiring::new(self.widths.iter().copied());
+    pub(super) fn draft(&self, bits: &[BitSet], target: &Target) -> Draft {
+        let mut draft = Draft::new(self.widths.iter().copied());
         let is_part = |&n: &usize| matches!(self.elements[n], Element::Part(_));
         let unclaimed = target.wired - BitSet::union(bits.iter().copied());
         for (n, element) in self.elements.iter().enumerate() {
@@ -149,8 +149,8 @@ impl Glass {
             let own = bits[n] - BitSet::union(rivals.clone().map(|other| bits[other]));
             if !own.is_empty() {
                 match element {
-                    Element::Part(slot) => wiring.set(*slot, own),
-                    Element::Icon(name) => wiring.icons.push((name.clone(), own)),
+                    Element::Part(slot) => draft.set(*slot, own),
+                    Element::Icon(name) => draft.icons.push((name.clone(), own)),
                 }
                 continue;
             }
@@ -165,17 +165,17 @@ impl Glass {
                 Element::Part(slot) => {
                     // It did light with every bit set, so its bit is among the unclaimed.
                     if bits[n].is_empty() {
-                        wiring.unseen = unclaimed;
+                        draft.unseen = unclaimed;
                     }
                     if !(bits[n] | unclaimed).is_empty() {
-                        wiring.open.push((*slot, bits[n], true));
+                        draft.open.push((*slot, bits[n], true));
                     }
                     ("its digit reads `?` while it may be lit", vec![*slot])
                 }
             };
-            wiring.doubts.push(Doubt::new(format!("{} {why}, so {result}.", self.name(n)), slots));
+            draft.doubts.push(Doubt::new(format!("{} {why}, so {result}.", self.name(n)), slots));
         }
-        wiring
+        draft
     }
 }
 

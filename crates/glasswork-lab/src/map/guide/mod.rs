@@ -1,7 +1,7 @@
 //! Maps a glass by lighting patterns and asking what they look like.
 
+mod bisect;
 mod glass;
-mod hunt;
 mod question;
 mod session;
 
@@ -131,12 +131,12 @@ impl Guide {
         let Session { target, step: Step::Done, glass, bits, keys, .. } = &self.session else {
             return Err(Error::Answer("there are questions left".into()));
         };
-        let mut wiring = glass.wiring(bits, target);
-        wiring.keys.clone_from(keys);
+        let mut draft = glass.draft(bits, target);
+        draft.keys.clone_from(keys);
         Mapping::new(
             target,
             None,
-            wiring,
+            draft,
             Confidence::Observed,
             words::count(self.answered(), "answer"),
             Vec::new(),

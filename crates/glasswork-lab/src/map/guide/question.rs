@@ -62,12 +62,12 @@ fn text(session: &Session) -> Option<String> {
         Step::Dark => {
             "Now the glass should be blank. Type `none`, or what is lit as for the patterns.".into()
         }
-        Step::Hunt(hunt) => {
-            format!("Is {} lit, even in part? (y/n)", session.glass.name(hunt.element))
+        Step::Bisect(bisection) => {
+            format!("Is {} lit, even in part? (y/n)", session.glass.name(bisection.element))
         }
         Step::Check => format!(
             "Does it read {} with nothing else lit? Type y, or what is lit as for the patterns.",
-            session.test().0
+            session.check_screen().0
         ),
         Step::Key if session.keys.is_empty() => {
             "Press a key on the panel. If it has none, press Enter here.".into()

@@ -5,8 +5,8 @@
 
 use glasswork::keys::Key;
 
+use super::bisect::Bisection;
 use super::glass::{Glass, is_none};
-use super::hunt::Hunt;
 use crate::map::bits::BitSet;
 use crate::map::shape::{self, STROKES};
 use crate::map::target::Target;
@@ -22,7 +22,7 @@ pub(super) enum Step {
     Pattern(u32),
     /// Every bit that nothing claims is lit, so the glass should be dark.
     Dark,
-    Hunt(Box<Hunt>),
+    Bisect(Box<Bisection>),
     /// Numerals are drawn with the wiring so far.
     Check,
     Key,
@@ -38,7 +38,7 @@ pub(super) struct Session {
     /// By element: what its answers spelt, and its bits.
     codes: Vec<usize>,
     pub(super) bits: Vec<BitSet>,
-    /// The elements still to be hunted.
+    /// The elements whose bits are still to be found.
     suspects: Vec<usize>,
     /// How many checks have been passed, and how many are wanted.
     checks: (usize, usize),
@@ -75,13 +75,13 @@ impl Session {
                 .map(|(_, bit)| bit)
                 .collect(),
             Step::Dark => wired - BitSet::union(self.bits.iter().copied()),
-            Step::Hunt(hunt) => hunt.probe(),
-            Step::Check => self.test().1,
+            Step::Bisect(bisection) => bisection.probe(),
+            Step::Check => self.check_screen().1,
         }
     }
 
     /// The text of the present check, and its bits. A part of a digit is lit whole.
-    pub(super) fn test(&self) -> (String, BitSet) {
+    pub(super) fn check_screen(&self) -> (String, BitSet) {
         let (mut text, mut bits) = (String::new(), BitSet::EMPTY);
         for (n, (row, digit)) in self.glass.digits().enumerate() {
             let strokes = (0..STROKES)
@@ -117,11 +117,11 @@ impl Session {
             }
             Step::Pattern(n) => self.pattern(n, &self.glass.lit(answer)?),
             Step::Dark => self.suspect(self.glass.lit(answer)?),
-            Step::Hunt(_) if !is_yes && !is_none(answer) => return Err("answer y or n".into()),
-            Step::Hunt(mut hunt) => {
-                hunt.answer(is_yes);
-                self.bits[hunt.element] = hunt.found;
-                if hunt.probe().is_empty() { self.next() } else { Step::Hunt(hunt) }
+            Step::Bisect(_) if !is_yes && !is_none(answer) => return Err("answer y or n".into()),
+            Step::Bisect(mut bisection) => {
+                bisection.answer(is_yes);
+                self.bits[bisection.element] = bisection.found;
+                if bisection.probe().is_empty() { self.next() } else { Step::Bisect(bisection) }
             }
             Step::Check if is_yes => {
                 self.checks.0 += 1;
@@ -162,7 +162,7 @@ impl Session {
     }
 
     fn check(&mut self, lit: &[bool]) -> Step {
-        let drawn = self.test().1;
+        let drawn = self.check_screen().1;
         let wrong: Vec<bool> =
             self.bits.iter().zip(lit).map(|(bits, &lit)| bits.meets(drawn) != lit).collect();
         self.checks.0 += 1;
@@ -182,7 +182,7 @@ impl Session {
     fn next(&mut self) -> Step {
         if let Some(element) = self.suspects.pop() {
             let claimed = BitSet::union(self.bits.iter().copied());
-            Step::Hunt(Box::new(Hunt::new(
+            Step::Bisect(Box::new(Bisection::new(
                 element,
                 self.codes[element],
                 self.target.wired,

@@ -4,7 +4,7 @@ use glasswork::ht1621::Commons;
 use glasswork::tm1628::Brightness;
 use glasswork::tm1722::Contrast;
 
-use super::value::{self, Fields, TOP, Value};
+use super::value::{self, Fields, TOP_LEVEL_KEYS, Value};
 use super::{graphic, parts, undecided};
 use crate::Chip;
 use crate::panel::builder::{Builder, Located};
@@ -17,7 +17,7 @@ pub(super) fn read(default_name: &str, text: &str) -> Result<Builder, Fault> {
     let root = value::parse(text)?;
     let root = Value::root(&root);
     check_version(root)?;
-    let top = root.fields(TOP)?;
+    let top = root.fields(TOP_LEVEL_KEYS)?;
     let words = |key, default| top.get(key).map_or(Ok(default), |value| value.text());
     let mut panel = Builder::new(chip(&top)?)
         .name(words("name", default_name)?)

@@ -8,7 +8,7 @@ use toml::de::{DeTable, DeValue};
 use crate::panel::error::{Fault, Span, suggest};
 
 /// The keys of a file's top level.
-pub(super) const TOP: &[&str] = &[
+pub(super) const TOP_LEVEL_KEYS: &[&str] = &[
     "version",
     "name",
     "description",
@@ -100,7 +100,7 @@ impl<'a> Value<'a> {
     }
 
     fn misplaced(&self) -> Option<String> {
-        let is_setting = TOP.iter().any(|name| self.is(name));
+        let is_setting = TOP_LEVEL_KEYS.iter().any(|name| self.is(name));
         is_setting.then(|| {
             format!(
                 "the setting `{}` belongs at the top of the file, before any [heading]",

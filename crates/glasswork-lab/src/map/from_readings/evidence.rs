@@ -36,13 +36,13 @@ impl RowPlan {
 }
 
 /// For each stroke, the readings that have it lit and those that have it dark; and each bit's values.
-pub(super) struct Sheet {
+pub(super) struct Evidence {
     strokes: Vec<(Column, Column)>,
     bits: Vec<Column>,
     readings: usize,
 }
 
-impl Sheet {
+impl Evidence {
     /// `screens` has the screen of each reading.
     pub(super) fn new<'a>(
         trace: &Trace,
@@ -110,24 +110,26 @@ impl Sheet {
 
 /// What some readings say of the wiring.
 #[derive(Clone, PartialEq, Eq)]
-pub(super) struct Glass {
+pub(super) struct GlassFit {
     /// The bits that could drive each digit of each row.
     pub(super) rows: Vec<Vec<Fit>>,
     /// By row, the bits that no reading of it had lit. Only these can be a digit that none shows.
-    unnoted: Vec<BitSet>,
+    dark_in_readings: Vec<BitSet>,
 }
 
-impl Glass {
+impl GlassFit {
     pub(super) fn new(trace: &Trace, widths: impl Iterator<Item = usize>) -> Self {
         let rows: Vec<_> = widths.map(|width| vec![Fit::new(trace.ever()); width]).collect();
-        Self { unnoted: vec![trace.ever(); rows.len()], rows }
+        Self { dark_in_readings: vec![trace.ever(); rows.len()], rows }
     }
 
     pub(super) fn add<'a>(&mut self, rows: impl IntoIterator<Item = &'a RowCells>, frame: BitSet) {
-        for ((fits, unnoted), cells) in self.rows.iter_mut().zip(&mut self.unnoted).zip(rows) {
+        for ((fits, dark_in_readings), cells) in
+            self.rows.iter_mut().zip(&mut self.dark_in_readings).zip(rows)
+        {
             let Some(cells) = cells else { continue };
             fits.iter_mut().zip(cells).for_each(|(fit, &cell)| fit.add(cell, frame));
-            *unnoted = *unnoted - frame;
+            *dark_in_readings = *dark_in_readings - frame;
         }
     }
 
@@ -145,33 +147,36 @@ impl Glass {
     /// What holds if the glass is one of the two, with their rows aligned on the right.
     pub(super) fn or(mut self, other: &Self) -> Self {
         for (row, theirs) in other.rows.iter().enumerate() {
-            let (ours, blank) = (&mut self.rows[row], Fit::new(other.unnoted[row]));
+            let (ours, blank) = (&mut self.rows[row], Fit::new(other.dark_in_readings[row]));
             let more = theirs.len().saturating_sub(ours.len());
-            ours.splice(..0, vec![Fit::new(self.unnoted[row]); more]);
+            ours.splice(..0, vec![Fit::new(self.dark_in_readings[row]); more]);
             let theirs = theirs.iter().rev().chain(std::iter::repeat(&blank));
             ours.iter_mut().rev().zip(theirs).for_each(|(ours, theirs)| *ours = ours.or(theirs));
-            self.unnoted[row] = self.unnoted[row] | other.unnoted[row];
+            self.dark_in_readings[row] = self.dark_in_readings[row] | other.dark_in_readings[row];
         }
         self
     }
 
     /// Drops the digits at the ends of rows that every reading has blank.
     pub(super) fn trim(&mut self) {
-        for (fits, &unnoted) in self.rows.iter_mut().zip(&self.unnoted) {
-            let used = |fit: &Fit| *fit != Fit::new(unnoted);
+        for (fits, &dark_in_readings) in self.rows.iter_mut().zip(&self.dark_in_readings) {
+            let used = |fit: &Fit| *fit != Fit::new(dark_in_readings);
             fits.truncate(fits.iter().rposition(used).map_or(0, |last| last + 1));
             fits.drain(..fits.iter().position(used).unwrap_or(0));
         }
     }
 
-    /// The rows down to the last that shows anything, and their unnoted bits. An empty row above
+    /// The rows down to the last that shows anything, and the bits that were dark in their readings. An empty row above
     /// that gets one digit, so that the others keep their places.
     pub(super) fn into_rows(self) -> (Vec<Vec<Fit>>, Vec<BitSet>) {
         let shows = |fits: &Vec<Fit>| fits.iter().any(|fit| fit.seen != 0);
         let count = self.rows.iter().rposition(shows).map_or(0, |last| last + 1);
-        let rows = self.rows.into_iter().zip(self.unnoted).take(count);
-        rows.map(|(fits, unnoted)| {
-            (if fits.is_empty() { vec![Fit::new(unnoted)] } else { fits }, unnoted)
+        let rows = self.rows.into_iter().zip(self.dark_in_readings).take(count);
+        rows.map(|(fits, dark_in_readings)| {
+            (
+                if fits.is_empty() { vec![Fit::new(dark_in_readings)] } else { fits },
+                dark_in_readings,
+            )
         })
         .unzip()
     }

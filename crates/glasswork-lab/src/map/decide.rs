@@ -4,7 +4,7 @@ use super::bits::BitSet;
 use super::doubt::{Doubt, advice};
 use super::fit::{Fit, assign, eliminate, spare};
 use super::history::Trace;
-use super::mapping::Wiring;
+use super::mapping::Draft;
 use super::motion;
 use super::shape::STROKES;
 use super::words::{self, Slot};
@@ -25,24 +25,24 @@ pub(super) fn slots(rows: &[Vec<Fit>]) -> Vec<(Slot, BitSet)> {
 
 /// The wiring with all its doubts. `suspects` has each row's bits that nobody saw to be no part of it.
 /// Other bits that change but drive no stroke become icons.
-pub(super) fn settle(trace: &Trace, mut rows: Vec<Vec<Fit>>, suspects: &[BitSet]) -> Wiring {
+pub(super) fn decide(trace: &Trace, mut rows: Vec<Vec<Fit>>, suspects: &[BitSet]) -> Draft {
     eliminate(&mut rows);
-    let mut wiring = Wiring::new(rows.iter().map(Vec::len));
+    let mut draft = Draft::new(rows.iter().map(Vec::len));
     let spare = spare(&rows, trace.ever());
-    wiring.unseen = trace.target.wired - trace.ever() - trace.left_out;
-    wiring.unplaced = (rows.iter().zip(suspects))
+    draft.unseen = trace.target.wired - trace.ever() - trace.left_out;
+    draft.unplaced = (rows.iter().zip(suspects))
         .map(|(row, &suspects)| (suspects & spare) - motion::unrelated(trace, row))
         .collect();
     let unlit = unlit(&rows);
-    let wanted = BitSet::union(unlit.iter().map(|&(_, bits)| bits).chain(wiring.unplaced.clone()));
+    let wanted = BitSet::union(unlit.iter().map(|&(_, bits)| bits).chain(draft.unplaced.clone()));
     for group in groups(slots(&rows)) {
-        settle_group(trace, &group, wanted, &mut wiring);
+        decide_group(trace, &group, wanted, &mut draft);
     }
     for digit in unlit.chunk_by(|(a, _), (b, _)| (a.row, a.digit) == (b.row, b.digit)) {
         // With every bit accounted for, the glass has no such stroke.
-        let open = digit.iter().filter(|(_, bits)| !(*bits | wiring.unseen).is_empty());
+        let open = digit.iter().filter(|(_, bits)| !(*bits | draft.unseen).is_empty());
         let slots: Vec<Slot> = open.clone().map(|&(slot, _)| slot).collect();
-        wiring.open.extend(open.map(|&(slot, bits)| (slot, bits, true)));
+        draft.open.extend(open.map(|&(slot, bits)| (slot, bits, true)));
         if !slots.is_empty() {
             let text = format!(
                 "{} {} undecided: never seen lit. If the glass has more, a reading with 8 in that \
@@ -50,18 +50,18 @@ pub(super) fn settle(trace: &Trace, mut rows: Vec<Vec<Fit>>, suspects: &[BitSet]
                 words::strokes(&slots, rows.len()),
                 if slots.len() == 1 { "is" } else { "are" },
             );
-            wiring.doubts.push(Doubt::new(text, slots));
+            draft.doubts.push(Doubt::new(text, slots));
         }
     }
-    let icons = trace.changing - wiring.named();
-    wiring.icons =
+    let icons = trace.changing - draft.named();
+    draft.icons =
         icons.iter().map(|bit| (trace.target.icon_name(bit), BitSet::only(bit))).collect();
-    wiring
+    draft
 }
 
 /// Decides strokes that compete for bits, or records their doubt. Bits that are always alike drive
 /// one stroke together, unless one of them is `wanted` for something else.
-fn settle_group(trace: &Trace, group: &[(Slot, BitSet)], wanted: BitSet, wiring: &mut Wiring) {
+fn decide_group(trace: &Trace, group: &[(Slot, BitSet)], wanted: BitSet, draft: &mut Draft) {
     let (slots, options): (Vec<Slot>, Vec<BitSet>) = group.iter().copied().unzip();
     let bits = BitSet::union(options.iter().copied());
     let class = trace.classes.iter().find(|class| (bits - class.bits).is_empty());
@@ -69,10 +69,10 @@ fn settle_group(trace: &Trace, group: &[(Slot, BitSet)], wanted: BitSet, wiring:
     if let [slot] = slots[..]
         && (bits.len() == 1 || twins && !bits.meets(wanted))
     {
-        return wiring.set(slot, bits);
+        return draft.set(slot, bits);
     }
-    let (rows, is_shared) = (wiring.rows.len(), assign(&options).contains(&None));
-    wiring.open.extend(group.iter().map(|&(slot, bits)| (slot, bits, is_shared)));
+    let (rows, is_shared) = (draft.rows.len(), assign(&options).contains(&None));
+    draft.open.extend(group.iter().map(|&(slot, bits)| (slot, bits, is_shared)));
     let (who, names) = (words::strokes(&slots, rows), trace.target.names(bits));
     let text = if is_shared {
         format!(
@@ -84,7 +84,7 @@ fn settle_group(trace: &Trace, group: &[(Slot, BitSet)], wanted: BitSet, wiring:
         let verb = if slots.len() == 1 { "is" } else { "are" };
         format!("{who} {verb} undecided between {names}. {advice} would settle it.")
     };
-    wiring.doubts.push(Doubt::new(text, slots));
+    draft.doubts.push(Doubt::new(text, slots));
 }
 
 /// The strokes that are not known to have been lit, with the bits that they could have all the same.

@@ -79,7 +79,7 @@ pub(super) fn sign(trace: &Trace, row: &mut Vec<Series>, free: BitSet) -> Sign {
 
 /// Whether a row's first digit holds a sign and little else, so that digits which never changed
 /// could lie between it and the rest.
-pub(super) fn is_adrift(digit: &[Symbol]) -> bool {
+pub(super) fn is_sign_apart(digit: &[Symbol]) -> bool {
     digit.contains(&Symbol::Minus) && digit.iter().all(|symbol| symbol.worth() <= 1)
 }
 

@@ -3,10 +3,10 @@
 use super::found::{Found, SURE};
 use super::marks;
 use crate::map::bits::BitSet;
+use crate::map::decide::decide;
 use crate::map::fit::{Fit, shortfall};
 use crate::map::history::Trace;
-use crate::map::mapping::Wiring;
-use crate::map::settle::settle;
+use crate::map::mapping::Draft;
 use crate::map::shape::{COLON, POINT};
 use crate::map::symbol::{Series, Symbol, Values};
 use crate::map::words::{self, Slot};
@@ -29,7 +29,7 @@ pub(super) fn fits(trace: &Trace, found: &Found) -> Vec<Vec<Fit>> {
 }
 
 /// The wiring and some notes on it.
-pub(super) fn of(trace: &Trace, found: &Found) -> Result<(Wiring, Vec<String>), String> {
+pub(super) fn of(trace: &Trace, found: &Found) -> Result<(Draft, Vec<String>), String> {
     let mut fits = fits(trace, found);
     if shortfall(&fits) > 0 {
         return Err("two digits would need the same bit".into());
@@ -63,13 +63,13 @@ pub(super) fn of(trace: &Trace, found: &Found) -> Result<(Wiring, Vec<String>), 
             }
         }
         suspects.push(suspect);
-        notes.push(course(trace, digits, row, fits.len()));
+        notes.push(first_and_last_value(trace, digits, row, fits.len()));
     }
-    let mut wiring = settle(trace, fits, &suspects);
+    let mut draft = decide(trace, fits, &suspects);
     // However often these change, the search could not rule them out.
-    let hinted = (found.leading | found.signs & free | found.loners) - wiring.decided();
-    wiring.unplaced.iter_mut().for_each(|bits| *bits = *bits | hinted);
-    wiring.icons.retain(|(_, bits)| !bits.meets(hinted));
+    let hinted = (found.leading | found.signs & free | found.lone_digits) - draft.decided();
+    draft.unplaced.iter_mut().for_each(|bits| *bits = *bits | hinted);
+    draft.icons.retain(|(_, bits)| !bits.meets(hinted));
     let checks = [
         (found.rows.len() > 1, "which row is on top"),
         (found.margin < SURE, "whether the digits are the right ones, in the right order"),
@@ -82,14 +82,14 @@ pub(super) fn of(trace: &Trace, found: &Found) -> Result<(Wiring, Vec<String>), 
             "the capture cannot tell {what}. Give a reading, or compare the values below with the \
              glass, mend the rows if need be, and delete `unconfirmed`."
         );
-        wiring.doubts.insert(0, Doubt::new(text, Vec::new()));
-        wiring.unconfirmed = Some(what);
+        draft.doubts.insert(0, Doubt::new(text, Vec::new()));
+        draft.unconfirmed = Some(what);
     }
-    Ok((wiring, notes))
+    Ok((draft, notes))
 }
 
 /// Says how a row's number went, for the user to judge.
-fn course(trace: &Trace, digits: &[Series], row: usize, rows: usize) -> String {
+fn first_and_last_value(trace: &Trace, digits: &[Series], row: usize, rows: usize) -> String {
     let values = Values::of_row(digits);
     let ends =
         [values.known().next(), values.known().last()].into_iter().flatten().map(|(n, _)| {

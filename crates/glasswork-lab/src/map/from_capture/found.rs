@@ -22,6 +22,6 @@ pub(super) struct Found {
     /// Bits that may be a minus sign.
     pub(super) signs: BitSet,
     /// Bits that change together, but take no part in a row's number.
-    pub(super) loners: BitSet,
+    pub(super) lone_digits: BitSet,
     pub(super) margin: f64,
 }

@@ -1,14 +1,14 @@
 //! Keeps open every layout that fits the readings and the other screens equally well.
 
 use super::attempt::Attempt;
-use super::sheet::{Glass, RowPlan};
+use super::evidence::{GlassFit, RowPlan};
 use crate::map::bits::Column;
 use crate::map::fit::shortfall;
 use crate::map::legible;
 
 /// `glass`, widened to what any such layout allows. A few readings often cannot tell a sign beside
 /// the number from one in a place of its own.
-pub(super) fn merge(attempt: &Attempt, glass: Glass) -> Glass {
+pub(super) fn merge(attempt: &Attempt, glass: GlassFit) -> GlassFit {
     let all: Column = attempt.readings.iter().map(|_| true).collect();
     let mut rivals = vec![glass];
     for (row, chosen) in attempt.plans.iter().enumerate() {
@@ -21,10 +21,10 @@ pub(super) fn merge(attempt: &Attempt, glass: Glass) -> Glass {
             }
             let mut plans = attempt.plans.clone();
             plans[row] = plan;
-            rivals.extend(Some(attempt.glass(&plans, &all)).filter(Glass::is_possible));
+            rivals.extend(Some(attempt.glass(&plans, &all)).filter(GlassFit::is_possible));
         }
     }
-    rivals.iter_mut().for_each(Glass::trim);
+    rivals.iter_mut().for_each(GlassFit::trim);
     rivals.dedup();
     if rivals.len() > 1 {
         let faults: Vec<_> = (rivals.iter_mut())

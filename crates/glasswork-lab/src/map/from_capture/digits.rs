@@ -10,11 +10,11 @@ use crate::map::shape::{self, FONTS};
 use crate::map::symbol::{Series, Symbol};
 
 /// With this many numerals, the shapes leave little doubt about a digit.
-const RICH: u32 = 5;
+const MANY_NUMERALS: u32 = 5;
 /// A way to read a digit that is this many bits behind the best is no rival.
-const RIVALRY: f64 = 20.0;
+const RIVAL_MARGIN: f64 = 20.0;
 /// Bits that fall short of being a digit by less than this may still be one.
-const HINT: f64 = 14.0;
+const NEAR_MISS: f64 = 14.0;
 /// The bits charged for a stroke that two bits drive.
 const SECOND_BIT: f64 = 10.0;
 /// The bits charged for a screen that shows no numeral.
@@ -35,13 +35,13 @@ pub(super) struct Candidate {
 
 impl Candidate {
     /// What is left of `free` once each of its strokes has a bit.
-    pub(super) fn leaves(&self, trace: &Trace, free: BitSet) -> BitSet {
+    pub(super) fn remaining(&self, trace: &Trace, free: BitSet) -> BitSet {
         let classes = self.choice.iter().flatten().map(|&class| trace.classes[class].bits);
         classes.fold(free, |free, class| free - (class & free).iter().take(1).collect())
     }
 
-    pub(super) fn is_rich(&self) -> bool {
-        self.numerals >= RICH
+    pub(super) fn has_many_numerals(&self) -> bool {
+        self.numerals >= MANY_NUMERALS
     }
 
     /// Whether it shows enough numerals to be more than an icon or two.
@@ -115,7 +115,7 @@ pub(super) fn candidates(trace: &Trace, odds: &Odds) -> Option<Vec<Candidate>> {
             }
             let gain =
                 apart - as_digit - f64::from(odd) * (ODD_SCREEN + 2.0 * (steps as f64).log2());
-            if gain > -HINT {
+            if gain > -NEAR_MISS {
                 let bits = BitSet::union(classes().map(|class| class.bits)) - trace.steady;
                 found.push(Candidate { choice: *choice, bits, gain, numerals, fonts });
             }
@@ -136,8 +136,8 @@ pub(super) struct Labelling {
 pub(super) struct Group(pub(super) Vec<Labelling>);
 
 impl Group {
-    pub(super) fn is_rich(&self) -> bool {
-        self.0[0].candidate.is_rich()
+    pub(super) fn has_many_numerals(&self) -> bool {
+        self.0[0].candidate.has_many_numerals()
     }
 }
 
@@ -155,7 +155,8 @@ pub(super) fn groups(
         if !is_free(best) {
             continue;
         }
-        let close = candidates[n..].iter().take_while(|rival| rival.gain > best.gain - RIVALRY);
+        let close =
+            candidates[n..].iter().take_while(|rival| rival.gain > best.gain - RIVAL_MARGIN);
         let mut ways: Vec<Labelling> = Vec::new();
         for rival in close.filter(|rival| rival.bits.meets(best.bits) && is_free(rival)) {
             let series = rival.series(trace);

@@ -4,12 +4,12 @@ use super::digits::Candidate;
 use super::found::{Found, LIKELY, SURE};
 use super::order::creeps;
 use crate::map::bits::BitSet;
+use crate::map::decide::TWIN_CHANGES;
 use crate::map::history::{Class, Trace};
-use crate::map::settle::TWIN_CHANGES;
 use crate::map::symbol::{Series, Values, radix, step};
 
 /// Why what was found cannot be trusted, if so.
-pub(super) fn reason(trace: &Trace, found: &Found, candidates: &[Candidate]) -> Option<String> {
+pub(super) fn first(trace: &Trace, found: &Found, candidates: &[Candidate]) -> Option<String> {
     if found.margin < LIKELY || found.rows.is_empty() {
         return Some("its digits could be read or ordered in another way about as well".into());
     }
@@ -36,8 +36,8 @@ pub(super) fn reason(trace: &Trace, found: &Found, candidates: &[Candidate]) -> 
         }
         // A digit that jumps fits under any row, and may well belong with the one that has none.
         let jumps = !row.iter().all(|digit| creeps(digit, radix(digit)));
-        if jumps && !found.loners.is_empty() {
-            return further(found.loners, "");
+        if jumps && !found.lone_digits.is_empty() {
+            return further(found.lone_digits, "");
         }
         if jumps && found.rows.len() > 1 && found.margin < SURE {
             return Some("a digit could belong to another row".into());

@@ -1,18 +1,18 @@
 //! Works out a wiring from notes of what the display said.
 
 mod attempt;
+mod contradictions;
+mod evidence;
 mod layout;
-mod misfit;
 mod narrow;
 mod rivals;
-mod sheet;
 
+use super::decide::decide;
 use super::error::Error;
 use super::fit::shortfall;
 use super::history::{History, Trace};
 use super::mapping::{Confidence, Mapping};
 use super::readings::Readings;
-use super::settle::settle;
 use super::words;
 use attempt::{Attempt, MOST_SHARED};
 
@@ -50,20 +50,20 @@ fn solve(trace: &Trace, readings: &Readings) -> Result<Mapping, Error> {
         let by = words::time(attempt.shift.abs());
         notes.push(format!("The readings fit best when all are taken {by} {way}."));
     }
-    let glass = misfit::reconcile(&attempt, &mut notes)?;
+    let glass = contradictions::reconcile(&attempt, &mut notes)?;
     if shortfall(&glass.rows) > MOST_SHARED {
         return Err(attempt.mismatch());
     }
-    let (mut rows, unnoted) = rivals::merge(&attempt, glass).into_rows();
+    let (mut rows, dark_in_readings) = rivals::merge(&attempt, glass).into_rows();
     if rows.is_empty() {
         return Err(Error::NoReadings);
     }
-    notes.extend(narrow::narrow(trace, &mut rows, &unnoted));
-    let wiring = settle(trace, rows, &unnoted);
+    notes.extend(narrow::narrow(trace, &mut rows, &dark_in_readings));
+    let draft = decide(trace, rows, &dark_in_readings);
     let basis = format!(
         "{} and {}",
         words::count(attempt.readings.len(), "reading"),
         words::count(trace.frames.len(), "screen")
     );
-    Mapping::new(&trace.target, Some(trace), wiring, Confidence::Observed, basis, notes)
+    Mapping::new(&trace.target, Some(trace), draft, Confidence::Observed, basis, notes)
 }

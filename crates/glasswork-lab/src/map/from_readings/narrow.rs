@@ -1,25 +1,29 @@
 //! Lets the screens that have no reading decide what the readings leave open.
 
 use crate::map::bits::BitSet;
+use crate::map::decide::slots;
 use crate::map::fit::{Fit, eliminate, shortfall};
 use crate::map::history::Trace;
-use crate::map::settle::slots;
 use crate::map::shape::STROKES;
-use crate::map::{blind, legible, motion, words};
+use crate::map::{from_capture, legible, motion, words};
 
-/// Says which strokes were decided this way, if any. `unnoted` has each row's bits that none of its
+/// Says which strokes were decided this way, if any. `dark_in_readings` has each row's bits that none of its
 /// readings had lit.
-pub(super) fn narrow(trace: &Trace, rows: &mut [Vec<Fit>], unnoted: &[BitSet]) -> Option<String> {
+pub(super) fn narrow(
+    trace: &Trace,
+    rows: &mut [Vec<Fit>],
+    dark_in_readings: &[BitSet],
+) -> Option<String> {
     eliminate(rows);
     let decided = |rows: &[Vec<Fit>]| slots(rows).into_iter().filter(|(_, bits)| bits.len() == 1);
     let before = BitSet::union(decided(rows).map(|(_, bits)| bits));
     legible::narrow(trace, rows);
-    let strays = BitSet::union(unnoted.iter().copied())
+    let strays = BitSet::union(dark_in_readings.iter().copied())
         - BitSet::union(slots(rows).into_iter().map(|(_, bits)| bits));
     if strays.len() > 1 || rows.iter().flatten().any(|fit| legible::is_open(trace, fit)) {
-        let found = blind::rows(trace);
+        let found = from_capture::rows(trace);
         unless_it_conflicts(rows, |rows| {
-            found.iter().for_each(|found| adopt(found, rows, unnoted));
+            found.iter().for_each(|found| adopt(found, rows, dark_in_readings));
             legible::narrow(trace, rows);
         });
     }
@@ -56,7 +60,7 @@ fn unless_it_conflicts(rows: &mut [Vec<Fit>], conclude: impl FnOnce(&mut [Vec<Fi
 
 /// Takes over a row found from the capture alone, if the readings allow it in just one place. It may
 /// begin with digits that were blank in every reading.
-fn adopt(found: &[Fit], rows: &mut [Vec<Fit>], unnoted: &[BitSet]) {
+fn adopt(found: &[Fit], rows: &mut [Vec<Fit>], dark_in_readings: &[BitSet]) {
     let agrees = |(ours, theirs): (&Fit, &Fit)| {
         (0..STROKES).all(|part| match theirs.has(part) {
             true => ours.bits[part].meets(theirs.bits[part]),
@@ -65,7 +69,7 @@ fn adopt(found: &[Fit], rows: &mut [Vec<Fit>], unnoted: &[BitSet]) {
     };
     let mut places = Vec::new();
     for (row, fits) in rows.iter().enumerate() {
-        let blank = Fit::new(unnoted[row]);
+        let blank = Fit::new(dark_in_readings[row]);
         let ours = |end: usize| fits[..end].iter().rev().chain(std::iter::repeat(&blank));
         let fitting = (1..=fits.len()).filter(|&end| ours(end).zip(found.iter().rev()).all(agrees));
         places.extend(
@@ -74,7 +78,7 @@ fn adopt(found: &[Fit], rows: &mut [Vec<Fit>], unnoted: &[BitSet]) {
     }
     if let [(row, end)] = places[..] {
         let more = found.len().saturating_sub(end);
-        rows[row].splice(..0, vec![Fit::new(unnoted[row]); more]);
+        rows[row].splice(..0, vec![Fit::new(dark_in_readings[row]); more]);
         for (ours, theirs) in rows[row][..end + more].iter_mut().rev().zip(found.iter().rev()) {
             for (part, bits) in theirs.parts().filter(|&(part, _)| part < STROKES) {
                 ours.bits[part] = ours.bits[part] & bits;

@@ -1,7 +1,7 @@
 //! Finds the readings that disagree with the rest, and why.
 
 use super::attempt::{Attempt, MS};
-use super::sheet::{Glass, RowCells, RowPlan, Sheet};
+use super::evidence::{Evidence, GlassFit, RowCells, RowPlan};
 use crate::map::bits::{BitSet, Column};
 use crate::map::error::Problem;
 use crate::map::fit::Fit;
@@ -10,11 +10,11 @@ use crate::map::shape::{self, COLON, MINUS, POINT, STROKES};
 use crate::map::{Error, words};
 
 /// With more suspects than this, the best wiring is taken to be right about all of them.
-const MANY: usize = 48;
+const MOST_SUSPECTS: usize = 48;
 
 /// The glass that all readings describe, once slips of time and alignment are forgiven.
-pub(super) fn reconcile(attempt: &Attempt, notes: &mut Vec<String>) -> Result<Glass, Error> {
-    let sheet = Sheet::new(attempt.trace, &attempt.plans, &attempt.screens);
+pub(super) fn reconcile(attempt: &Attempt, notes: &mut Vec<String>) -> Result<GlassFit, Error> {
+    let evidence = Evidence::new(attempt.trace, &attempt.plans, &attempt.screens);
     let count = attempt.readings.len();
     let mut trusted: Column = (0..count).map(|_| true).collect();
     let without = |trusted: &Column, n: usize| {
@@ -24,14 +24,14 @@ pub(super) fn reconcile(attempt: &Attempt, notes: &mut Vec<String>) -> Result<Gl
     };
     // Those whose removal would do as well as that of the reading last set aside.
     let mut rivals = Vec::new();
-    while sheet.cost(&trusted) > 0 {
-        let suspects = sheet.suspects(&trusted);
-        if suspects.len() > MANY {
+    while evidence.cost(&trusted) > 0 {
+        let suspects = evidence.suspects(&trusted);
+        if suspects.len() > MOST_SUSPECTS {
             trusted = suspects.iter().fold(trusted, |trusted, &n| without(&trusted, n));
             continue;
         }
         let mut costs: Vec<_> =
-            suspects.iter().map(|&n| (sheet.cost(&without(&trusted, n)), n)).collect();
+            suspects.iter().map(|&n| (evidence.cost(&without(&trusted, n)), n)).collect();
         costs.sort_unstable();
         trusted = without(&trusted, costs[0].1);
         rivals = costs.iter().take_while(|(cost, _)| *cost == 0).map(|&(_, n)| n).collect();
@@ -42,7 +42,7 @@ pub(super) fn reconcile(attempt: &Attempt, notes: &mut Vec<String>) -> Result<Gl
     let (mut glass, mut wrong) = (attempt.glass(&attempt.plans, &trusted), Vec::new());
     let mut slipped = Vec::new();
     for n in (0..count).filter(|&n| !trusted.has(n)) {
-        match forgive(attempt, &glass, n) {
+        match fit_nearby(attempt, &glass, n) {
             Some((better, screen)) => {
                 glass = better;
                 slipped.extend((screen != attempt.screens[n]).then_some(attempt.readings[n].line));
@@ -69,7 +69,7 @@ pub(super) fn reconcile(attempt: &Attempt, notes: &mut Vec<String>) -> Result<Gl
 
 /// Tries a reading on the screens around its time, and with a row aligned otherwise. If it fits in
 /// several ways, only what they all say is learnt.
-fn forgive(attempt: &Attempt, glass: &Glass, n: usize) -> Option<(Glass, usize)> {
+fn fit_nearby(attempt: &Attempt, glass: &GlassFit, n: usize) -> Option<(GlassFit, usize)> {
     let (trace, reading) = (attempt.trace, &attempt.readings[n]);
     let usual: Vec<RowCells> = attempt.plans.iter().map(|plan| plan.cells[n].clone()).collect();
     let mut layouts = vec![usual.clone()];
@@ -98,7 +98,7 @@ fn forgive(attempt: &Attempt, glass: &Glass, n: usize) -> Option<(Glass, usize)>
 }
 
 /// Says what is wrong with a reading, and whether lost zeros account for it.
-fn explain(attempt: &Attempt, glass: &Glass, n: usize, rivals: &[usize]) -> (Problem, bool) {
+fn explain(attempt: &Attempt, glass: &GlassFit, n: usize, rivals: &[usize]) -> (Problem, bool) {
     let (trace, reading) = (attempt.trace, &attempt.readings[n]);
     let mut text = format!(
         "{} at {} contradicts the other readings",
@@ -168,7 +168,7 @@ fn with_zeros(reading: &Reading) -> impl Iterator<Item = Reading> {
 }
 
 /// What a screen says as far as the glass is known, with `?` for anything but a number's characters.
-fn read(glass: &Glass, frame: BitSet) -> String {
+fn read(glass: &GlassFit, frame: BitSet) -> String {
     let row = |fits: &Vec<Fit>| {
         let mut text = String::new();
         for fit in fits {

@@ -1,6 +1,6 @@
 //! Finds the layout and the shift in time under which the readings fit best.
 
-use super::sheet::{Glass, RowPlan, Sheet};
+use super::evidence::{Evidence, GlassFit, RowPlan};
 use crate::map::bits::Column;
 use crate::map::error::Error;
 use crate::map::fit::shortfall;
@@ -51,9 +51,9 @@ impl<'a> Attempt<'a> {
             }
             let choices: Vec<_> = (0..rows).map(|row| RowPlan::all(&readings, row)).collect();
             let all: Column = readings.iter().map(|_| true).collect();
-            let cost = |plan: &RowPlan| match Sheet::new(trace, [plan], &screens).cost(&all) {
+            let cost = |plan: &RowPlan| match Evidence::new(trace, [plan], &screens).cost(&all) {
                 0 => {
-                    let mut glass = Glass::new(trace, [plan.width].into_iter());
+                    let mut glass = GlassFit::new(trace, [plan.width].into_iter());
                     plan.cells
                         .iter()
                         .zip(&screens)
@@ -80,8 +80,8 @@ impl<'a> Attempt<'a> {
     }
 
     /// What the `trusted` readings say when laid out by `plans`.
-    pub(super) fn glass(&self, plans: &[RowPlan], trusted: &Column) -> Glass {
-        let mut glass = Glass::new(self.trace, plans.iter().map(|plan| plan.width));
+    pub(super) fn glass(&self, plans: &[RowPlan], trusted: &Column) -> GlassFit {
+        let mut glass = GlassFit::new(self.trace, plans.iter().map(|plan| plan.width));
         for n in (0..self.readings.len()).filter(|&n| trusted.has(n)) {
             glass.add(plans.iter().map(|plan| &plan.cells[n]), self.trace.frames[self.screens[n]]);
         }

@@ -26,11 +26,11 @@ pub(super) struct Order {
 
 /// Starts with every digit by itself, and takes the best small change until none helps.
 pub(super) fn order(groups: &[Group], odds: &Odds) -> Order {
-    let mut judge = Judge::new(groups, odds);
+    let mut costs = OrderCosts::new(groups, odds);
     let mut rows: Vec<Row> = (0..groups.len()).map(|group| vec![(group, 0)]).collect();
-    let mut cost = judge.cost(&rows);
+    let mut cost = costs.cost(&rows);
     loop {
-        let rivals = neighbours(&rows, groups).into_iter().map(|rival| (judge.cost(&rival), rival));
+        let rivals = neighbours(&rows, groups).into_iter().map(|rival| (costs.cost(&rival), rival));
         match rivals.min_by(|a, b| a.0.total_cmp(&b.0)) {
             Some(rival) if rival.0 < cost - 1e-6 => (cost, rows) = rival,
             rival => {
@@ -81,7 +81,7 @@ fn neighbours(rows: &[Row], groups: &[Group]) -> Vec<Vec<Row>> {
     found.into_iter().map(tidy).filter(|rival| *rival != same).collect()
 }
 
-struct Judge<'a> {
+struct OrderCosts<'a> {
     groups: &'a [Group],
     odds: &'a Odds,
     /// Each labelling on the screens that count, and its radix.
@@ -90,7 +90,7 @@ struct Judge<'a> {
     carries: HashMap<(Pick, Pick), bool>,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> OrderCosts<'a> {
     fn new(groups: &'a [Group], odds: &'a Odds) -> Self {
         let best = || groups.iter().map(|group| &group.0[0].series);
         // Screens where only an icon changed would make separate rows look alike.

@@ -5,13 +5,13 @@
 
 mod carry;
 mod digits;
-mod distrust;
+mod draft;
 mod found;
 mod marks;
+mod objections;
 mod odds;
 mod order;
 mod rivals;
-mod wiring;
 
 use super::bits::BitSet;
 use super::fit::Fit;
@@ -35,10 +35,10 @@ pub fn from_capture(history: &History) -> Result<Mapping, Error> {
 
 fn mapping(trace: &Trace) -> Result<Mapping, Error> {
     let found = solve(trace).map_err(Error::TooLittle)?;
-    let (wiring, notes) = wiring::of(trace, &found).map_err(Error::TooLittle)?;
+    let (draft, notes) = draft::of(trace, &found).map_err(Error::TooLittle)?;
     let confidence = if found.margin >= SURE { Confidence::Sure } else { Confidence::Likely };
     let basis = format!("{} and no readings", words::count(trace.frames.len(), "screen"));
-    Mapping::new(&trace.target, Some(trace), wiring, confidence, basis, notes)
+    Mapping::new(&trace.target, Some(trace), draft, confidence, basis, notes)
 }
 
 /// The rows that the screens alone give, if they are sure. Of a digit with few numerals it says only
@@ -47,14 +47,14 @@ pub(super) fn rows(trace: &Trace) -> Vec<Vec<Fit>> {
     let Some(found) = solve(trace).ok().filter(|found| found.margin >= SURE) else {
         return Vec::new();
     };
-    let mut rows = wiring::fits(trace, &found);
+    let mut rows = draft::fits(trace, &found);
     for ((fits, row), picks) in rows.iter_mut().zip(&found.rows).zip(&found.picks) {
         for (from_right, fit) in fits.iter_mut().rev().enumerate() {
-            if !picks.get(from_right).is_some_and(Candidate::is_rich) {
+            if !picks.get(from_right).is_some_and(Candidate::has_many_numerals) {
                 *fit = Fit::new(trace.ever());
             }
         }
-        if marks::is_adrift(&row[0]) {
+        if marks::is_sign_apart(&row[0]) {
             fits.remove(0);
         }
     }
@@ -68,7 +68,7 @@ fn solve(trace: &Trace) -> Result<Found, String> {
     let candidates =
         digits::candidates(trace, &odds).ok_or("its bits could be grouped in too many ways")?;
     let mut groups = digits::groups(trace, &candidates, BitSet::EMPTY, u8::MAX);
-    groups.retain(Group::is_rich);
+    groups.retain(Group::has_many_numerals);
     if groups.is_empty() {
         let screens = words::count(trace.frames.len(), "screen");
         return Err(format!("in {screens}, no seven bits clearly draw five or more numerals"));
@@ -79,9 +79,9 @@ fn solve(trace: &Trace) -> Result<Found, String> {
     let fonts = fonts.unwrap_or(u8::MAX);
     let mut found = arrange(trace, &groups, fonts, &odds)?;
     // Carries tell more than a few shapes do, so digits with few numerals get only the bits left over.
-    let poor = digits::groups(trace, &candidates, trace.changing - found.free, fonts);
-    if !poor.is_empty() {
-        groups.extend(poor);
+    let with_few_numerals = digits::groups(trace, &candidates, trace.changing - found.free, fonts);
+    if !with_few_numerals.is_empty() {
+        groups.extend(with_few_numerals);
         found = arrange(trace, &groups, fonts, &odds)?;
     }
     found.rivals = rivals::smoother(trace, &found.rows, &found.picks, &candidates, &odds);
@@ -90,14 +90,14 @@ fn solve(trace: &Trace) -> Result<Found, String> {
         for _ in 0..2 {
             match marks::sign(trace, row, found.free) {
                 Sign::Found(bits) => {
-                    (found.free, found.loners) = (found.free - bits, found.loners - bits)
+                    (found.free, found.lone_digits) = (found.free - bits, found.lone_digits - bits)
                 }
                 Sign::Perhaps(bits) => found.signs = found.signs | bits,
                 Sign::None => break,
             }
         }
     }
-    distrust::reason(trace, &found, &candidates).map_or(Ok(found), Err)
+    objections::first(trace, &found, &candidates).map_or(Ok(found), Err)
 }
 
 fn arrange(trace: &Trace, groups: &[Group], fonts: u8, odds: &Odds) -> Result<Found, String> {
@@ -106,11 +106,11 @@ fn arrange(trace: &Trace, groups: &[Group], fonts: u8, odds: &Odds) -> Result<Fo
     }
     let order = order::order(groups, odds);
     let way = |&(group, way): &order::Pick| &groups[group].0[way];
-    let (rows, loners): (Vec<_>, Vec<_>) =
+    let (rows, lone_digits): (Vec<_>, Vec<_>) =
         order.rows.iter().partition(|row| row.len() > 1 || way(&row[0]).candidate.is_varied());
     let picks = || rows.iter().copied().flatten().map(way);
-    let free = picks().fold(trace.ever(), |free, way| way.candidate.leaves(trace, free));
-    let loners = BitSet::union(loners.iter().map(|row| way(&row[0]).candidate.bits));
+    let free = picks().fold(trace.ever(), |free, way| way.candidate.remaining(trace, free));
+    let lone_digits = BitSet::union(lone_digits.iter().map(|row| way(&row[0]).candidate.bits));
     let weakest = picks().map(|way| way.candidate.gain + LIKELY).fold(f64::INFINITY, f64::min);
     let margin = order.margin.min(weakest);
     let mut found = Found {
@@ -120,7 +120,7 @@ fn arrange(trace: &Trace, groups: &[Group], fonts: u8, odds: &Odds) -> Result<Fo
         free,
         leading: BitSet::EMPTY,
         signs: BitSet::EMPTY,
-        loners,
+        lone_digits,
         margin,
     };
     for row in rows {
@@ -137,6 +137,6 @@ fn arrange(trace: &Trace, groups: &[Group], fonts: u8, odds: &Odds) -> Result<Fo
         found.rows.push(digits);
         found.picks.push(row.iter().rev().map(|pick| way(pick).candidate.clone()).collect());
     }
-    found.loners = found.loners & found.free;
+    found.lone_digits = found.lone_digits & found.free;
     Ok(found)
 }

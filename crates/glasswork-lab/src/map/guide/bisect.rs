@@ -3,7 +3,7 @@
 use crate::map::bits::BitSet;
 
 #[derive(Clone, Debug)]
-pub(super) struct Hunt {
+pub(super) struct Bisection {
     pub(super) element: usize,
     pub(super) found: BitSet,
     /// Each bit's likelihood, the likeliest first.
@@ -16,7 +16,7 @@ pub(super) struct Hunt {
     lead: Option<BitSet>,
 }
 
-impl Hunt {
+impl Bisection {
     /// `code` is the number that the patterns spelt: a bit's place among the `wired` ones.
     pub(super) fn new(element: usize, code: usize, wired: BitSet, claimed: BitSet) -> Self {
         // One wrong answer flips one place of the code. Several bits spell the union of their codes.
@@ -33,7 +33,7 @@ impl Hunt {
         Self { element, found: BitSet::EMPTY, weights, pool, reserve, lead: None }
     }
 
-    /// The bits to light next; none once the hunt is over.
+    /// The bits to light next; none once the search is over.
     pub(super) fn probe(&self) -> BitSet {
         let Some(lead) = self.lead else { return self.pool };
         let weights = || self.weights.iter().filter(|(bit, _)| lead.has(*bit));
