@@ -30,6 +30,20 @@ impl Score {
     }
 }
 
+/// Whether anything is false once the user has put the rows in order and deleted `unconfirmed`, which
+/// would otherwise hide a wrong digit.
+pub(crate) fn misreads_once_confirmed(panel: &Panel, screens: &[(Vec<String>, Ram)]) -> bool {
+    let file = panel.to_toml().replace("\nunconfirmed", "\n#");
+    let confirmed = Panel::from_toml("", &file).expect("a saved panel opens");
+    let mut swapped = screens.to_vec();
+    swapped.iter_mut().for_each(|(rows, _)| rows.reverse());
+    [screens, &swapped].into_iter().all(|screens| {
+        let mut score = Score::default();
+        score.add(&confirmed, screens);
+        score.wrong > 0
+    })
+}
+
 fn is_right(read: &RowReading, shown: &str) -> bool {
     let shown = shown.replace(' ', "");
     read.text().replace(' ', "") == shown && read.value() == shown.parse().ok()
@@ -62,8 +76,10 @@ fn is_in_place(read: &[String], shown: &str) -> bool {
 }
 
 /// After a leading `?`, whole digits and points may be missing. The rest must be there, side by side,
-/// and a sign somewhere to their left.
+/// and a sign, or the padding zero in its place, somewhere to their left.
 fn is_part(read: &[String], shown: &str) -> bool {
+    let is_padded = shown.starts_with('0') && read.first().is_some_and(|digit| digit == "0");
+    let read = &read[usize::from(is_padded)..];
     let first =
         read.iter().position(|digit| !digit.starts_with([' ', '?', '-'])).unwrap_or(read.len());
     let (before, run) = read.split_at(first);

@@ -9,13 +9,13 @@ use std::time::{Duration, Instant};
 
 use glasswork_lab::map;
 use hidden::{Appliance, Motion};
-use judge::Score;
+use judge::{Score, misreads_once_confirmed};
 
 const PANELS: usize = 300;
 /// The solvers were tuned on seeds below this. Whoever tunes on these must move it on.
-const FRESH_SEEDS: u64 = 1_000_000;
-const HEADING: &str = "Refused | Wrong maps | Right | Unknown | Wrong | Later: right | Unknown | Wrong |\n\
-                       |---|--:|--:|--:|--:|--:|--:|--:|--:|";
+const FRESH_SEEDS: u64 = 2_000_000;
+const HEADING: &str = "Right | Partial | Refused | Wrong | Screens read | Later screens read |\n\
+                       |---|--:|--:|--:|--:|--:|--:|";
 
 fn main() {
     let (seeds, chosen): (Vec<String>, Vec<String>) = (std::env::args().skip(1))
@@ -60,25 +60,34 @@ fn appliances(
 
 /// Prints a row of a table, and names each wrong map on standard error.
 fn tally(label: &str, appliances: impl Iterator<Item = (u64, Appliance)>, readings: usize) {
-    let (mut refused, mut wrong_maps, mut scores) = (0, 0, [Score::default(); 2]);
+    let [mut right, mut partial, mut refused, mut wrong] = [0; 4];
+    let mut totals = [Score::default(); 2];
     for (seed, appliance) in appliances {
         let Ok(found) = appliance.map(readings) else {
             refused += 1;
             continue;
         };
-        let before = scores.map(|score| score.wrong);
-        scores[0].add(found.panel(), &appliance.screens);
-        scores[1].add(found.panel(), &appliance.later);
-        if scores.map(|score| score.wrong) != before {
+        let [captured, later] = totals;
+        totals[0].add(found.panel(), &appliance.screens);
+        totals[1].add(found.panel(), &appliance.later);
+        if totals[0].wrong > captured.wrong
+            || totals[1].wrong > later.wrong
+            || readings == 0 && misreads_once_confirmed(found.panel(), &appliance.screens)
+        {
             eprintln!("wrong: {label}, seed {seed}");
-            wrong_maps += 1;
+            wrong += 1;
+        } else if totals[0].unknown > captured.unknown {
+            partial += 1;
+        } else {
+            right += 1;
         }
     }
-    let cells = scores.map(|Score { right, unknown, wrong }| {
-        let percent = |part: usize| 100.0 * part as f64 / (right + unknown + wrong).max(1) as f64;
-        format!("{:.1}% | {:.1}% | {wrong}", percent(right), percent(unknown))
+    let [captured, later] = totals.map(|Score { right, unknown, wrong }| {
+        100.0 * right as f64 / (right + unknown + wrong).max(1) as f64
     });
-    println!("| {label} | {refused} | {wrong_maps} | {} |", cells.join(" | "));
+    println!(
+        "| {label} | {right} | {partial} | {refused} | {wrong} | {captured:.0}% | {later:.0}% |"
+    );
 }
 
 fn speed() {

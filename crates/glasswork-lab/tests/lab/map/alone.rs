@@ -2,7 +2,7 @@ use glasswork_lab::map::{self, Confidence, Error};
 use glasswork_lab::panel::{Content, Panel};
 
 use super::hidden::{Appliance, Motion};
-use super::judge::Score;
+use super::judge::{Score, misreads_once_confirmed};
 use super::{Show, assert_says};
 
 #[test]
@@ -27,11 +27,11 @@ fn a_numeral_is_not_misread_by_a_borrowed_bit() {
         (296, Motion::TwoRows, 200),
     ] {
         let appliance = Appliance::new(seed, motion, screens);
-        // As if the user had found the first and last values right.
-        let file = appliance.map(0).unwrap().panel().to_toml().replace("\nunconfirmed", "\n#");
-        let mut score = Score::default();
-        score.add(&Panel::from_toml("", &file).unwrap(), &appliance.screens);
-        assert_eq!(score.wrong, 0, "seed {seed}: {file}");
+        let found = appliance.map(0).unwrap();
+        assert!(
+            !misreads_once_confirmed(found.panel(), &appliance.screens),
+            "seed {seed}: {found}"
+        );
     }
 }
 
