@@ -149,6 +149,10 @@ impl Mapping {
             words::list(digits.into_iter().chain(others.map(|(n, noun)| words::count(n, noun))));
         let builder = builder.undecided(draft.undecided());
         let panel = builder.build().map_err(|e| Error::Panel(e.to_string()))?;
+        let mut unread = trace.and_then(|trace| unread(trace, &panel));
+        if draft.doubts.is_empty() {
+            draft.doubts.extend(unread.take().map(|text| Doubt::new(text, Vec::new())));
+        }
         let verdict = match draft.doubts.len() {
             0 => format!("Confidence: {confidence}."),
             open => format!(
@@ -158,7 +162,7 @@ impl Mapping {
         };
         let mut report = vec![format!("Found {parts} from {basis}."), verdict];
         report.extend(draft.doubts.iter().map(|doubt| format!("Open: {doubt}")));
-        report.extend(trace.and_then(|trace| unread(trace, &panel)));
+        report.extend(unread);
         report.extend(notes);
         if draft.icons.iter().any(|(name, _)| name.starts_with("icon_")) {
             report

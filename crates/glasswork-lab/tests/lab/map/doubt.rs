@@ -1,5 +1,6 @@
 //! What a map leaves open must reach the reading.
 
+use glasswork::Ram;
 use glasswork_lab::panel::Panel;
 
 use super::hidden::{Appliance, Motion};
@@ -40,6 +41,21 @@ fn a_sign_between_the_notes_is_asked_about_and_one_more_note_settles_it() {
     assert_says(&found, "may be a sign, a point or a further digit. A reading at 60.5 s");
     let found = solve(&show, &format!("{notes}60.5,-69")).unwrap();
     assert_eq!(show.reads(&found, "-42"), "-42");
+}
+
+#[test]
+fn a_map_is_certain_only_if_it_reads_every_screen() {
+    // Sixteen digits with points use every bit of the chip.
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut digit = || format!("{}{}", rng.u8(..10), if rng.bool() { "." } else { "" });
+    let texts: Vec<String> = (0..80).map(|_| (0..16).map(|_| digit()).collect()).collect();
+    let notes: String = (0..).zip(&texts).map(|(n, text)| format!("{n}.5,{text}\n")).collect();
+    let mut show = Show::new("plain-ht1621", &texts);
+    assert_says(solve(&show, &notes).unwrap(), "certain");
+
+    show.screens.push(vec![Ram::from_bytes([0b0001_0010; 16])]);
+    let report = solve(&show, &notes).unwrap().to_string();
+    assert!(report.contains("1 question open") && !report.contains("certain"), "{report}");
 }
 
 /// Lights the icon `battery1` on the screens that `is_lit` picks.
