@@ -59,7 +59,7 @@ impl Error {
         Self::new(ErrorKind::Unsupported, cause, remedy)
     }
 
-    pub(crate) fn backwards() -> Self {
+    pub(crate) fn time_runs_backwards() -> Self {
         Self::new(
             ErrorKind::Damaged,
             "time runs backwards",

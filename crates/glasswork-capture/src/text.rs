@@ -26,7 +26,9 @@ pub fn decode(bytes: &[u8]) -> Result<String, Error> {
     let mut text = String::with_capacity(bytes.len());
     let line_after = |text: &str| text.matches('\n').count() as u64 + 1;
     match encoding {
-        Encoding::Bytes => text.extend(bytes.split_inclusive(|&byte| byte == b'\n').map(lossy)),
+        Encoding::Bytes => {
+            text.extend(bytes.split_inclusive(|&byte| byte == b'\n').map(utf8_or_windows_1252))
+        }
         Encoding::Utf16 { big_endian } => {
             let broken = |text: &str| {
                 Error::unsupported("the UTF-16 text is broken", RESAVE).at_line(line_after(text))
@@ -47,7 +49,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, Error> {
 }
 
 /// UTF-8 if `bytes` are valid as that, and otherwise Windows-1252.
-pub(crate) fn lossy(bytes: &[u8]) -> Cow<'_, str> {
+pub(crate) fn utf8_or_windows_1252(bytes: &[u8]) -> Cow<'_, str> {
     /// Bytes 0x80 to 0x9f, where Windows-1252 departs from Unicode.
     const HIGH: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
     let widen = |&byte: &u8| {

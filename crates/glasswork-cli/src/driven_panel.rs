@@ -45,8 +45,8 @@ impl DriveArgs {
     }
 
     #[cfg(test)]
-    pub(crate) fn wired(wiring: &str) -> Self {
-        Self { gpio: Some(wiring.parse().unwrap()), slow: None }
+    pub(crate) fn wired(pins: &str) -> Self {
+        Self { gpio: Some(pins.parse().unwrap()), slow: None }
     }
 
     pub(crate) fn open_on(
@@ -63,9 +63,9 @@ impl DriveArgs {
         }
         let simulated = Display::with_delays(panel, bench.clone(), slow)?;
         let mut real = None;
-        if let Some(wiring) = &self.gpio {
+        if let Some(pins) = &self.gpio {
             let kernel = kernel()?;
-            let lines = GpioLines::open(kernel.clone(), wiring, panel.hardware())?;
+            let lines = GpioLines::open(kernel.clone(), pins, panel.hardware())?;
             real = Some(GpioDisplay {
                 display: Display::with_delays(panel, Rc::new(lines), slow)?,
                 kernel,

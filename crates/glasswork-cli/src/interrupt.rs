@@ -22,9 +22,9 @@ static CAUGHT: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 static STOP: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 /// From now on the caller must watch [`requested`]. Should it be stuck, a later signal still kills.
-pub(crate) fn catch() -> io::Result<()> {
+pub(crate) fn catch_signals() -> io::Result<()> {
     let overdue = Arc::new(AtomicBool::new(false));
-    for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up()) {
+    for signal in [SIGINT, SIGTERM].into_iter().chain(hangup_signal()) {
         flag::register_conditional_default(signal, overdue.clone())?;
         flag::register_usize(signal, CAUGHT.clone(), signal as usize)?;
         flag::register(signal, flag())?;
@@ -41,12 +41,12 @@ pub(crate) fn catch() -> io::Result<()> {
 
 /// SIGHUP, unless `nohup` may have set it to be ignored: that takes standard error off the terminal.
 #[cfg(unix)]
-fn hang_up() -> Option<i32> {
+fn hangup_signal() -> Option<i32> {
     io::IsTerminal::is_terminal(&io::stderr()).then_some(signal_hook::consts::SIGHUP)
 }
 
 #[cfg(not(unix))]
-fn hang_up() -> Option<i32> {
+fn hangup_signal() -> Option<i32> {
     None
 }
 

@@ -58,7 +58,7 @@ impl Replay {
     }
 
     /// What to say if the traffic does not fit the chip, so that the screens may not tell all.
-    fn misfit(&self, findings: &Findings) -> Option<String> {
+    fn misfit_warning(&self, findings: &Findings) -> Option<String> {
         let (chip, is_guess) = (self.hardware().chip(), self.bus.guess().is_some());
         let first = |rules: &[Rule]| rules.iter().find_map(|&rule| findings.get(rule));
         if let Some(Finding { rule, first, .. }) = first(&[Rule::NoAnswer, Rule::ReadOnly]) {
@@ -89,7 +89,7 @@ impl Replay {
         mut each: impl FnMut(&Item) -> Result<bool>,
     ) -> Result<Decoder> {
         if let Some(guess) = self.bus.guess() {
-            tell("detected", &guess, files);
+            say_and_report("detected", &guess, files);
         }
         let mut progress = Progress::new();
         let mut decoder = Decoder::new(self.hardware(), options);
@@ -99,12 +99,12 @@ impl Replay {
             files.findings(decoder.findings());
             for warning in self.bus.take_warnings() {
                 progress.hide();
-                tell("warning", &warning, files);
+                say_and_report("warning", &warning, files);
             }
             for item in decoder.items() {
                 if let Some(warning) = undecided.and_then(|panel| doubt(panel, &item)) {
                     progress.hide();
-                    tell("warning", &warning, files);
+                    say_and_report("warning", &warning, files);
                     undecided = None;
                 }
                 progress.make_way_for_results();
@@ -114,8 +114,8 @@ impl Replay {
             progress.set(self.bus.progress());
         }
         progress.hide();
-        if let Some(warning) = self.misfit(decoder.findings()) {
-            tell("warning", &warning, files);
+        if let Some(warning) = self.misfit_warning(decoder.findings()) {
+            say_and_report("warning", &warning, files);
         }
         Ok(decoder)
     }
@@ -131,7 +131,7 @@ fn doubt(panel: &Panel, item: &Item) -> Option<String> {
     ))
 }
 
-fn tell(kind: &str, text: &str, files: &mut Files) {
+fn say_and_report(kind: &str, text: &str, files: &mut Files) {
     say(kind, text);
     files.note(&format!("{kind}: {text}"));
 }

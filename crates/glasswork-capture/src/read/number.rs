@@ -59,7 +59,7 @@ impl Decimal {
             '\u{2212}' => '-',
             _ => c,
         };
-        let text: String = crate::text::lossy(cell).chars().map(narrow).collect();
+        let text: String = crate::text::utf8_or_windows_1252(cell).chars().map(narrow).collect();
         let mut plain: String =
             text.trim().chars().filter(|c| !c.is_whitespace() && *c != '\'').collect();
         if let Some(size) = plain.strip_suffix('-') {

@@ -41,7 +41,7 @@ pub(crate) struct Check {
 impl Check {
     pub(crate) fn run(self) -> Result<ExitCode> {
         let plan = Files::plan(&self.out, &mut self.bus.claims(Some(&self.capture))?)?;
-        interrupt::catch()?;
+        interrupt::catch_signals()?;
         let mut replay = self.bus.open(&self.capture)?;
         let mut files = replay.files(plan)?;
         let busy_ns = self.busy.as_nanos().try_into().unwrap_or(u32::MAX);

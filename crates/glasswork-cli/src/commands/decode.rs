@@ -38,7 +38,7 @@ pub(crate) struct Decode {
 impl Decode {
     pub(crate) fn run(self) -> Result<()> {
         let plan = Files::plan(&self.out, &mut self.bus.claims(Some(&self.capture))?)?;
-        interrupt::catch()?;
+        interrupt::catch_signals()?;
         let mut replay = self.bus.open(&self.capture)?;
         let style = match (self.commands, self.json, self.csv) {
             (true, json, _) => Style::Log { json },

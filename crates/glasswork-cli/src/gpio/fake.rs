@@ -48,7 +48,7 @@ impl Fake {
     }
 
     /// A `--gpio` value for every pin.
-    pub(crate) fn wiring(&self) -> String {
+    pub(crate) fn pins(&self) -> String {
         let pins = self.board.bench.hardware().pins();
         pins.iter().rev().enumerate().map(|(n, pin)| format!("{pin}=GPIO{n},")).collect()
     }

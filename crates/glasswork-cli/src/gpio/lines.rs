@@ -46,10 +46,10 @@ enum State {
 impl GpioLines {
     pub(crate) fn open(
         kernel: Rc<dyn Kernel>,
-        wiring: &GpioPins,
+        pins: &GpioPins,
         hardware: Hardware,
     ) -> Result<Self> {
-        let found = find::lines(&*kernel, &wiring.of(hardware)?)?;
+        let found = find::lines(&*kernel, &pins.of(hardware)?)?;
         let mut lines = Self { kernel, groups: Vec::new(), idle: hardware.idle() };
         for set in hardware.pin_groups() {
             let mut members: Vec<_> = found.iter().filter(|line| set.contains(&line.pin)).collect();

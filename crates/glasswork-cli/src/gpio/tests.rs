@@ -14,15 +14,15 @@ use crate::driven_panel::{DriveArgs, DrivenPanel};
 
 const LEDS: &str = "0:stb=2,clk=1,dio=0";
 
-fn open(fake: Fake, panel: &Panel, wiring: &str) -> Result<DrivenPanel> {
-    DriveArgs::wired(wiring).open_on(|| Ok(Rc::new(fake)), panel, false)
+fn open(fake: Fake, panel: &Panel, pins: &str) -> Result<DrivenPanel> {
+    DriveArgs::wired(pins).open_on(|| Ok(Rc::new(fake)), panel, false)
 }
 
-fn rig(name: &str, wiring: Option<&str>) -> (Panel, Rc<Board>, DrivenPanel) {
+fn rig(name: &str, pins: Option<&str>) -> (Panel, Rc<Board>, DrivenPanel) {
     let panel = Panel::load(name).unwrap();
     let fake = Fake::new(&panel);
-    let (board, wiring) = (fake.board.clone(), wiring.map_or(fake.wiring(), Into::into));
-    let driven = open(fake, &panel, &wiring).unwrap();
+    let (board, pins) = (fake.board.clone(), pins.map_or(fake.pins(), Into::into));
+    let driven = open(fake, &panel, &pins).unwrap();
     (panel, board, driven)
 }
 
@@ -56,15 +56,15 @@ fn every_built_in_panel_shows_what_the_simulation_does() {
 
 #[test]
 fn a_chip_by_path_name_number_label_or_not_at_all() {
-    for wiring in [
+    for pins in [
         "/dev/gpiochip1:cs=3,wr=2,data=0",
         "gpiochip0:cs=GPIO3,wr=2,data=0,rd=1",
         "0:cs=3,INT34C5:00:wr=2,data=0",
         "CS=gpio3, WR=PB2, DATA=GPIO0",
     ] {
-        let (panel, board, mut driven) = rig("pdc-6x1", Some(wiring));
+        let (panel, board, mut driven) = rig("pdc-6x1", Some(pins));
         show(&mut driven, &panel, "123456").unwrap();
-        assert_eq!(&rams(&board.bench.screen())[0][..12], "afad6ce5c760", "{wiring}");
+        assert_eq!(&rams(&board.bench.screen())[0][..12], "afad6ce5c760", "{pins}");
     }
 }
 
@@ -81,8 +81,8 @@ fn lines_are_taken_idle_and_the_data_bus_moves_in_one_call() {
 
 #[test]
 fn a_data_bus_may_span_two_devices() {
-    let wiring = "rs=GPIO13,rw=PB12,e=GPIO11,cs1=GPIO10,cs2=PB9,db=GPIO7..GPIO5+PB4..PB1+GPIO0";
-    let (panel, board, mut driven) = rig("128x64", Some(wiring));
+    let pins = "rs=GPIO13,rw=PB12,e=GPIO11,cs1=GPIO10,cs2=PB9,db=GPIO7..GPIO5+PB4..PB1+GPIO0";
+    let (panel, board, mut driven) = rig("128x64", Some(pins));
     show(&mut driven, &panel, "Hi").unwrap();
     assert!(board.calls.take().contains(&"db0+db1+db2+db7 get".into()));
     assert_eq!(rams(&board.bench.screen()), rams(&driven.screen()));
@@ -155,12 +155,12 @@ fn each_mistake_has_its_remedy_and_touches_no_line() {
         ),
     ];
     let panel = Panel::load("led-and-key").unwrap();
-    for (wiring, change, remedy) in cases {
+    for (pins, change, remedy) in cases {
         let mut fake = Fake::new(&panel);
         change(&mut fake);
         let board = fake.board.clone();
-        let error = open(fake, &panel, wiring).unwrap_err().to_string();
-        assert!(error.contains(remedy), "{wiring}: {error}");
-        assert!(board.calls.take().is_empty(), "{wiring}");
+        let error = open(fake, &panel, pins).unwrap_err().to_string();
+        assert!(error.contains(remedy), "{pins}: {error}");
+        assert!(board.calls.take().is_empty(), "{pins}");
     }
 }

@@ -25,7 +25,7 @@ impl Claims {
 
     /// Claims the file that standard input may be redirected from.
     pub(crate) fn standard_input(&mut self, what: &str) -> Result<()> {
-        self.read(FileId::behind(io::stdin()), what)
+        self.read(FileId::of_stream(io::stdin()), what)
     }
 
     /// Claims a capture: a file, `-`, or a folder of Saleae's binary export.
@@ -48,7 +48,7 @@ impl Claims {
     }
 
     fn read(&mut self, id: Option<FileId>, what: &str) -> Result<()> {
-        if id.is_some() && id == FileId::behind(io::stdout()) {
+        if id.is_some() && id == FileId::of_stream(io::stdout()) {
             bail!("standard output is redirected to {what} itself; redirect it to another file");
         }
         self.files.extend(id.map(|id| (id, format!("an input: {what} itself"))));
@@ -93,9 +93,9 @@ impl Claims {
             what.as_str()
         } else if self.series.iter().filter_map(in_series).any(|own| is_it(FileId::of(&own))) {
             "also one of the numbered pictures"
-        } else if is_it(FileId::behind(io::stdout())) {
+        } else if is_it(FileId::of_stream(io::stdout())) {
             "also where standard output goes"
-        } else if is_it(FileId::behind(io::stderr())) {
+        } else if is_it(FileId::of_stream(io::stderr())) {
             "also where standard error goes"
         } else {
             return Ok(());

@@ -51,12 +51,12 @@ impl FileId {
 
     /// The regular file that a standard stream is redirected to or from.
     #[cfg(unix)]
-    pub(super) fn behind(stream: impl std::os::fd::AsFd) -> Option<Self> {
+    pub(super) fn of_stream(stream: impl std::os::fd::AsFd) -> Option<Self> {
         Self::of_file(&fs::File::from(stream.as_fd().try_clone_to_owned().ok()?).metadata().ok()?)
     }
 
     #[cfg(not(unix))]
-    pub(super) fn behind<S>(_: S) -> Option<Self> {
+    pub(super) fn of_stream<S>(_: S) -> Option<Self> {
         None
     }
 

@@ -18,11 +18,11 @@
 //! warning that was not [allowed](Bench::allow) fails the test.
 
 mod board;
+mod buses;
 mod expect;
 mod pins;
 mod recording;
 mod spi;
-mod wiring;
 
 use std::cell::RefCell;
 use std::io::{self, Write};
@@ -33,10 +33,10 @@ use glasswork::keys::Key;
 use glasswork_model::{Event, Findings, Levels, Rule, Setup, Severity};
 
 use self::board::Board;
+pub use self::buses::{ParallelWiring, SerialWiring};
 pub use self::pins::{Delay, Line};
 pub use self::recording::BusWriter;
 pub use self::spi::Spi;
-pub use self::wiring::{ParallelWiring, SerialWiring};
 use crate::panel::Panel;
 use crate::{Hardware, Screen, nanoseconds};
 
@@ -196,7 +196,7 @@ impl Bench {
             .map(|found| {
                 format!(
                     "{}  To accept it: bench.allow(Rule::{:?})\n",
-                    crate::check::Described(found),
+                    crate::check::FindingText(found),
                     found.rule
                 )
             })

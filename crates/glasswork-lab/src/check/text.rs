@@ -8,9 +8,9 @@ use super::Verdict;
 use crate::{Seconds, Span};
 
 /// One finding as a paragraph.
-pub(crate) struct Described(pub(crate) Finding);
+pub(crate) struct FindingText(pub(crate) Finding);
 
-impl Described {
+impl FindingText {
     pub(crate) fn remedy(&self) -> &'static str {
         if self.0.too_close {
             "Too close to tell at this sample rate: capture faster."
@@ -20,7 +20,7 @@ impl Described {
     }
 }
 
-impl fmt::Display for Described {
+impl fmt::Display for FindingText {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Finding { rule, severity, count, first, worst, .. } = self.0;
         writeln!(f, "{severity} {rule}: {}", rule.summary())?;
@@ -39,7 +39,7 @@ impl fmt::Display for Verdict<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let findings = self.findings;
         for finding in findings.iter() {
-            writeln!(f, "{}", Described(finding))?;
+            writeln!(f, "{}", FindingText(finding))?;
         }
         if findings.margins().next().is_some() {
             writeln!(f, "{:<10} {:>11} {:>9} {:>11}", "Passed", "shortest", "limit", "margin")?;

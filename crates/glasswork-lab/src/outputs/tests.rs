@@ -45,7 +45,7 @@ fn led(time: i64) -> Screen {
 }
 
 /// An HT1621 with SEG0 × COM0 lit, after these commands.
-fn holtek(codes: &[u8], time: i64) -> Screen {
+fn ht1621_after(codes: &[u8], time: i64) -> Screen {
     let mut frames = vec![format!("1010000001{}", "0".repeat(127))];
     frames.extend(codes.iter().map(|code| format!("100{code:08b}0")));
     after("ht1621", &frames, time)
@@ -106,7 +106,7 @@ fn the_led_scan_is_wires() {
 
 #[test]
 fn lcd_pins_are_reals_and_follow_each_screen() {
-    let screens = [holtek(&[0x01, 0x29, 0x03], 0), holtek(&[], 7 * MS)];
+    let screens = [ht1621_after(&[0x01, 0x29, 0x03], 0), ht1621_after(&[], 7 * MS)];
     let (text, warnings) = vcd(hardware("ht1621"), LIMIT, &screens, 3600 * SECOND);
     let trace = parse(&text);
     let at = |levels: [(i64, f64); 5]| levels.map(|(ms, level)| (ms * MS, level));
@@ -177,7 +177,7 @@ fn a_growing_file_keeps_a_period_of_each_screen_until_its_limit() {
 #[test]
 fn the_wrong_screen_and_a_failing_output_are_errors() {
     let mut writer = PinsWriter::new(Vec::new(), hardware("aip1628")).unwrap();
-    assert!(matches!(writer.screen(&holtek(&[], 0)), Err(Error::OtherDisplay)));
+    assert!(matches!(writer.screen(&ht1621_after(&[], 0)), Err(Error::OtherDisplay)));
     writer.screen(&led(SECOND)).unwrap();
     assert!(writer.screen(&led(0)).unwrap_err().to_string().starts_with("0.0 s came after 1.0 s"));
 
@@ -196,7 +196,11 @@ fn a_chip_without_a_buzzer_writes_nothing() {
 
 #[test]
 fn beeps_have_their_time_and_pitch() {
-    let screens = [holtek(&[1, 0x60, 9], MS), holtek(&[1, 0x40, 9], 2 * MS), holtek(&[], 3 * MS)];
+    let screens = [
+        ht1621_after(&[1, 0x60, 9], MS),
+        ht1621_after(&[1, 0x40, 9], 2 * MS),
+        ht1621_after(&[], 3 * MS),
+    ];
     let (samples, warnings) = wav(LIMIT, &screens, 4 * MS);
     let runs: Vec<_> = samples.chunk_by(i16::eq).map(|run| (run[0].signum(), run.len())).collect();
     let expected =
@@ -206,7 +210,11 @@ fn beeps_have_their_time_and_pitch() {
 
 #[test]
 fn a_beep_after_an_hour_is_kept() {
-    let screens = [holtek(&[], 0), holtek(&[1], 9 * SECOND), holtek(&[1, 9], 3600 * SECOND)];
+    let screens = [
+        ht1621_after(&[], 0),
+        ht1621_after(&[1], 9 * SECOND),
+        ht1621_after(&[1, 9], 3600 * SECOND),
+    ];
     let (samples, warnings) = wav(LIMIT, &screens, 3600 * SECOND + MS);
     assert_eq!(
         (samples.iter().position(|&sample| sample != 0), samples.len()),
@@ -220,6 +228,6 @@ fn a_beep_after_an_hour_is_kept() {
 
 #[test]
 fn silence_and_the_limit_are_reported() {
-    let (samples, warnings) = wav(44 + 2 * 96, &[holtek(&[], -MS)], i64::MAX);
+    let (samples, warnings) = wav(44 + 2 * 96, &[ht1621_after(&[], -MS)], i64::MAX);
     assert_eq!((samples, warnings), (vec![0; 96], vec![Warning::Silent, Warning::Full(MS)]));
 }

@@ -30,7 +30,7 @@ pub struct Gif<W: Write> {
     panel: Option<Panel>,
     /// The output, until the first screen tells the picture's size.
     out: Option<W>,
-    film: Option<Film<W>>,
+    film: Option<OpenGif<W>>,
 }
 
 impl<W: Write> fmt::Debug for Gif<W> {
@@ -51,7 +51,7 @@ impl<W: Write> Gif<W> {
     /// As for [`png`](super::png).
     pub fn push(&mut self, screen: &Screen) -> io::Result<()> {
         if let Some(out) = self.out.take() {
-            self.film = Some(Film::new(out, screen, self.panel.as_ref())?);
+            self.film = Some(OpenGif::new(out, screen, self.panel.as_ref())?);
         }
         let film = self.film.as_mut().ok_or_else(no_screens)?;
         let showing = film.parts.showing(screen);
@@ -85,7 +85,7 @@ fn io_error(error: gif::EncodingError) -> io::Error {
     }
 }
 
-struct Film<W: Write> {
+struct OpenGif<W: Write> {
     encoder: gif::Encoder<W>,
     parts: Parts,
     painter: Painter,
@@ -99,7 +99,7 @@ struct Film<W: Write> {
     pending: Showing,
 }
 
-impl<W: Write> Film<W> {
+impl<W: Write> OpenGif<W> {
     fn new(out: W, first: &Screen, panel: Option<&Panel>) -> io::Result<Self> {
         let parts = Parts::of(first, panel);
         let painter = Painter::new(Face::new(&parts))?;

@@ -57,9 +57,9 @@ pub(crate) enum Plan {
         rows: Vec<Vec<Digit>>,
         indicators: Vec<Indicator>,
     },
-    /// A lamp for each RAM bit, module after module.
+    /// A lamp for each RAM bit, chip after chip.
     Grid {
-        modules: usize,
+        chips: usize,
     },
     /// A lamp for each pixel, row after row.
     Dots {
@@ -109,12 +109,12 @@ impl Parts {
             glass(panel, &mut wiring)
         } else {
             let bits = chip.addresses() as u8 * chip.bits_per_address();
-            for module in 0..chips as u8 {
+            for chip_number in 0..chips as u8 {
                 wiring.extend(
-                    (0..bits).filter_map(Bit::new).map(|bit| vec![Place::new(module, bit)]),
+                    (0..bits).filter_map(Bit::new).map(|bit| vec![Place::new(chip_number, bit)]),
                 );
             }
-            Plan::Grid { modules: chips }
+            Plan::Grid { chips }
         };
         let undecided = panel.map(|panel| panel.undecided().clone()).unwrap_or_default();
         let mut open_lamps = Vec::new();

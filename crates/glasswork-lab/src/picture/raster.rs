@@ -204,23 +204,23 @@ fn tint(picture: &mut Pixmap, coverage: &[u8], colour: Rgb, opacity: f32) {
 fn blurred(coverage: &[u8], width: usize, halo: &Halo) -> Vec<u8> {
     let radius = (((4.0 * halo.spread * halo.spread + 1.0).sqrt() - 1.0) / 2.0).round() as usize;
     let shift = halo.offset as usize * (width + 1);
-    let mut image = [&vec![0; shift], &coverage[..coverage.len() - shift]].concat();
+    let mut pixels = [&vec![0; shift], &coverage[..coverage.len() - shift]].concat();
     for width in [width, coverage.len() / width] {
         for _ in 0..3 {
-            image = box_down(&image, width, radius);
+            pixels = blur_columns(&pixels, width, radius);
         }
-        let mut turned = Vec::with_capacity(image.len());
-        (0..width).for_each(|x| turned.extend(image[x..].iter().step_by(width)));
-        image = turned;
+        let mut turned = Vec::with_capacity(pixels.len());
+        (0..width).for_each(|x| turned.extend(pixels[x..].iter().step_by(width)));
+        pixels = turned;
     }
-    image
+    pixels
 }
 
 /// Averages each pixel with those up to `radius` above and below it.
-fn box_down(image: &[u8], width: usize, radius: usize) -> Vec<u8> {
-    let rows: Vec<&[u8]> = image.chunks_exact(width).collect();
+fn blur_columns(pixels: &[u8], width: usize, radius: usize) -> Vec<u8> {
+    let rows: Vec<&[u8]> = pixels.chunks_exact(width).collect();
     let share = (u32::from(u16::MAX) + 1) / (2 * radius as u32 + 1);
-    let (mut sums, mut blurred) = (vec![radius as u16; width], Vec::with_capacity(image.len()));
+    let (mut sums, mut blurred) = (vec![radius as u16; width], Vec::with_capacity(pixels.len()));
     for y in 0..rows.len() + radius {
         if let Some(entering) = rows.get(y) {
             sums.iter_mut().zip(*entering).for_each(|(sum, &value)| *sum += u16::from(value));

@@ -93,7 +93,7 @@ impl Pen<'_> {
                 Stroke::Colon => ('●', &[1, 3], right + 2..right + 3),
                 _ => ('●', &[4], right + 1..right + 2),
             };
-            let ghost = if self.look.is_some() { thin(character) } else { ' ' };
+            let ghost = if self.look.is_some() { unlit_stroke(character) } else { ' ' };
             let cell = self.cell(lamp, character, ghost);
             rows.iter().for_each(|&row| lines[row][columns.clone()].fill(cell));
         }
@@ -137,7 +137,7 @@ impl Pen<'_> {
                 [&[BLANK], &line[..]].concat()
             }
         };
-        lines.iter().map(|line| format!(" {}\n", self.inked(&margin(line)))).collect()
+        lines.iter().map(|line| format!(" {}\n", self.with_colours(&margin(line)))).collect()
     }
 
     fn grid(&self, screen: &Screen, room: usize) -> Vec<Vec<Line>> {
@@ -146,7 +146,7 @@ impl Pen<'_> {
             (screen.chip().addresses(), usize::from(screen.chip().bits_per_address()));
         let fitting = (room.saturating_sub(LABELS) / 3).max(1);
         let at_once = addresses.div_ceil(addresses.div_ceil(fitting));
-        let block = |module: usize, state: &ChipState, first: usize| {
+        let block = |chip_number: usize, state: &ChipState, first: usize| {
             let shown = first..addresses.min(first + at_once);
             let line = |label: &str, cells: &dyn Fn(usize) -> Line| -> Line {
                 printed(&format!("{label:LABELS$}"))
@@ -155,7 +155,7 @@ impl Pen<'_> {
                     .collect()
             };
             let heading = if screen.chips().len() > 1 {
-                format!("chip {}", module + 1)
+                format!("chip {}", chip_number + 1)
             } else {
                 "address".into()
             };
@@ -165,7 +165,7 @@ impl Pen<'_> {
                     vec![
                         BLANK,
                         BLANK,
-                        self.cell((module * addresses + address) * bits + bit, '■', '·'),
+                        self.cell((chip_number * addresses + address) * bits + bit, '■', '·'),
                     ]
                 })
             }));
@@ -175,10 +175,10 @@ impl Pen<'_> {
             }));
             lines
         };
-        let modules = screen.chips().iter().enumerate();
-        modules
-            .flat_map(|(module, state)| {
-                (0..addresses).step_by(at_once).map(move |first| block(module, state, first))
+        let chips = screen.chips().iter().enumerate();
+        chips
+            .flat_map(|(chip_number, state)| {
+                (0..addresses).step_by(at_once).map(move |first| block(chip_number, state, first))
             })
             .collect()
     }
@@ -235,13 +235,13 @@ impl Pen<'_> {
         for mut line in lines {
             line.splice(..0, vec![BLANK; margin]);
             line.resize(width, BLANK);
-            let _ = writeln!(text, "│{}│", self.inked(&line));
+            let _ = writeln!(text, "│{}│", self.with_colours(&line));
         }
         let _ = writeln!(text, "╰{notice:─^width$}╯");
         (text, width + 2)
     }
 
-    fn inked(&self, line: &Line) -> String {
+    fn with_colours(&self, line: &Line) -> String {
         let Some(look) = self.look else { return line.iter().map(|cell| cell.0).collect() };
         let [glass, lit, unlit, unknown, print] = look.ansi;
         let (mut text, mut current) = (format!("\x1b[48;5;{glass}m"), None);
@@ -266,7 +266,7 @@ impl Pen<'_> {
 }
 
 /// The unlit form of a stroke, which must not pass for lit if the colours are lost.
-fn thin(character: char) -> char {
+fn unlit_stroke(character: char) -> char {
     match character {
         '━' => '┈',
         '┃' => '┊',

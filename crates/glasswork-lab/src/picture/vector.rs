@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter, Write as _};
 
 use tiny_skia::{Path, PathSegment, Point};
 
-use super::face::{DOT, Face, Foreign, INSET, PEN, PITCH, Shape, UNKNOWN_DOT};
+use super::face::{DOT, Face, INSET, LabelBeyondFont, PEN, PITCH, Shape, UNKNOWN_DOT};
 use super::look::{self, Rgb};
 use super::parts::{DOT_ROWS, Light, Showing};
 
@@ -179,7 +179,7 @@ impl Display for Shape {
 }
 
 /// Real text, fitted to the room that its stand-in takes.
-impl Display for Foreign {
+impl Display for LabelBeyondFont {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Some(room) = self.stand_in.lines.as_ref().map(Path::bounds) else { return Ok(()) };
         write!(

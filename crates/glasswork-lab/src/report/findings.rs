@@ -4,7 +4,7 @@ use glasswork_model::{Finding, Findings, Interval, Rule};
 use serde::Serialize;
 
 use super::clips::{Clips, Waveform};
-use crate::check::Described;
+use crate::check::FindingText;
 use crate::{Hardware, Span};
 
 /// A rule that was broken, or a timing rule that was met.
@@ -57,7 +57,7 @@ pub(super) fn entries(findings: &Findings, clips: &Clips, hardware: Hardware) ->
         moments.extend(
             worst.filter(|worst| worst.time != first).map(|at| moment("Worst", at.time, worst)),
         );
-        let remedy = Described(finding).remedy();
+        let remedy = FindingText(finding).remedy();
         Entry {
             grade: severity.to_string(),
             name: rule.name(),

@@ -28,7 +28,7 @@ const SCRIPT: &str = concat!(
 /// The `Data` of `page/data.js`.
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Data<'a> {
+struct PageData<'a> {
     start: i64,
     end: i64,
     cut: Option<i64>,
@@ -51,7 +51,7 @@ pub(super) fn write(
 ) -> io::Result<()> {
     let Report { hardware, screens, .. } = report;
     let face = Face::new(&screens.parts);
-    let data = Data {
+    let data = PageData {
         start: report.start.unwrap_or(0).min(end),
         end,
         cut: screens.cut().map(|cut| cut.time),

@@ -81,10 +81,10 @@ pub struct Report {
     commands: Commands,
     clips: Clips,
     findings: Option<Findings>,
-    keys: First<(i64, String)>,
+    keys: FirstFew<(i64, String)>,
     /// The start, end and name of each.
-    flaws: First<(i64, i64, &'static str)>,
-    notes: First<String>,
+    flaws: FirstFew<(i64, i64, &'static str)>,
+    notes: FirstFew<String>,
 }
 
 impl Report {
@@ -103,9 +103,9 @@ impl Report {
             commands: Commands::new(limits, hardware.chips() > 1),
             clips: Clips::default(),
             findings: None,
-            keys: First::new(limits.key_events),
-            flaws: First::new(limits.flaws),
-            notes: First::new(limits.notes),
+            keys: FirstFew::new(limits.key_events),
+            flaws: FirstFew::new(limits.flaws),
+            notes: FirstFew::new(limits.notes),
         }
     }
 
@@ -191,13 +191,13 @@ impl Report {
 
 /// The first so many of something, and a count of the rest.
 #[derive(Debug)]
-struct First<T> {
+struct FirstFew<T> {
     kept: Vec<T>,
     most: usize,
     more: u64,
 }
 
-impl<T> First<T> {
+impl<T> FirstFew<T> {
     fn new(most: usize) -> Self {
         Self { kept: Vec::new(), most, more: 0 }
     }

@@ -24,7 +24,7 @@ const LONGEST_GAP: usize = 2;
 
 /// The screens that did not fit.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Cut {
+pub(super) struct OmittedScreens {
     pub(super) time: i64,
     pub(super) count: u64,
 }
@@ -53,7 +53,7 @@ pub(super) struct Screens {
     pub(super) differences: Vec<u8>,
     frame: Vec<u8>,
     lights: Vec<Light>,
-    cut: Option<Cut>,
+    cut: Option<OmittedScreens>,
 }
 
 impl Screens {
@@ -85,13 +85,13 @@ impl Screens {
         self.table.times.partition_point(|&own| own < time)
     }
 
-    pub(super) fn cut(&self) -> Option<Cut> {
+    pub(super) fn cut(&self) -> Option<OmittedScreens> {
         self.cut
     }
 
     pub(super) fn push(&mut self, screen: &Screen) {
         if self.len() >= self.limits.screens || self.differences.len() >= self.limits.frame_bytes {
-            self.cut.get_or_insert(Cut { time: screen.time(), count: 0 }).count += 1;
+            self.cut.get_or_insert(OmittedScreens { time: screen.time(), count: 0 }).count += 1;
             return;
         }
         let showing = self.parts.showing(screen);

@@ -11,7 +11,7 @@ use crate::read::parts::PartWriter;
 
 /// Where one pass over a channel of binary voltages puts them.
 pub(crate) enum VoltageSink<'a, 'b> {
-    Survey(&'a mut Histogram),
+    HistogramSink(&'a mut Histogram),
     Follow(Trigger, &'a mut PartWriter<'b>),
 }
 
@@ -19,7 +19,7 @@ impl VoltageSink<'_, '_> {
     /// Says that there is no data from `time` to the next sample.
     pub(crate) fn lose(&mut self, time: i64) -> Result<()> {
         match self {
-            Self::Survey(_) => Ok(()),
+            Self::HistogramSink(_) => Ok(()),
             Self::Follow(_, writer) => writer.lose(time),
         }
     }
@@ -32,7 +32,7 @@ impl VoltageSink<'_, '_> {
             let samples =
                 buffer[..filled].as_chunks().0.iter().map(|bytes| f32::from_le_bytes(*bytes));
             match self {
-                Self::Survey(histogram) => samples.for_each(|volts| histogram.add(volts)),
+                Self::HistogramSink(histogram) => samples.for_each(|volts| histogram.add(volts)),
                 Self::Follow(trigger, writer) => {
                     let mut level = None;
                     for (n, volts) in samples.enumerate() {
@@ -72,7 +72,7 @@ pub(crate) fn follow(
         Some(trigger) => trigger,
         None => {
             let mut histogram = Histogram::default();
-            pass(&mut VoltageSink::Survey(&mut histogram))?;
+            pass(&mut VoltageSink::HistogramSink(&mut histogram))?;
             histogram.trigger(options)
         }
     };

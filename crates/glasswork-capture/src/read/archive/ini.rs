@@ -3,7 +3,7 @@
 use super::directory::Archive;
 use crate::error::{Error, Result, quote};
 use crate::read::{limits, number};
-use crate::text::lossy;
+use crate::text::utf8_or_windows_1252;
 
 /// One section of a header.
 pub(crate) struct Ini {
@@ -14,7 +14,7 @@ pub(crate) struct Ini {
 impl Ini {
     pub(crate) fn read(archive: &Archive, member: &'static str, section: &str) -> Result<Self> {
         let bytes = archive.header(member)?;
-        let text = lossy(&bytes);
+        let text = utf8_or_windows_1252(&bytes);
         let lines = text.lines().map(|line| line.trim_start_matches('\u{feff}').trim());
         let lines = lines
             .skip_while(|&line| line != section)

@@ -95,9 +95,10 @@ impl Source for Csv {
     ) -> Result<Box<dyn Stream>> {
         let triggers = self.triggers(selection, warnings)?;
         let parser = Parser::new(Arc::clone(&self.table), selection, &triggers);
-        let chunks = ParsedChunks::new(self.body.pass(false), selection.len(), move |parsed| {
-            parser.parse(parsed)
-        })?;
+        let chunks =
+            ParsedChunks::new(self.body.read_chunks(false), selection.len(), move |parsed| {
+                parser.parse(parsed)
+            })?;
         Ok(Box::new(Changes {
             chunks,
             axis: self.table.axis,

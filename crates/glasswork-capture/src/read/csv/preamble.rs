@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::cells::{self, Cells};
 use crate::read::number::{self, Decimal};
-use crate::text::lossy;
+use crate::text::utf8_or_windows_1252;
 
 /// What a heading says of a time column.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -87,7 +87,7 @@ pub(super) struct Preamble {
 }
 
 pub(super) fn texts(line: &[u8], separator: u8) -> Vec<String> {
-    let text = |cell| lossy(cell).replace("\"\"", "\"").trim().to_owned();
+    let text = |cell| utf8_or_windows_1252(cell).replace("\"\"", "\"").trim().to_owned();
     Cells::new(line, separator).take(crate::read::limits::CHANNELS + 8).map(text).collect()
 }
 

@@ -136,7 +136,7 @@ impl Parser {
             if let Some(time) = time.map(|time| if numbered { latest + 1 } else { time }) {
                 if time.wrapping_sub(latest) as u64 >= plain_step {
                     if time < latest {
-                        parsed.fault = Some(ChunkError { at, error: Error::backwards() });
+                        parsed.fault = Some(ChunkError { at, error: Error::time_runs_backwards() });
                         break;
                     }
                     if first.is_none() {

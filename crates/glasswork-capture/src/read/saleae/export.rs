@@ -209,7 +209,7 @@ impl Reader {
     fn advance(&self, latest: &mut i64, seconds: f64) -> Result<i64> {
         let time = nanoseconds(seconds).map_err(|error| self.locate(error))?;
         if time < std::mem::replace(latest, time) {
-            Err(self.locate(Error::backwards()))
+            Err(self.locate(Error::time_runs_backwards()))
         } else {
             Ok(time)
         }

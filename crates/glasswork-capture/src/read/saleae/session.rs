@@ -17,7 +17,7 @@ use crate::read::timing::{Clock, Timing};
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
-struct Meta {
+struct MetaJson {
     bin_data: Vec<ChannelEntry>,
     data: Settings,
 }
@@ -76,7 +76,7 @@ struct Session {
 
 pub(crate) fn open_session(archive: &Archive) -> Result<Opened> {
     let header = archive.require("meta.json")?;
-    let meta: Meta = serde_json::from_slice(&archive.header("meta.json")?)
+    let meta: MetaJson = serde_json::from_slice(&archive.header("meta.json")?)
         .map_err(|error| header.locate(Error::damaged(format!("it cannot be read ({error})"))))?;
     let mut stored: Vec<_> = meta
         .bin_data

@@ -4,7 +4,7 @@ use crate::change::Change;
 
 /// What a chunk has said of the channels, up to some point.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Coverage {
+pub(super) struct ChannelsSeen {
     /// Those that it has given a level.
     pub(super) known: u64,
     /// Those that have data now, and those that have none. The rest are as the chunk found them.
@@ -17,7 +17,7 @@ pub(super) struct Coverage {
 pub(crate) struct ChunkChanges {
     pub(crate) changes: Vec<Change>,
     /// The coverage from `changes[index]` on.
-    pub(super) stretches: Vec<(usize, Coverage)>,
+    pub(super) stretches: Vec<(usize, ChannelsSeen)>,
     pub(super) levels: u64,
     present: u64,
     /// The channels that have been without data, and those of them that had a level by then.
@@ -40,8 +40,12 @@ impl ChunkChanges {
         self.present | self.held
     }
 
-    pub(super) fn coverage(&self) -> Coverage {
-        Coverage { known: self.known(), present: self.present, missing: self.lost & !self.present }
+    pub(super) fn coverage(&self) -> ChannelsSeen {
+        ChannelsSeen {
+            known: self.known(),
+            present: self.present,
+            missing: self.lost & !self.present,
+        }
     }
 
     /// Whether any channel had a level at the first change.

@@ -155,7 +155,7 @@ impl TextInput {
     }
 
     /// Reads the text in chunks of whole lines, or of whole `words` where a line is too long.
-    pub(crate) fn pass(&mut self, words: bool) -> Chunks {
+    pub(crate) fn read_chunks(&mut self, words: bool) -> Chunks {
         let stream = self.stream.take();
         self.chunks(stream, words)
     }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::chunk_changes::{ChunkChanges, Coverage};
+use super::chunk_changes::{ChannelsSeen, ChunkChanges};
 use super::chunks::{Chunk, ChunkError, Chunks};
 use crate::change::{Change, Gap, low_bits};
 use crate::error::{Error, Result};
@@ -33,7 +33,7 @@ impl<E> ParsedChunk<E> {
             && latest.is_some_and(|latest| first < latest)
         {
             self.reset();
-            self.fault = Some(ChunkError { at, error: Error::backwards() });
+            self.fault = Some(ChunkError { at, error: Error::time_runs_backwards() });
         }
     }
 }
@@ -159,7 +159,7 @@ impl<E: Default + Send + 'static> ParsedChunks<E> {
         self.pools.1.give(parsed.steps);
     }
 
-    fn cover(&mut self, coverage: Coverage) {
+    fn cover(&mut self, coverage: ChannelsSeen) {
         self.expected |= coverage.present;
         self.missing = self.missing & !coverage.present | coverage.missing;
     }

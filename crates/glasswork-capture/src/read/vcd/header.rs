@@ -9,7 +9,7 @@ use crate::read::limits;
 use crate::read::number::{self, Decimal};
 use crate::read::text::TextInput;
 use crate::read::timing::Clock;
-use crate::text::lossy;
+use crate::text::utf8_or_windows_1252;
 
 /// Programs whose times are computed, not sampled, as `$version` names them.
 const SIMULATORS: &[&str] = &[
@@ -164,7 +164,7 @@ impl Builder {
             b"$var" => self.variable(block, declarations)?,
             b"$timescale" => (declarations.clock, self.has_timescale) = (timescale(block)?, true),
             b"$scope" => {
-                let text = lossy(block);
+                let text = utf8_or_windows_1252(block);
                 self.count_name_bytes(text.len() + size_of::<usize>())?;
                 self.scopes.push(self.path.len());
                 self.path += if self.path.is_empty() { "" } else { "." };
@@ -176,12 +176,12 @@ impl Builder {
                 self.shared_path = None;
             }
             b"$version" => {
-                let text = lossy(block).to_lowercase();
+                let text = utf8_or_windows_1252(block).to_lowercase();
                 self.simulated |= SIMULATORS.iter().any(|name| text.contains(name));
             }
             b"$comment" => {
                 // sigrok: "Acquisition with 7/8 channels at 8 MHz".
-                let rate = lossy(block)
+                let rate = utf8_or_windows_1252(block)
                     .split_once(" channels at ")
                     .and_then(|(_, rate)| number::sample_rate(rate));
                 self.sample_rate = self.sample_rate.or(rate);
@@ -201,11 +201,12 @@ impl Builder {
         let parts: Vec<&[u8]> = block.splitn(4, |&byte| byte == b' ').collect();
         let [kind, width, identifier, reference] = parts[..] else { return Err(malformed()) };
         let real = matches!(kind, b"real" | b"realtime" | b"shortreal" | b"real_parameter");
-        let width = match (kind, lossy(width).parse::<u64>().map_err(|_| malformed())?) {
-            (b"event" | b"string", _) => 0,
-            _ if real => 1,
-            (_, width) => width,
-        };
+        let width =
+            match (kind, utf8_or_windows_1252(width).parse::<u64>().map_err(|_| malformed())?) {
+                (b"event" | b"string", _) => 0,
+                _ if real => 1,
+                (_, width) => width,
+            };
         let count = self.channels.len().max(declarations.variables.len()) as u64;
         if count.saturating_add(width.max(1)) > limits::VCD_CHANNELS as u64 {
             return Err(limits::exceeded("channels", limits::VCD_CHANNELS));
@@ -225,7 +226,7 @@ impl Builder {
             self.shared_path = Some(self.path.as_str().into());
         }
         self.count_name_bytes(identifier.len())?;
-        let reference = lossy(reference);
+        let reference = utf8_or_windows_1252(reference);
         let (stem, range) = split_range(&reference);
         for bit in 0..width {
             let name = match range {

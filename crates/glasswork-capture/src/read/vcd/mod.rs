@@ -72,8 +72,8 @@ impl Vcd {
         channels: &[usize],
         warnings: &mut Vec<String>,
     ) -> Result<Vec<(u32, Trigger)>> {
-        struct Survey(Vec<(u32, Histogram)>);
-        impl Sink for Survey {
+        struct HistogramSink(Vec<(u32, Histogram)>);
+        impl Sink for HistogramSink {
             fn real(&mut self, variable: u32, volts: f32) {
                 if let Ok(found) = self.0.binary_search_by_key(&variable, |entry| entry.0) {
                     self.0[found].1.add(volts);
@@ -93,8 +93,9 @@ impl Vcd {
         }
         let mut triggers = Vec::new();
         for group in reals.chunks(AT_ONCE) {
-            let mut survey =
-                Survey(group.iter().map(|&variable| (variable, Histogram::default())).collect());
+            let mut survey = HistogramSink(
+                group.iter().map(|&variable| (variable, Histogram::default())).collect(),
+            );
             let chunks = self.body.survey(true, warnings)?;
             // The pass that reads the changes reports any flaw, after the changes before it.
             let _ = scan::scan_all(
@@ -122,7 +123,12 @@ impl Source for Vcd {
         warnings: &mut Vec<String>,
     ) -> Result<Box<dyn Stream>> {
         let triggers = self.triggers(selection, warnings)?;
-        stream::start(self.body.pass(true), Arc::clone(&self.declarations), selection, &triggers)
+        stream::start(
+            self.body.read_chunks(true),
+            Arc::clone(&self.declarations),
+            selection,
+            &triggers,
+        )
     }
 
     fn count_all(&mut self, progress: &mut dyn FnMut(f64)) -> Option<Result<Summary>> {
@@ -130,7 +136,13 @@ impl Source for Vcd {
         let triggers =
             self.triggers(&Vec::from_iter(0..self.declarations.bits.len()), &mut warnings);
         Some(triggers.and_then(|found| {
-            count::count(self.body.pass(true), &self.declarations, &found, warnings, progress)
+            count::count(
+                self.body.read_chunks(true),
+                &self.declarations,
+                &found,
+                warnings,
+                progress,
+            )
         }))
     }
 }

@@ -5,7 +5,7 @@ use crate::error::{Error, ErrorKind, Result, quote};
 use crate::read::limits;
 use crate::read::number::{POWERS, eight_digits, leading_digits, word};
 use crate::read::text::{Chunk, ChunkError, Chunks};
-use crate::text::lossy;
+use crate::text::utf8_or_windows_1252;
 
 /// Takes what a scan finds. Variables are indices into `Declarations::variables`.
 pub(super) trait Sink {
@@ -184,7 +184,10 @@ fn scan_plain(
             let found = time_format.expected(window).or_else(|| time_format.learn(window));
             let Some((tick, length)) = found.filter(|found| found.0 <= last_tick) else { break };
             if !sink.time(tick as i64, text.len() - rest.len()) {
-                return Err(ChunkError { at: text.len() - rest.len(), error: Error::backwards() });
+                return Err(ChunkError {
+                    at: text.len() - rest.len(),
+                    error: Error::time_runs_backwards(),
+                });
             }
             rest = &rest[length + 2..];
         } else if window[0] & !1 == b'0' && window[2] <= b' ' {
@@ -240,7 +243,7 @@ impl<'a> Words<'a> {
         match word {
             [b'#', digits @ ..] => {
                 if !sink.time(tick(digits, declarations)?, self.start) {
-                    return Err(Error::backwards());
+                    return Err(Error::time_runs_backwards());
                 }
             }
             [b'b' | b'B' | b'r' | b'R' | b's' | b'S', ..] => {
@@ -288,7 +291,10 @@ impl<'a> Words<'a> {
                 sink.vector(variable(identifier, declarations)?, digits);
             }
             [b'r' | b'R', number @ ..] => {
-                let number = lossy(number).replace(',', ".").parse().map_err(|_| malformed())?;
+                let number = utf8_or_windows_1252(number)
+                    .replace(',', ".")
+                    .parse()
+                    .map_err(|_| malformed())?;
                 sink.real(variable(identifier, declarations)?, number);
             }
             [b's' | b'S', ..] => _ = variable(identifier, declarations)?,
@@ -314,7 +320,9 @@ fn tick(digits: &[u8], declarations: &Declarations) -> Result<i64> {
             quote(digits)
         )));
     }
-    let tick =
-        lossy(whole).parse::<u64>().ok().filter(|&tick| tick <= declarations.clock.last_tick());
+    let tick = utf8_or_windows_1252(whole)
+        .parse::<u64>()
+        .ok()
+        .filter(|&tick| tick <= declarations.clock.last_tick());
     tick.map(|tick| tick as i64).ok_or_else(limits::time_exceeded)
 }

@@ -79,7 +79,7 @@ impl Keys {
         timing.debounce_ms = self.debounce.unwrap_or(timing.debounce_ms);
         timing.long_press_ms = self.long_press.unwrap_or(timing.long_press_ms);
         timing.repeat_ms = self.repeat.unwrap_or(timing.repeat_ms);
-        interrupt::catch()?;
+        interrupt::catch_signals()?;
         let mut reporter = KeyReporter {
             driven: self.drive.open(&panel, false)?,
             debouncers: vec![Debouncer::new(timing); panel.hardware().chips()],
@@ -110,10 +110,10 @@ impl KeyReporter {
         while self.driven.now() < end && self.presses_left > 0 && !interrupt::requested() {
             let reads = self.driven.read_keys()?;
             let now = self.driven.now();
-            for (module, read) in reads.into_iter().enumerate() {
+            for (chip_number, read) in reads.into_iter().enumerate() {
                 // The debouncer's clock is meant to wrap.
-                for event in self.debouncers[module].update(now.as_millis() as u32, read) {
-                    self.print(now, module, event)?;
+                for event in self.debouncers[chip_number].update(now.as_millis() as u32, read) {
+                    self.print(now, chip_number, event)?;
                 }
             }
             self.driven.wait_until(Some(now + KEY_PERIOD), true);
@@ -121,7 +121,7 @@ impl KeyReporter {
         Ok(())
     }
 
-    fn print(&mut self, time: Duration, module: usize, event: Event) -> io::Result<()> {
+    fn print(&mut self, time: Duration, chip_number: usize, event: Event) -> io::Result<()> {
         let what = match event {
             _ if self.presses_left == 0 => return Ok(()),
             Event::Press(_) => "press",
@@ -132,12 +132,12 @@ impl KeyReporter {
         };
         self.presses_left -= u64::from(matches!(event, Event::Press(_)));
         let (chip, key) = (self.panel.chip(), event.key());
-        let label = key_label(chip, Some(&self.panel), module, key);
+        let label = key_label(chip, Some(&self.panel), chip_number, key);
         let time = time.as_millis() as f64 / 1000.0;
         if self.json {
             let line = json!({
                 "time": time, "event": what, "key": label,
-                "module": module, "byte": key.byte(), "bit": key.bit(),
+                "module": chip_number, "byte": key.byte(), "bit": key.bit(),
             });
             writeln!(io::stdout(), "{line}")
         } else {
@@ -159,8 +159,8 @@ impl KeyReporter {
             let steps = line.and_then(|line| script::steps(&line, &self.panel));
             for step in steps.map_err(|error| anyhow!("standard input, line {number}: {error}"))? {
                 match step {
-                    Step::Set { module, key, down } => {
-                        self.driven.bench().set_key(module, key, down, BOUNCE);
+                    Step::Set { chip_number, key, down } => {
+                        self.driven.bench().set_key(chip_number, key, down, BOUNCE);
                         self.report_for(notice)?;
                     }
                     Step::Wait(time) => self.report_for(time)?,

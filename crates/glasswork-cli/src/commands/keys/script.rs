@@ -14,15 +14,15 @@ const LONGEST_WAIT: Duration = Duration::from_secs(600);
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Step {
-    Set { module: usize, key: Key, down: bool },
+    Set { chip_number: usize, key: Key, down: bool },
     Wait(Duration),
 }
 
 pub(super) fn steps(line: &str, panel: &Panel) -> Result<Vec<Step>> {
     let line = line.trim();
     let set = |name: &str, downs: &[bool]| {
-        let (module, key) = find(name.trim(), panel)?;
-        Ok(downs.iter().map(|&down| Step::Set { module, key, down }).collect())
+        let (chip_number, key) = find(name.trim(), panel)?;
+        Ok(downs.iter().map(|&down| Step::Set { chip_number, key, down }).collect())
     };
     // A key's own name comes first: it may be "wait time".
     let tap = set(line, &[true, false]);
@@ -47,12 +47,12 @@ fn find(name: &str, panel: &Panel) -> Result<(usize, Key)> {
     let lines = |key| chip.key_pins(key).unwrap_or_default();
     let all = || (0..panel.hardware().chips()).flat_map(|n| keys.iter().map(move |key| (n, key)));
     let lower = name.to_lowercase();
-    let exact = all().find(|&(module, key)| panel.key_name(module, key) == Some(name));
+    let exact = all().find(|&(chip_number, key)| panel.key_name(chip_number, key) == Some(name));
     let found = exact.or_else(|| {
-        all().find(|&(module, key)| {
+        all().find(|&(chip_number, key)| {
             [
-                key_label(chip, Some(panel), module, key),
-                key_label(chip, None, module, key),
+                key_label(chip, Some(panel), chip_number, key),
+                key_label(chip, None, chip_number, key),
                 lines(key),
             ]
             .iter()

@@ -67,7 +67,7 @@ impl Dialogue {
                 format_args!("no panel is attached, so {} is simulated and drawn", hidden.name()),
             );
         }
-        interrupt::catch()?;
+        interrupt::catch_signals()?;
         Ok(Self {
             guide,
             driven,
@@ -120,8 +120,8 @@ impl Dialogue {
     fn take_answer(&mut self, question: &Question) -> Result<Result<(), String>> {
         let line = match self.next_event(question)? {
             Event::Line(line) => line,
-            Event::Press(module, key) => {
-                return Ok(self.guide.press(module, key).map_err(|e| e.to_string()));
+            Event::Press(chip_number, key) => {
+                return Ok(self.guide.press(chip_number, key).map_err(|e| e.to_string()));
             }
             Event::Unreadable(error) => return Ok(Err(error.to_string())),
             Event::End => "quit".into(),
@@ -149,8 +149,8 @@ impl Dialogue {
             // An error is what cuts the wait short.
             pressed.map_or(Ok(()), |_| Err(anyhow!("a key was pressed")))
         });
-        if let Some((module, key)) = pressed {
-            return print("\n").map(|()| Event::Press(module, key));
+        if let Some((chip_number, key)) = pressed {
+            return print("\n").map(|()| Event::Press(chip_number, key));
         }
         let line = match typed? {
             Some(Ok(line)) => line,
@@ -164,7 +164,7 @@ impl Dialogue {
         let labelled = keys.find(|key| key.name().eq_ignore_ascii_case(line.trim()));
         let pressed =
             labelled.and_then(|key| self.keys.simulate(&mut self.driven, key.module(), key.key()));
-        Ok(pressed.map_or(Event::Line(line), |(module, key)| Event::Press(module, key)))
+        Ok(pressed.map_or(Event::Line(line), |(chip_number, key)| Event::Press(chip_number, key)))
     }
 }
 

@@ -16,17 +16,19 @@ pub(super) struct KeyWatch {
 }
 
 impl KeyWatch {
-    /// Watches for a moment, and gives the module and key of a new press.
+    /// Watches for a moment, and gives the chip number and key of a new press.
     pub(super) fn poll(&mut self, driven: &mut DrivenPanel) -> Option<(usize, Key)> {
         for _ in 0..READS {
             let now = driven.wait_until(Some(driven.now() + KEY_PERIOD), true);
             // Keys that cannot be read are no reason to lose the map of the glass.
             let reads = driven.read_keys().map_err(|error| self.warn(&error)).ok()?;
             self.debouncers.resize_with(reads.len(), Debouncer::default);
-            for (module, (debouncer, read)) in self.debouncers.iter_mut().zip(reads).enumerate() {
+            for (chip_number, (debouncer, read)) in
+                self.debouncers.iter_mut().zip(reads).enumerate()
+            {
                 let mut events = debouncer.update(now.as_millis() as u32, read);
                 if let Some(press) = events.find(|event| matches!(event, Event::Press(_))) {
-                    return Some((module, press.key()));
+                    return Some((chip_number, press.key()));
                 }
             }
         }
@@ -37,11 +39,11 @@ impl KeyWatch {
     pub(super) fn simulate(
         &mut self,
         driven: &mut DrivenPanel,
-        module: usize,
+        chip_number: usize,
         key: Key,
     ) -> Option<(usize, Key)> {
         let [seen, _] = [true, false].map(|pressed| {
-            driven.bench().set_key(module, key, pressed, KEY_PERIOD / 2);
+            driven.bench().set_key(chip_number, key, pressed, KEY_PERIOD / 2);
             self.poll(driven)
         });
         seen

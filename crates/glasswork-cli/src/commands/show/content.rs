@@ -12,7 +12,7 @@ use glasswork_lab::panel::{Align, Content, Panel};
 use crate::output::Claims;
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
-enum Side {
+enum Alignment {
     Left,
     Center,
     Right,
@@ -43,7 +43,7 @@ pub(super) struct ContentArgs {
     bar: Vec<(String, u8)>,
     /// Where text lies in its row
     #[arg(long, value_name = "SIDE", default_value = "right", ignore_case = true)]
-    align: Side,
+    align: Alignment,
     /// Scroll text that is too long for a segment panel
     #[arg(long)]
     scroll: bool,
@@ -51,13 +51,13 @@ pub(super) struct ContentArgs {
 
 /// One state of the glass.
 #[derive(Debug)]
-pub(super) enum ScreenContent {
+pub(super) enum Drawing {
     Segments(Vec<Ram>),
     Pixels(Image),
     Filled(bool),
 }
 
-impl ScreenContent {
+impl Drawing {
     pub(super) fn draw(&self, display: &mut Display) {
         match self {
             Self::Segments(rams) => display.set_rams(rams),
@@ -70,7 +70,7 @@ impl ScreenContent {
 #[derive(Debug)]
 pub(super) enum Source {
     /// One screen, or the frames of a scrolling text.
-    Screens(Vec<ScreenContent>),
+    Screens(Vec<Drawing>),
     StandardInput,
 }
 
@@ -115,13 +115,12 @@ impl ContentArgs {
                     panel.name()
                 );
             };
-            sources
-                .push((at, Source::Screens(vec![ScreenContent::Pixels(Image::open(path, size)?)])));
+            sources.push((at, Source::Screens(vec![Drawing::Pixels(Image::open(path, size)?)])));
         }
         if self.all {
             sources.push((
                 matches.index_of("all").unwrap_or(0),
-                Source::Screens(vec![ScreenContent::Filled(true)]),
+                Source::Screens(vec![Drawing::Filled(true)]),
             ));
         }
         // Also finds a misspelt icon before any input is read.
@@ -134,7 +133,7 @@ impl ContentArgs {
     }
 
     /// A line of standard input.
-    pub(super) fn line(&self, line: &str, panel: &Panel) -> Result<Vec<ScreenContent>> {
+    pub(super) fn line(&self, line: &str, panel: &Panel) -> Result<Vec<Drawing>> {
         if self.decimals.is_some() && !line.trim().is_empty() {
             self.number(line.trim(), panel)
         } else {
@@ -142,32 +141,30 @@ impl ContentArgs {
         }
     }
 
-    fn text(&self, text: &str, panel: &Panel) -> Result<Vec<ScreenContent>> {
+    fn text(&self, text: &str, panel: &Panel) -> Result<Vec<Drawing>> {
         match pixels(panel) {
-            Some(size) => {
-                Ok(vec![ScreenContent::Pixels(Image::of_text(text, self.align(), size)?)])
-            }
+            Some(size) => Ok(vec![Drawing::Pixels(Image::of_text(text, self.align(), size)?)]),
             None if self.scroll => Ok(panel
                 .scroll(&self.with_options(Content::text(text)))?
                 .into_iter()
-                .map(ScreenContent::Segments)
+                .map(Drawing::Segments)
                 .collect()),
-            None => Ok(vec![ScreenContent::Segments(
-                panel.draw(&self.with_options(Content::text(text)))?,
-            )]),
+            None => {
+                Ok(vec![Drawing::Segments(panel.draw(&self.with_options(Content::text(text)))?)])
+            }
         }
     }
 
-    fn number(&self, typed: &str, panel: &Panel) -> Result<Vec<ScreenContent>> {
+    fn number(&self, typed: &str, panel: &Panel) -> Result<Vec<Drawing>> {
         let number = Content::number(typed).decimals(self.decimals);
         match pixels(panel) {
-            Some(size) => Ok(vec![ScreenContent::Pixels(Image::of_number(
+            Some(size) => Ok(vec![Drawing::Pixels(Image::of_number(
                 typed,
                 self.decimals,
                 self.align(),
                 size,
             )?)]),
-            None => Ok(vec![ScreenContent::Segments(panel.draw(&self.with_options(number))?)]),
+            None => Ok(vec![Drawing::Segments(panel.draw(&self.with_options(number))?)]),
         }
     }
 
@@ -181,9 +178,9 @@ impl ContentArgs {
 
     fn align(&self) -> Align {
         match self.align {
-            Side::Left => Align::Left,
-            Side::Center => Align::Center,
-            Side::Right => Align::Right,
+            Alignment::Left => Align::Left,
+            Alignment::Center => Align::Center,
+            Alignment::Right => Align::Right,
         }
     }
 }

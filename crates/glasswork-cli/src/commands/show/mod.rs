@@ -64,7 +64,7 @@ impl Show {
         let sources = self.content.sources(matches, &panel)?;
         let mut plan = Files::plan(&self.out, &mut claims)?;
         self.record.iter().try_for_each(|path| plan.record(path, &mut claims))?;
-        interrupt::catch()?;
+        interrupt::catch_signals()?;
         let mut driven = self.drive.open(&panel, !plan.is_empty())?;
         driven.each(|display| self.settings.apply(display))?;
         let files = plan.create(panel.name(), panel.hardware(), Some(&panel))?;

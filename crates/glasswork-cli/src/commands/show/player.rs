@@ -11,7 +11,7 @@ use glasswork_lab::drive::Display;
 use glasswork_lab::panel::Panel;
 
 use super::Show;
-use super::content::ScreenContent;
+use super::content::Drawing;
 use crate::driven_panel::DrivenPanel;
 use crate::input_lines::InputLines;
 use crate::interrupt;
@@ -40,7 +40,7 @@ impl<'a> Player<'a> {
     }
 
     /// Shows the frames of one text or picture. Unless `paced`, a real panel gets the first at once.
-    pub(super) fn play(&mut self, screens: &[ScreenContent], paced: bool) -> Result<()> {
+    pub(super) fn play(&mut self, screens: &[Drawing], paced: bool) -> Result<()> {
         let hold = self.show.hold.unwrap_or(if screens.len() > 1 { SCROLL_HOLD } else { HOLD });
         for (n, content) in screens.iter().enumerate() {
             let start = self.wait_for_turn(paced || n > 0)?;
@@ -76,7 +76,7 @@ impl<'a> Player<'a> {
             let screens = screens.unwrap_or_else(|error| {
                 say("error", format_args!("standard input, line {number}: {error}"));
                 self.refused = true;
-                vec![ScreenContent::Filled(false)]
+                vec![Drawing::Filled(false)]
             });
             self.play(&screens, paced)?;
             paced = self.show.hold.is_some() || screens.len() > 1;
@@ -175,11 +175,7 @@ mod tests {
 
     /// Runs `test` with a player on fake lines, their bench, and the pictures of a text.
     fn on_each_family(
-        test: impl Fn(
-            &mut Player<'_>,
-            &glasswork_lab::bench::Bench,
-            &dyn Fn(&str) -> Vec<ScreenContent>,
-        ),
+        test: impl Fn(&mut Player<'_>, &glasswork_lab::bench::Bench, &dyn Fn(&str) -> Vec<Drawing>),
     ) {
         let matches =
             Show::augment_args(Command::new("show")).get_matches_from(["show", "--hold=12s"]);
@@ -189,7 +185,7 @@ mod tests {
             ["led-and-key", "x96-max", "pdc-6x1", "128x64"].map(|name| Panel::load(name).unwrap());
         for panel in named.into_iter().chain([tm1722]) {
             let fake = Fake::new(&panel);
-            let (board, args) = (fake.board.clone(), DriveArgs::wired(&fake.wiring()));
+            let (board, args) = (fake.board.clone(), DriveArgs::wired(&fake.pins()));
             let driven = args.open_on(|| Ok(Rc::new(fake)), &panel, false).unwrap();
             // A log of commands prints nothing for a screen.
             let silent = Printer::new(Style::Log { json: false }, panel.hardware(), None, true);

@@ -16,11 +16,11 @@ use crate::output::{FileWriter, PendingFile, say};
 type Draw = fn(&Screen, Option<&Panel>, FileWriter) -> io::Result<()>;
 
 pub(super) fn png(path: &Path, subject: Subject<'_>) -> Result<Box<dyn Sink>> {
-    Ok(Stills::boxed(path, subject, picture::png))
+    Ok(StillPictures::boxed(path, subject, picture::png))
 }
 
 pub(super) fn svg(path: &Path, subject: Subject<'_>) -> Result<Box<dyn Sink>> {
-    Ok(Stills::boxed(path, subject, picture::svg))
+    Ok(StillPictures::boxed(path, subject, picture::svg))
 }
 
 pub(super) fn gif(path: &Path, subject: Subject<'_>) -> Result<Box<dyn Sink>> {
@@ -29,7 +29,7 @@ pub(super) fn gif(path: &Path, subject: Subject<'_>) -> Result<Box<dyn Sink>> {
 }
 
 #[derive(Debug)]
-struct Stills {
+struct StillPictures {
     path: PathBuf,
     panel: Option<Panel>,
     draw: Draw,
@@ -38,7 +38,7 @@ struct Stills {
     last: Option<Screen>,
 }
 
-impl Stills {
+impl StillPictures {
     fn boxed(path: &Path, subject: Subject<'_>, draw: Draw) -> Box<dyn Sink> {
         Box::new(Self {
             path: path.into(),
@@ -56,7 +56,7 @@ impl Stills {
     }
 }
 
-impl Sink for Stills {
+impl Sink for StillPictures {
     fn item(&mut self, item: &Item) -> Result<()> {
         let Item::Screen(screen) = item else { return Ok(()) };
         self.count += 1;

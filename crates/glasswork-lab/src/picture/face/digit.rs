@@ -3,7 +3,7 @@
 use glasswork::panel::{DigitKind, Stroke};
 use tiny_skia::Transform;
 
-use super::shape::{Shape, Sketch};
+use super::shape::{Shape, ShapeBuilder};
 use crate::picture::parts::Digit;
 
 pub(super) const HEIGHT: f32 = 112.0;
@@ -43,8 +43,9 @@ pub(super) fn stroke(digit: &Digit, stroke: Stroke, x: f32, y: f32) -> Shape {
             (from + half, at + half),
         ]
     };
-    let across = |from, to, y| Sketch::default().polygon(&hexagon(from, to, y));
-    let down = |from, to, x| Sketch::default().polygon(&hexagon(from, to, x).map(|(y, x)| (x, y)));
+    let across = |from, to, y| ShapeBuilder::default().polygon(&hexagon(from, to, y));
+    let down =
+        |from, to, x| ShapeBuilder::default().polygon(&hexagon(from, to, x).map(|(y, x)| (x, y)));
     // An unsplit top or bottom has no notch for the upright to point into.
     let inset = if digit.kind == DigitKind::Fourteen { half + GAP / 2.0 } else { 0.0 };
     let diagonal = |corner_x: f32, corner_y: f32| {
@@ -53,7 +54,7 @@ pub(super) fn stroke(digit: &Digit, stroke: Stroke, x: f32, y: f32) -> Shape {
         let (x0, y0) = (corner_x + sx * clear, corner_y + sy * clear);
         let (x1, y1) = (centre - sx * clear, middle - sy * clear);
         let (dx, dy) = (sx * 4.0, sy * 11.0);
-        Sketch::default().polygon(&[
+        ShapeBuilder::default().polygon(&[
             (x0, y0),
             (x0 + dx, y0),
             (x1, y1 - dy),
@@ -63,7 +64,7 @@ pub(super) fn stroke(digit: &Digit, stroke: Stroke, x: f32, y: f32) -> Shape {
         ])
     };
     // Dots stay round, so they are moved by the slant and not sheared.
-    let dot = |sketch: Sketch, along: f32, down: f32| {
+    let dot = |sketch: ShapeBuilder, along: f32, down: f32| {
         sketch.disc((along + LEAN - down * SLANT, down), 6.0)
     };
     let between = (width + advance(digit)) / 2.0;
@@ -89,10 +90,17 @@ pub(super) fn stroke(digit: &Digit, stroke: Stroke, x: f32, y: f32) -> Shape {
         Stroke::L => diagonal(left, bottom),
         Stroke::N => diagonal(right, bottom),
         Stroke::Colon => {
-            return dot(dot(Sketch::default(), between, HEIGHT * 0.31), between, HEIGHT * 0.69)
+            return dot(
+                dot(ShapeBuilder::default(), between, HEIGHT * 0.31),
+                between,
+                HEIGHT * 0.69,
+            )
+            .at(x, y);
+        }
+        _ => {
+            return dot(ShapeBuilder::default(), width + SPACING / 2.0 - 1.0, HEIGHT - 6.0)
                 .at(x, y);
         }
-        _ => return dot(Sketch::default(), width + SPACING / 2.0 - 1.0, HEIGHT - 6.0).at(x, y),
     };
-    sketch.through(Transform::from_row(1.0, 0.0, -SLANT, 1.0, x + LEAN, y))
+    sketch.transformed(Transform::from_row(1.0, 0.0, -SLANT, 1.0, x + LEAN, y))
 }

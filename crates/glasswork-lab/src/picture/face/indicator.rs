@@ -1,6 +1,6 @@
 //! Icons and bar graphs. A panel gives only their names, so the name chooses the drawing.
 
-use super::shape::{LETTER_HEIGHT, Sketch, arc, text_width};
+use super::shape::{LETTER_HEIGHT, ShapeBuilder, arc, text_width};
 use crate::picture::parts::Indicator;
 
 pub(super) const HEIGHT: f32 = 28.0;
@@ -13,8 +13,8 @@ const PADDING: f32 = 9.0;
 pub(super) struct Badge {
     pub(super) width: f32,
     /// One for each of its lamps.
-    pub(super) lamps: Vec<Sketch>,
-    pub(super) print: Sketch,
+    pub(super) lamps: Vec<ShapeBuilder>,
+    pub(super) print: ShapeBuilder,
 }
 
 impl Badge {
@@ -40,16 +40,17 @@ fn icon(name: &str) -> Badge {
         "percent" => "%".into(),
         _ => label(name),
     };
-    let (sketch, left) = symbol(name).map_or((Sketch::default(), PADDING), |symbol| (symbol, 29.0));
+    let (sketch, left) =
+        symbol(name).map_or((ShapeBuilder::default(), PADDING), |symbol| (symbol, 29.0));
     let width = (left + text_width(&label) + PADDING).ceil();
     let lamp =
         sketch.text((left, TEXT_TOP), &label).outline([1.0, 1.0, width - 2.0, HEIGHT - 2.0], 7.0);
-    Badge { width, lamps: vec![lamp], print: Sketch::default() }
+    Badge { width, lamps: vec![lamp], print: ShapeBuilder::default() }
 }
 
 /// The usual sign for `name`, between 8 and 22 on both axes.
-fn symbol(name: &str) -> Option<Sketch> {
-    let new = Sketch::default();
+fn symbol(name: &str) -> Option<ShapeBuilder> {
+    let new = ShapeBuilder::default();
     Some(match name {
         "play" => new.polygon(&[(10.0, 7.0), (22.0, MIDDLE), (10.0, 21.0)]),
         "pause" => new.block([10.0, 7.0, 4.0, 14.0], 1.0).block([17.0, 7.0, 4.0, 14.0], 1.0),
@@ -76,18 +77,18 @@ fn symbol(name: &str) -> Option<Sketch> {
 
 fn bar(name: &str, steps: usize) -> Badge {
     let count = steps as f32;
-    let each = |draw: &dyn Fn(Sketch, f32) -> Sketch| {
-        (0..steps).map(|step| draw(Sketch::default(), step as f32)).collect()
+    let each = |draw: &dyn Fn(ShapeBuilder, f32) -> ShapeBuilder| {
+        (0..steps).map(|step| draw(ShapeBuilder::default(), step as f32)).collect()
     };
     let is = |words: &[&str]| words.iter().any(|word| name.starts_with(word));
-    let mut print = Sketch::default();
+    let mut print = ShapeBuilder::default();
     let (width, lamps) = if is(&["batt"]) {
         let body = count * 11.0 + 6.0;
         print = print.outline([1.0, 4.0, body, 20.0], 4.0).block([body + 2.0, 10.0, 3.0, 8.0], 1.0);
         (body + 5.0, each(&|new, step| new.block([5.0 + step * 11.0, 8.0, 9.0, 12.0], 1.5)))
     } else if is(&["disc", "spin", "ring"]) && (3..=16).contains(&steps) {
         let (centre, turn) = ((MIDDLE, MIDDLE), 360.0 / count);
-        let sector = |new: Sketch, step: f32| {
+        let sector = |new: ShapeBuilder, step: f32| {
             let (from, to) = (step * turn, (step + 1.0) * turn);
             new.polygon(
                 &[arc(centre, 15.0, from + 3.0, to - 3.0), arc(centre, 6.0, to - 7.0, from + 7.0)]
@@ -99,7 +100,7 @@ fn bar(name: &str, steps: usize) -> Badge {
         (count * 26.0 - 8.0, each(&|new, step| new.disc((9.0 + step * 26.0, MIDDLE), 9.0)))
     } else {
         let rises = is(&["sig", "vol", "rssi"]);
-        let block = |new: Sketch, step: f32| {
+        let block = |new: ShapeBuilder, step: f32| {
             let height = if rises { 4.0 + 20.0 * (step + 1.0) / count } else { 22.0 };
             new.block([step * 12.0, 25.0 - height, 9.0, height], 1.5)
         };

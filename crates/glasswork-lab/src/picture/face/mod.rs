@@ -5,8 +5,8 @@ mod indicator;
 mod shape;
 
 use self::indicator::Badge;
-pub(crate) use self::shape::{Foreign, PEN, Shape};
-use self::shape::{Sketch, text_width};
+pub(crate) use self::shape::{LabelBeyondFont, PEN, Shape};
+use self::shape::{ShapeBuilder, text_width};
 use super::look::Look;
 use super::parts::{DOT_ROWS, Digit, Indicator, Parts, Plan};
 use crate::Chip;
@@ -53,7 +53,7 @@ impl Face {
     pub(crate) fn new(parts: &Parts) -> Self {
         let (content, dots) = match &parts.plan {
             Plan::Glass { rows, indicators } => (glass(rows, indicators), None),
-            Plan::Grid { modules } => (grid(parts.chip, *modules), None),
+            Plan::Grid { chips } => (grid(parts.chip, *chips), None),
             Plan::Dots { width } => {
                 let span = |dots: usize| ((dots - 1) * PITCH + DOT) as f32;
                 (
@@ -65,10 +65,11 @@ impl Face {
         let width = content.width.ceil() + 2.0 * INSET;
         let foot = content.height.ceil() + 2.0 * INSET - BEZEL;
         let height = foot + CAPTION_HEIGHT;
-        let caption =
-            |left: f32, text: &str| Sketch::default().text((left, foot + 10.0), text).at(0.0, 0.0);
+        let caption = |left: f32, text: &str| {
+            ShapeBuilder::default().text((left, foot + 10.0), text).at(0.0, 0.0)
+        };
         let notice = |text: &str| caption(width - BEZEL - 8.0 - text_width(text), text);
-        let panel = |bounds, radius| Sketch::default().block(bounds, radius).at(0.0, 0.0);
+        let panel = |bounds, radius| ShapeBuilder::default().block(bounds, radius).at(0.0, 0.0);
         Self {
             width,
             height,
@@ -104,9 +105,9 @@ fn glass(rows: &[Vec<Digit>], indicators: &[Indicator]) -> Content {
     let mut y = INSET;
     for (number, row) in (1..).zip(rows) {
         let mut x = INSET + (width + digits) / 2.0 - row_width(row);
-        for (place, digit) in (1..).zip(row) {
+        for (position, digit) in (1..).zip(row) {
             for &(stroke, _) in &digit.strokes {
-                let name = format!("row {number}, digit {place}, {}", stroke.name());
+                let name = format!("row {number}, digit {position}, {}", stroke.name());
                 content.lamps.push((digit::stroke(digit, stroke, x, y), name));
             }
             x += digit::advance(digit);
@@ -138,8 +139,8 @@ fn glass(rows: &[Vec<Digit>], indicators: &[Indicator]) -> Content {
     content
 }
 
-/// A column for each address and a row for each bit, with a block for each module.
-fn grid(chip: Chip, modules: usize) -> Content {
+/// A column for each address and a row for each bit, with a block for each chip.
+fn grid(chip: Chip, chips: usize) -> Content {
     const CELL: f32 = 20.0;
     const STEP: (f32, f32) = (28.0, 26.0);
     const LABELS: f32 = 66.0;
@@ -147,9 +148,9 @@ fn grid(chip: Chip, modules: usize) -> Content {
     let width = (LABELS + (addresses - 1) as f32 * STEP.0 + CELL).max(NARROWEST);
     let mut content = Content { width, ..Content::default() };
     let mut y = INSET;
-    for module in 1..=modules {
-        let heading = if modules > 1 { format!("#{module}") } else { "ADDR".into() };
-        let mut print = Sketch::default().text((0.0, 0.0), &heading);
+    for number in 1..=chips {
+        let heading = if chips > 1 { format!("#{number}") } else { "ADDR".into() };
+        let mut print = ShapeBuilder::default().text((0.0, 0.0), &heading);
         let top = |bit: u8| f32::from(bit + 1) * STEP.1 - 2.0;
         for bit in 0..bits {
             print = print.text((0.0, top(bit) + 4.0), &format!("BIT {bit}"));
@@ -158,7 +159,7 @@ fn grid(chip: Chip, modules: usize) -> Content {
             let (left, label) = (LABELS + address as f32 * STEP.0, format!("{address:02X}"));
             print = print.text((left + (CELL - text_width(&label)) / 2.0, 0.0), &label);
             content.lamps.extend((0..bits).map(|bit| {
-                let cell = Sketch::default().block([left, top(bit), CELL, CELL], 4.0);
+                let cell = ShapeBuilder::default().block([left, top(bit), CELL, CELL], 4.0);
                 (cell.at(INSET, y), format!("address {label}, bit {bit}"))
             }));
         }

@@ -15,12 +15,12 @@ const ADVANCE: f32 = 6.25 * DOT.0;
 pub(crate) struct Shape {
     pub(crate) areas: Option<Path>,
     pub(crate) lines: Option<Path>,
-    pub(crate) foreign: Option<Foreign>,
+    pub(crate) foreign: Option<LabelBeyondFont>,
 }
 
 /// A label with characters that the font lacks. SVG can leave it to the viewer's own fonts.
 #[derive(Clone, Debug)]
-pub(crate) struct Foreign {
+pub(crate) struct LabelBeyondFont {
     pub(crate) text: String,
     /// Its lettering, with a box for each such character.
     pub(crate) stand_in: Box<Shape>,
@@ -28,15 +28,15 @@ pub(crate) struct Foreign {
 
 /// A shape in the making.
 #[derive(Default)]
-pub(super) struct Sketch {
+pub(super) struct ShapeBuilder {
     areas: PathBuilder,
     lines: PathBuilder,
-    foreign: Option<(String, Box<Sketch>)>,
+    foreign: Option<(String, Box<ShapeBuilder>)>,
 }
 
 type Point = (f32, f32);
 
-impl Sketch {
+impl ShapeBuilder {
     pub(super) fn polygon(mut self, corners: &[Point]) -> Self {
         trace(&mut self.areas, corners);
         self.areas.close();
@@ -129,14 +129,15 @@ impl Sketch {
     }
 
     pub(super) fn at(self, x: f32, y: f32) -> Shape {
-        self.through(Transform::from_translate(x, y))
+        self.transformed(Transform::from_translate(x, y))
     }
 
-    pub(super) fn through(self, transform: Transform) -> Shape {
+    pub(super) fn transformed(self, transform: Transform) -> Shape {
         let finish = |path: PathBuilder| path.finish()?.transform(transform);
-        let foreign = self
-            .foreign
-            .map(|(text, sketch)| Foreign { text, stand_in: Box::new(sketch.through(transform)) });
+        let foreign = self.foreign.map(|(text, sketch)| LabelBeyondFont {
+            text,
+            stand_in: Box::new(sketch.transformed(transform)),
+        });
         Shape { areas: finish(self.areas), lines: finish(self.lines), foreign }
     }
 }

@@ -17,7 +17,7 @@ const BLOCK: u64 = 512;
 /// Tables that skip 1, 2, 4 and up to this power of two blocks.
 const LONGEST_SKIP: usize = 7;
 
-fn times_z(remainder: u32) -> u32 {
+fn advance_one_bit(remainder: u32) -> u32 {
     remainder >> 1 ^ POLYNOMIAL & (remainder & 1).wrapping_neg()
 }
 
@@ -28,7 +28,7 @@ impl Multiplier {
     fn new(mut constant: u32) -> Self {
         let mut by_bit = [0; 32];
         for product in by_bit.iter_mut().rev() {
-            (*product, constant) = (constant, times_z(constant));
+            (*product, constant) = (constant, advance_one_bit(constant));
         }
         let mut tables = [[0; 256]; 4];
         for (byte, table) in tables.iter_mut().enumerate() {
@@ -56,7 +56,7 @@ struct Tables {
 }
 
 static TABLES: LazyLock<Tables> = LazyLock::new(|| {
-    let powers = |first| std::iter::successors(Some(first), |&power| Some(times_z(power)));
+    let powers = |first| std::iter::successors(Some(first), |&power| Some(advance_one_bit(power)));
     let mut bits: Vec<u32> = powers(POLYNOMIAL).take(8 * BLOCK as usize).collect();
     bits.reverse();
     // The last bit adds z^32, so the bit 31 after the first adds z to the block's length.
@@ -113,8 +113,9 @@ impl Checksum {
     }
 
     fn skip_bytes(&self, remainder: u32, bytes: u64) -> u32 {
-        (0..bytes % BLOCK * 8)
-            .fold(self.skip_blocks(remainder, bytes / BLOCK), |remainder, _| times_z(remainder))
+        (0..bytes % BLOCK * 8).fold(self.skip_blocks(remainder, bytes / BLOCK), |remainder, _| {
+            advance_one_bit(remainder)
+        })
     }
 
     /// Whether the `size` bytes with the edges given so far have the CRC-32 `listed`.

@@ -55,7 +55,7 @@ impl<R: Read> Bits<R> {
     }
 
     pub(super) fn read(&mut self, count: u32) -> Option<u32> {
-        let value = low(self.peek()?.0, count);
+        let value = lowest_bits(self.peek()?.0, count);
         self.skip(count);
         Some(value as u32)
     }
@@ -70,7 +70,7 @@ impl<R: Read> Bits<R> {
 }
 
 #[inline(always)]
-fn low(bits: u64, count: u32) -> u64 {
+fn lowest_bits(bits: u64, count: u32) -> u64 {
     bits & ((1 << count) - 1)
 }
 
@@ -113,7 +113,7 @@ impl Code {
     /// The symbol that `bits` start with, and the length of its code.
     #[inline(always)]
     pub(super) fn decode(&self, bits: u64) -> Option<(u32, u32)> {
-        match u32::from(self.quick[low(bits, Self::QUICK) as usize]) {
+        match u32::from(self.quick[lowest_bits(bits, Self::QUICK) as usize]) {
             0 => self.decode_long(bits),
             entry => Some((entry >> 4, entry & 15)),
         }
@@ -187,7 +187,7 @@ impl Codes {
     ) -> Option<(u64, u64, u32)> {
         let mut extend = |&(base, extra): &(u16, u8), code: u32| {
             used += code + u32::from(extra);
-            (u64::from(base) + low(bits >> (used - u32::from(extra)), extra.into()), used)
+            (u64::from(base) + lowest_bits(bits >> (used - u32::from(extra)), extra.into()), used)
         };
         let (length, so_far) = extend(LENGTHS.get((symbol - END_OF_BLOCK - 1) as usize)?, 0);
         let (symbol, code) = self.distances.decode(bits >> so_far)?;

@@ -18,13 +18,13 @@ pub type ParallelWiring =
     Parallel<Line, Line, [Line; 4], LinePort<Line>, Delay, Wired<Line>, Wired<Line>>;
 
 impl Bench {
-    /// The bus to segment chip number `module`, counted from 0.
+    /// The bus to the segment chip numbered `chip`, counted from 0.
     ///
     /// # Panics
     ///
     /// If the bench has a graphic module, or no such chip.
     #[track_caller]
-    pub fn serial_bus(&self, module: usize) -> SerialWiring {
+    pub fn serial_bus(&self, chip: usize) -> SerialWiring {
         let hardware = self.hardware();
         let SerialLines { clock, data, .. } = match hardware.lines() {
             clean::Lines::Serial(lines) => lines,
@@ -33,13 +33,13 @@ impl Bench {
             }
         };
         assert!(
-            module < hardware.chips(),
-            "there is no chip {module}: the bench has {}",
+            chip < hardware.chips(),
+            "there is no chip {chip}: the bench has {}",
             hardware.chips()
         );
         let lines = BitBang::new(self.pin(clock), self.pin(data), self.delay())
             .with_read_clock(self.pin(Pin::Rd));
-        Serial::new(self.pin(hardware.selects()[module]), lines)
+        Serial::new(self.pin(hardware.selects()[chip]), lines)
     }
 
     /// The bus to a graphic module.
