@@ -21,7 +21,7 @@ impl Hardware {
         Self { chip, segment_chips: 1, module: Module::ACTIVE_HIGH_128 }
     }
 
-    /// The same with one to four segment chips on a shared clock and data. Other counts are clamped.
+    /// The same with one to eight segment chips on a shared clock and data. Other counts are clamped.
     #[must_use]
     pub fn with_modules(self, modules: usize) -> Self {
         Self { segment_chips: modules.clamp(1, self.chip.most_on_a_bus()) as u8, ..self }

@@ -119,6 +119,14 @@ pub enum Event {
     Reset,
     /// The settings changed to these.
     Settings(Settings),
+    /// The host read the keys of a panel with key codes, and the answer is not listed.
+    #[non_exhaustive]
+    UnlistedKeyCode {
+        /// The answer, padded with zeros.
+        bytes: [u8; 5],
+        /// How many bytes were read.
+        len: u8,
+    },
 }
 
 /// A command of any family.

@@ -29,12 +29,13 @@ impl Setup {
         Self { millivolts, ..self }
     }
 
-    /// Which of up to four segment chips on a shared clock and data this is, from 0. That picks its
-    /// select line from [`Pin::STROBES`](crate::Pin::STROBES) or
-    /// [`Pin::CHIP_SELECTS`](crate::Pin::CHIP_SELECTS), and numbers its events.
+    /// Which of up to eight segment chips on a shared clock and data this is, from 0. That picks its
+    /// select line from [`Pin::ALL_STROBES`](crate::Pin::ALL_STROBES) or
+    /// [`Pin::ALL_CHIP_SELECTS`](crate::Pin::ALL_CHIP_SELECTS), and numbers its events.
     #[must_use]
     pub const fn with_place(self, place: u8) -> Self {
-        Self { place: if place < 3 { place } else { 3 }, ..self }
+        const LAST: u8 = glasswork::panel::MAX_MODULES as u8 - 1;
+        Self { place: if place < LAST { place } else { LAST }, ..self }
     }
 
     /// How long a cycle keeps a KS0108 busy. The default, 12 µs, is three clocks at 250 kHz.

@@ -79,6 +79,32 @@ pins! {
     Data = 25 "data",
     /// HT1621: the timer's and watchdog's output, open drain.
     Irq = 26 "irq",
+    /// STB of a fifth chip.
+    Stb5 = 27 "stb5",
+    /// STB of a sixth chip.
+    Stb6 = 28 "stb6",
+    /// STB of a seventh chip.
+    Stb7 = 29 "stb7",
+    /// STB of an eighth chip.
+    Stb8 = 30 "stb8",
+    /// /CS of a fifth HT1621.
+    Cs5 = 31 "cs5",
+    /// /CS of a sixth HT1621.
+    Cs6 = 32 "cs6",
+    /// /CS of a seventh HT1621.
+    Cs7 = 33 "cs7",
+    /// /CS of an eighth HT1621.
+    Cs8 = 34 "cs8",
+    /// KS0108, within a module: the first phase of the row driver's clock.
+    Clk1 = 35 "clk1",
+    /// KS0108, within a module: its second phase.
+    Clk2 = 36 "clk2",
+    /// KS0108, within a module: the line clock.
+    Cl = 37 "cl",
+    /// KS0108, within a module: the frame sync.
+    Frm = 38 "frm",
+    /// KS0108, within a module: the drive polarity.
+    M = 39 "m",
 }
 
 impl Pin {
@@ -88,11 +114,23 @@ impl Pin {
     /// The select lines of a graphic module.
     pub const MODULE_SELECTS: [Self; 4] = [Self::Cs1, Self::Cs2, Self::Cs3, Self::Cs4];
     /// The STB lines of TM1628s or TM1722s that share a bus.
-    pub const STROBES: [Self; 4] = [Self::Stb, Self::Stb2, Self::Stb3, Self::Stb4];
+    pub const ALL_STROBES: &[Self] = {
+        use Pin::*;
+        &[Stb, Stb2, Stb3, Stb4, Stb5, Stb6, Stb7, Stb8]
+    };
     /// The /CS lines of HT1621s that share a bus.
+    pub const ALL_CHIP_SELECTS: &[Self] = {
+        use Pin::*;
+        &[Cs, Cs2, Cs3, Cs4, Cs5, Cs6, Cs7, Cs8]
+    };
+    /// The lines from a graphic module's row driver, which [`Clocks`](crate::ks0108::Clocks) checks.
+    pub const ROW_DRIVER: &[Self] = &[Self::Clk1, Self::Clk2, Self::Cl, Self::Frm, Self::M];
+    /// The first four of [`ALL_STROBES`](Self::ALL_STROBES).
+    pub const STROBES: [Self; 4] = [Self::Stb, Self::Stb2, Self::Stb3, Self::Stb4];
+    /// The first four of [`ALL_CHIP_SELECTS`](Self::ALL_CHIP_SELECTS).
     pub const CHIP_SELECTS: [Self; 4] = [Self::Cs, Self::Cs2, Self::Cs3, Self::Cs4];
 
-    pub(crate) const fn mask(self) -> u32 {
+    pub(crate) const fn mask(self) -> u64 {
         1 << self as u32
     }
 }
@@ -104,12 +142,12 @@ impl fmt::Display for Pin {
 }
 
 /// The bits of [`Levels`] from this one up hold its doubt.
-const DOUBT: u32 = 29;
-const PINS: u32 = (1 << DOUBT) - 1;
+const DOUBT: u32 = 61;
+const PINS: u64 = (1 << DOUBT) - 1;
 
 /// The level of every [`Pin`], and how far that can be believed. A model looks only at its own pins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Levels(pub(crate) u32);
+pub struct Levels(pub(crate) u64);
 
 impl Levels {
     /// Every line low.
@@ -127,7 +165,7 @@ impl Levels {
     #[must_use]
     #[inline]
     pub const fn with(self, pin: Pin, high: bool) -> Self {
-        Self(self.0 & !pin.mask() | (high as u32) << pin as u32)
+        Self(self.0 & !pin.mask() | (high as u64) << pin as u32)
     }
 
     /// Why these levels cannot be taken as they are, if they cannot.
@@ -146,7 +184,7 @@ impl Levels {
     #[must_use]
     #[inline]
     pub const fn with_doubt(self, doubt: Option<Doubt>) -> Self {
-        let grade = if let Some(doubt) = doubt { doubt as u32 } else { 0 };
+        let grade = if let Some(doubt) = doubt { doubt as u64 } else { 0 };
         Self(self.0 & PINS | grade << DOUBT)
     }
 
@@ -165,7 +203,7 @@ impl Levels {
     #[must_use]
     #[inline]
     pub const fn with_db(self, byte: u8) -> Self {
-        Self(self.0 & !0xFF | byte as u32)
+        Self(self.0 & !0xFF | byte as u64)
     }
 
     /// CS1 to CS4 as a pattern for [`Module::selected`](glasswork::ks0108::Module::selected).
@@ -188,10 +226,10 @@ impl core::ops::BitOr for Levels {
 /// What one party puts on the lines. The rest it leaves alone.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Drive {
-    high: u32,
-    low: u32,
+    high: u64,
+    low: u64,
     /// Lines that this party lets go of at a moment that its datasheet does not state.
-    yielding: u32,
+    yielding: u64,
 }
 
 impl Drive {
@@ -230,11 +268,12 @@ impl Drive {
     }
 
     pub(crate) const fn db(byte: u8) -> Self {
-        Self { high: byte as u32, low: !byte as u32, yielding: 0 }
+        Self { high: byte as u64, low: !byte as u64, yielding: 0 }
     }
 
-    pub(crate) const fn yielding(self, pin: Pin) -> Self {
-        Self { yielding: self.yielding | pin.mask(), ..self }
+    /// The same, giving way to any other party on the lines of `mask`.
+    pub(crate) const fn yielding(self, mask: u64) -> Self {
+        Self { yielding: self.yielding | mask, ..self }
     }
 
     const fn giving_way_to(self, other: Self) -> Self {
@@ -261,7 +300,7 @@ impl Step {
     }
 
     #[inline]
-    pub(crate) fn any(self, mask: u32) -> bool {
+    pub(crate) fn any(self, mask: u64) -> bool {
         (self.before.0 ^ self.after.0) & mask != 0
     }
 

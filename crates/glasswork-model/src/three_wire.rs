@@ -49,7 +49,7 @@ impl Interface {
     pub(crate) fn new(setup: Setup, clock_pulse_ns: u32) -> Self {
         Self {
             setup,
-            strobe: Pin::STROBES[usize::from(setup.place)],
+            strobe: Pin::ALL_STROBES[usize::from(setup.place)],
             clock_pulse: clock_pulse_ns.into(),
             levels: None,
             in_frame: false,

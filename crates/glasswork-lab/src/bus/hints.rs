@@ -66,7 +66,7 @@ impl Hints {
             const { Module::new(4, &[1, 2, 4, 8], Some(0)).unwrap().with_separate_selects() };
         let namesakes = Family::all().map(Family::namesake);
         let chips = self.chip.map_or_else(|| namesakes.collect(), |chip| vec![chip]);
-        let widen = |chip| Hardware::new(chip).with_modules(4).with_graphic(four_lines);
+        let widen = |chip| Hardware::new(chip).with_modules(usize::MAX).with_graphic(four_lines);
         chips.into_iter().map(widen).collect()
     }
 

@@ -89,7 +89,7 @@ impl Known {
         }
         // Lines are numbered from 1, from 0 or from A. A lone CS2 is the second of something.
         let first = match selects[0].1 {
-            8.. => 8,
+            10.. => 10,
             0 => 0,
             _ => 1,
         };

@@ -70,8 +70,8 @@ fn plain(word: &str, family: Family) -> Option<(Role, Firmness)> {
     }
     let is_parallel = Hardware::new(chip).is_parallel();
     let (stem, number) = match *word.as_bytes().last()? {
-        digit @ b'0'..=b'7' => (&word[..word.len() - 1], Some(digit - b'0')),
-        letter @ b'A'..=b'C' if is_parallel => (&word[..word.len() - 1], Some(letter - b'A' + 8)),
+        digit @ b'0'..=b'8' => (&word[..word.len() - 1], Some(digit - b'0')),
+        letter @ b'A'..=b'C' if is_parallel => (&word[..word.len() - 1], Some(letter - b'A' + 10)),
         _ => (word, None),
     };
     let data = number.and_then(|n| Pin::DB.get(usize::from(n))).filter(|_| is_parallel);
@@ -116,7 +116,7 @@ mod tests {
             [Pin::Rs, Pin::Rw, Pin::E, Pin::Rst, Pin::Db7, Pin::Rs, Pin::Db4]
                 .map(|pin| Some(Role::Pin(pin)))
         );
-        assert_eq!(roles(Family::Ks0108, ["CSA", "CSB"]), [8, 9].map(|n| Some(Role::Select(n))));
+        assert_eq!(roles(Family::Ks0108, ["CSA", "CSB"]), [10, 11].map(|n| Some(Role::Select(n))));
         assert_eq!(roles(Family::Ks0108, ["V0", "D8", "D10"]), [None; 3]);
     }
 }

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use glasswork::keys::Keys;
+use glasswork::panel::MAX_MODULES;
 
 use super::{Item, key_label};
 use crate::panel::Panel;
@@ -19,7 +20,7 @@ pub struct CsvWriter<W> {
     hardware: Hardware,
     panel: Option<Panel>,
     shown: Vec<String>,
-    keys: [Keys; 4],
+    keys: [Keys; MAX_MODULES],
     last_row: Vec<String>,
 }
 
@@ -42,7 +43,14 @@ impl<W: Write> CsvWriter<W> {
         let keys = hardware.chip().has_keys().then(|| "keys".into());
         write_row(&mut out, "time", &columns.iter().cloned().chain(keys).collect::<Vec<_>>())?;
         let shown = vec![String::new(); columns.len()];
-        Ok(Self { out, hardware, panel, shown, keys: [Keys::NONE; 4], last_row: Vec::new() })
+        Ok(Self {
+            out,
+            hardware,
+            panel,
+            shown,
+            keys: [Keys::NONE; MAX_MODULES],
+            last_row: Vec::new(),
+        })
     }
 
     /// Takes the decoder's next item.

@@ -31,6 +31,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use glasswork::keys::Keys;
+use glasswork::panel::MAX_MODULES;
 use glasswork_model::{Event, Findings, Levels, Observer, Rule, Setup};
 
 pub use self::csv::CsvWriter;
@@ -140,7 +141,7 @@ impl Item {
 struct Listeners {
     settler: Option<Settler>,
     logger: Option<Logger>,
-    keys: [Keys; 4],
+    keys: [Keys; MAX_MODULES],
     heard: bool,
     /// Key changes, log lines and flaws, which a screen that is still settling may have to precede.
     waiting: VecDeque<Item>,
@@ -195,7 +196,7 @@ impl Decoder {
         let listeners = Listeners {
             settler: options.screens.then(|| Settler::new(rig.screen(0), options.settle)),
             logger: options.commands.then(|| Logger::new(hardware.chip())),
-            keys: [Keys::NONE; 4],
+            keys: [Keys::NONE; MAX_MODULES],
             heard: false,
             waiting: VecDeque::new(),
         };

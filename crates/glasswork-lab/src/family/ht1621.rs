@@ -16,7 +16,7 @@ use crate::picture::look;
 use crate::{ChipState, Hardware};
 
 static FACTS: Facts = Facts {
-    selects: &Pin::CHIP_SELECTS,
+    selects: Pin::ALL_CHIP_SELECTS,
     roles: &[
         Role { pin: Pin::Wr, names: serial::CLOCK_NAMES, is_optional: false, is_active_low: true },
         Role {

@@ -16,7 +16,7 @@ use crate::picture::look;
 use crate::{ChipState, Hardware};
 
 static FACTS: Facts = Facts {
-    selects: &Pin::STROBES,
+    selects: Pin::ALL_STROBES,
     roles: serial::CLK_AND_DIO,
     cell: Cell::EightSegments,
     look: &look::LED,
@@ -143,8 +143,10 @@ impl Member for Spec {
     }
 
     fn plain_digits(&self) -> Vec<Vec<u8>> {
-        let mut choices = grid_choices(self).into_iter();
-        let grids = choices.rfind(|&grids| self.segments(grids).count_ones() >= 8).unwrap_or(0);
+        // A TM1616 has no pin for a point.
+        let choices = grid_choices(self);
+        let with_points = choices.iter().rfind(|&&grids| self.segments(grids).count_ones() >= 8);
+        let grids = *with_points.unwrap_or(&choices[0]);
         let digit =
             |grid: u8| segment_pins(self, grids).take(8).map(|pin| grid * 16 + pin).collect();
         (0..grids).map(digit).collect()

@@ -16,7 +16,7 @@ use crate::picture::look;
 use crate::{ChipState, Hardware};
 
 static FACTS: Facts = Facts {
-    selects: &Pin::STROBES,
+    selects: Pin::ALL_STROBES,
     roles: serial::CLK_AND_DIO,
     cell: Cell::EightSegments,
     look: &look::LCD,

@@ -148,7 +148,7 @@ impl Panel {
         self.0.source.chip
     }
 
-    /// How many segment chips it spans, 1 to 4. A graphic panel is one module.
+    /// How many segment chips it spans, 1 to 8. A graphic panel is one module.
     pub fn modules(&self) -> usize {
         self.0.source.module_count().into()
     }

@@ -55,7 +55,7 @@ fn split_module<'a>(text: &'a str, span: &Span) -> Result<(u8, &'a str), Fault> 
     match module.trim().parse::<u8>() {
         Ok(module) if (1..=MAX_MODULES).contains(&module.into()) => Ok((module - 1, rest)),
         _ => Err(Fault::new(span.clone(), format!("{text:?} is in no module"))
-            .help("the number before the colon is the module, from 1 to 4")),
+            .help("the number before the colon is the module, from 1 to 8")),
     }
 }
 

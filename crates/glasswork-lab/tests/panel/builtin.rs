@@ -76,8 +76,9 @@ fn every_chip_has_a_plain_panel() {
     for chip in Chip::all() {
         let panel = Panel::plain(chip);
         if panel.graphic().is_none() {
-            let rams = panel.draw(&Content::text("8.76.5")).unwrap();
-            assert_eq!(panel.read_rams(&rams).text().trim(), "8.76.5", "{chip}");
+            let text = if chip.name() == "tm1616" { "8765" } else { "8.76.5" };
+            let rams = panel.draw(&Content::text(text)).unwrap();
+            assert_eq!(panel.read_rams(&rams).text().trim(), text, "{chip}");
         }
         if let Some(builtin) = Panel::builtin(panel.name()) {
             assert_eq!(builtin.rows(), panel.rows(), "{chip}");

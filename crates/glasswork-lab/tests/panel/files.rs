@@ -119,7 +119,7 @@ fn mistakes_name_their_line_and_remedy() {
         ("ht1621", "commons = 3\n[icons]\nbell = \"08.3\"", 4, "it is on COM3"),
         ("tm1722", "[icons]\nbell = \"04.0\"", 3, "reaches no pin"),
         ("tm1628", "modules = 1\n[icons]\nbell = \"2:00.0\"", 4, "`modules = 1`"),
-        ("tm1628", "[icons]\nbell = \"5:00.0\"", 3, "from 1 to 4"),
+        ("tm1628", "[icons]\nbell = \"9:00.0\"", 3, "from 1 to 8"),
         ("tm1628", "[icons]\nbell = \"00:1\"", 3, "is not a bit"),
         ("tm1628", "[icons]\nbell = 10.3", 3, "a bit in quotes"),
         ("tm1628", "[icons]\nbell = 0A.3", 3, "go in quotes"),

@@ -40,7 +40,7 @@ fn refusals_say_what_the_glass_lacks() {
         ("pdc-6x1", text("1.2345"), "needs a point in a place where panel pdc-6x1 has none"),
         ("pdc-6x1", text("1:2"), "needs a colon, and panel pdc-6x1 has none"),
         ("pdc-6x1", text("5€"), "the character '€'"),
-        ("pdc-6x1", number("1,5"), "is not a number"),
+        ("pdc-6x1", number("1,500"), "is not a number"),
         ("pdc-6x1", number(""), "is not a number"),
         ("pdc-6x1", text("1").icon("batery1"), "no icon \"batery1\"; did you mean `battery1`"),
         ("pdc-6x1", text("").bar("battery", 4), "does not fit: bar `battery` has 3 steps"),

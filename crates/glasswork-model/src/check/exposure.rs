@@ -3,7 +3,9 @@
 //! Most hosts turn the display on and then clear it, and few write the addresses that no glass is
 //! wired to. Neither shows any junk.
 
-use crate::{Event, Settings};
+use glasswork::panel::MAX_MODULES;
+
+use crate::{Event, Settings, ks0108};
 
 /// Junk that is gone sooner is lost in the flicker of switching on; an LCD takes this long to darken.
 const NOTICED_AFTER: i64 = 100_000_000;
@@ -13,15 +15,15 @@ struct Chip {
     written: [u64; 8],
     /// Whether the display was seen off, so that the capture has not missed its start-up.
     was_off: bool,
-    /// Whether every address is on the glass.
-    is_graphic: bool,
+    /// Those of a graphic chip, whose pages on show have every address on the glass.
+    graphic: Option<ks0108::Settings>,
     /// When it came on over unwritten RAM, while it stays on.
     since: Option<i64>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Exposure {
-    chips: [Chip; 4],
+    chips: [Chip; MAX_MODULES],
     /// The chip of the last change of settings, which the rule's flag follows.
     last: usize,
     was_seen: bool,
@@ -30,7 +32,7 @@ pub(super) struct Exposure {
 impl Exposure {
     #[inline]
     pub(super) fn event(&mut self, time: i64, number: u8, event: Event) {
-        let chip = &mut self.chips[usize::from(number % 4)];
+        let chip = &mut self.chips[usize::from(number) % MAX_MODULES];
         match event {
             Event::Write { address, .. } => {
                 let (word, bit) = (&mut chip.written[usize::from(address / 64 % 8)], address % 64);
@@ -41,8 +43,8 @@ impl Exposure {
                 }
             }
             Event::Settings(settings) => {
-                self.last = usize::from(number % 4);
-                chip.is_graphic = matches!(settings, Settings::Ks0108(_));
+                self.last = usize::from(number) % MAX_MODULES;
+                chip.graphic = if let Settings::Ks0108(own) = settings { Some(own) } else { None };
                 chip.was_off |= settings.display_on() == Some(false);
                 if settings.display_on() != Some(true) {
                     self.was_seen |= chip.is_noticed(time) && chip.shows_junk();
@@ -74,6 +76,9 @@ impl Chip {
     }
 
     fn shows_junk(&self) -> bool {
-        if self.is_graphic { self.written != [!0; 8] } else { self.written == [0; 8] }
+        match self.graphic {
+            Some(settings) => settings.pages_on_show().any(|page| self.written[page] != !0),
+            None => self.written == [0; 8],
+        }
     }
 }

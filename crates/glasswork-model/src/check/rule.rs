@@ -135,6 +135,22 @@ rules! {
     UnknownSelect "unknown-select" Warning "the clock ran for a chip whose select line is not among the pins" "Name every select line, with a panel that has as many chips."
     PowerLoss "power-loss" Warning "every line went low, as when the power is cut" "Nothing, if it was. Otherwise check the ground lead."
     Floating "floating" Note "the lines wandered, as they do while a board powers up, and were passed over" "Nothing, if it was powering up. Otherwise check the probes' contact and their ground."
+
+    DbLate "tDHR" Error "the host read DB over 20 ns after E fell" "Read the data before lowering E."
+    ClockPeriod "tCY" Error "CLK1 or CLK2 period" "Slow the row driver's oscillator to 400 kHz or less."
+    ClockSlow "tCY" Error "CLK1 or CLK2 ran with a period over 20 µs" "Speed the row driver's oscillator up to 50 kHz or more."
+    Clk1Low "tWL1" Error "CLK1 low" "Slow the row driver's oscillator."
+    Clk2Low "tWL2" Error "CLK2 low" "Slow the row driver's oscillator."
+    Clk1High "tWH1" Error "CLK1 high" "Slow the row driver's oscillator."
+    Clk2High "tWH2" Error "CLK2 high" "Slow the row driver's oscillator."
+    Clk1ToClk2 "tD12" Error "CLK1 rise to CLK2 fall" "Leave a gap between the two clocks' low pulses."
+    Clk2ToClk1 "tD21" Error "CLK2 rise to CLK1 fall" "Leave a gap between the two clocks' low pulses."
+    ClLow "tWL" Error "CL low" "Slow the line clock."
+    ClHigh "tWH" Error "CL high" "Slow the line clock."
+    FrmDelay "tDF" Error "FRM changed over 2 µs from an edge of CL" "Change FRM together with CL."
+    MDelay "tDM" Error "M changed over 2 µs from a rise of CL" "Change M as CL rises."
+    IgnoredStatus "ignored-status" Warning "a cycle followed a status of BUSY or RESET, with no ready status between; the chip may have dropped it" "Poll until both bits are 0."
+    UnlistedKeyCode "unlisted-key-code" Warning "a key read was none of the panel's key codes" "Add the code to [key_codes]; `decode --commands` shows it."
 }
 
 impl fmt::Display for Rule {

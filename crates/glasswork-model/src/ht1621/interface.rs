@@ -75,7 +75,7 @@ impl Interface {
         let five_volts = setup.millivolts >= 4500;
         Self {
             setup,
-            select: Pin::CHIP_SELECTS[usize::from(setup.place)],
+            select: Pin::ALL_CHIP_SELECTS[usize::from(setup.place)],
             has_rd: spec.has_read,
             deselect: spec.deselect_ns.into(),
             slowest_period: spec.slowest_clock_khz.map_or(i64::MAX, |khz| (1_000_000 / khz).into()),
@@ -94,7 +94,7 @@ impl Interface {
     #[inline]
     pub(super) fn update(&mut self, time: i64, levels: Levels, out: &mut impl Observer) -> Edge {
         let Some(step) = Step::take(&mut self.levels, levels) else {
-            self.setup.check_supply(time, 2700, out);
+            self.setup.check_supply(time, 2400, out);
             return Edge::None;
         };
         if step.changed(Pin::Data) {

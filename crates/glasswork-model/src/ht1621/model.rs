@@ -290,7 +290,7 @@ impl PinModel for Model {
         // No datasheet says when the chip lets go between the read and the write of a read-modify-write.
         let nibble_is_read = self.read.len == 0 && !self.interface.rd_is_pulsing();
         if self.field == Field::Data(Id::Write) && nibble_is_read {
-            drive.yielding(Pin::Data)
+            drive.yielding(Pin::Data.mask())
         } else {
             drive
         }

@@ -9,6 +9,8 @@ use crate::pins::NEVER;
 use crate::{Event, Observer, Rule, Setup};
 
 const BUSY: u8 = 0x80;
+/// Three periods of the slowest clock that the datasheet allows. No chip is busy for longer.
+const LONGEST_BUSY: i64 = 60_000;
 
 /// What the output register holds.
 #[derive(Clone, Copy, Debug, Default)]
@@ -35,10 +37,12 @@ pub(super) struct Chip {
     fill: (u8, u8),
     /// The end of the last cycle that made the chip busy.
     busy_since: i64,
+    /// Until when a real chip that last answered BUSY or RESET may still be so.
+    unready_until: i64,
 }
 
 impl Chip {
-    pub(super) fn new(number: u8, setup: Setup) -> Self {
+    pub(super) fn new(number: u8, height: u8, setup: Setup) -> Self {
         Self {
             number,
             ram: [None; 512],
@@ -46,12 +50,14 @@ impl Chip {
             settings: Settings {
                 display_on: setup.at_power_on(false),
                 start_line: setup.at_power_on(StartLine::MIN),
+                height,
             },
             page: None,
             column: None,
             register: Register::default(),
             fill: (0, 0),
             busy_since: NEVER,
+            unready_until: NEVER,
         }
     }
 
@@ -65,6 +71,9 @@ impl Chip {
             }
         } else {
             out.interval(time, Rule::MaybeBusy, self.busy_since, setup.busy_ns);
+        }
+        if time < core::mem::replace(&mut self.unready_until, NEVER) {
+            out.flag(time, Rule::IgnoredStatus);
         }
         self.busy_since = time;
         true
@@ -94,7 +103,7 @@ impl Chip {
         setup: &Setup,
         out: &mut impl Observer,
     ) {
-        self.status_seen(byte, setup);
+        self.status_seen(time, byte, setup);
         if Status::decode(byte).is_none() {
             out.flag(time, Rule::ImpossibleStatus);
         }
@@ -103,7 +112,13 @@ impl Chip {
 
     /// A real chip's word counts for more than the assumed clock. The host may release DB7 alone.
     #[inline]
-    pub(super) fn status_seen(&mut self, byte: u8, setup: &Setup) {
+    pub(super) fn status_seen(&mut self, time: i64, byte: u8, setup: &Setup) {
+        self.unready_until = match Status::decode(byte).filter(|_| !setup.simulating) {
+            // No datasheet says how long a reset lasts.
+            Some(status) if status.resetting => i64::MAX,
+            Some(status) if status.busy => time.saturating_add(LONGEST_BUSY),
+            _ => NEVER,
+        };
         if byte & BUSY == 0 && !setup.simulating {
             self.busy_since = NEVER;
         }
@@ -191,13 +206,18 @@ impl Chip {
     pub(super) fn lose_settings(&mut self, time: i64, out: &mut impl Observer) {
         self.lose_column();
         self.page = None;
-        self.set(time, Settings { display_on: None, start_line: None }, out);
+        self.set(time, Settings { display_on: None, start_line: None, ..self.settings }, out);
     }
 
     pub(super) fn lose_everything(&mut self, time: i64, out: &mut impl Observer) {
         self.lose_settings(time, out);
         self.write_unknown(time, out);
         self.busy_since = NEVER;
+    }
+
+    /// A status may have been read unseen, or a reset has ended since the last.
+    pub(super) fn lose_status(&mut self) {
+        self.unready_until = NEVER;
     }
 
     /// The bus has carried `value` from the output register, which is now loaded again.
@@ -224,7 +244,11 @@ impl Chip {
     pub(super) fn reset(&mut self, time: i64, out: &mut impl Observer) {
         out.event(time, self.number, Event::Reset);
         self.busy_since = NEVER;
-        self.set(time, Settings { display_on: Some(false), start_line: Some(StartLine::MIN) }, out);
+        self.set(
+            time,
+            Settings { display_on: Some(false), start_line: Some(StartLine::MIN), ..self.settings },
+            out,
+        );
     }
 
     pub(super) fn scramble(&mut self, time: i64, junk: &mut Junk, out: &mut impl Observer) {
@@ -236,6 +260,7 @@ impl Chip {
             Settings {
                 display_on: Some(junk.flag()),
                 start_line: StartLine::new(junk.byte() & 63),
+                ..self.settings
             },
             out,
         );
@@ -247,7 +272,7 @@ impl Chip {
         crate::Settings::Ks0108(settings).report(
             (time, self.number),
             before,
-            || !self.ram.contains(&None),
+            || settings.pages_on_show().all(|page| !self.ram[page * 64..][..64].contains(&None)),
             out,
         );
     }

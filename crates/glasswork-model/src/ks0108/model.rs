@@ -14,9 +14,10 @@ const E_PULSE: i64 = 450;
 const ADDRESS_SETUP: i64 = 140;
 const HOLD: i64 = 10;
 const DB_VALID: i64 = 320;
+const READ_HOLD: i64 = 20;
 const RESET_PULSE: i64 = 1000;
 
-const DB: u32 = 0xFF;
+const DB: u64 = 0xFF;
 
 /// A module of the KS0108 family.
 #[derive(Clone, Debug)]
@@ -29,13 +30,15 @@ pub struct Model {
     /// The set of chips that each pattern of select levels picks.
     selected: [u8; 16],
     /// RS, R/W and the select lines that the module has.
-    control: u32,
+    control: u64,
     levels: Option<Levels>,
     e_rose: i64,
     /// The end of the last cycle that reached a chip.
     e_fell: i64,
     /// The same, if that cycle was a write.
     write_ended: i64,
+    /// What a simulated chip answered, if that cycle was a read.
+    answered: Option<u8>,
     has_written: bool,
     control_changed: i64,
     db_changed: i64,
@@ -49,7 +52,7 @@ impl Model {
         Self {
             spec,
             setup,
-            chips: core::array::from_fn(|number| Chip::new(number as u8, setup)),
+            chips: core::array::from_fn(|number| Chip::new(number as u8, module.height(), setup)),
             count: module.chips(),
             mirrored: module.mirrored(),
             selected: core::array::from_fn(|levels| module.selected(levels as u8)),
@@ -58,6 +61,7 @@ impl Model {
             e_rose: NEVER,
             e_fell: NEVER,
             write_ended: NEVER,
+            answered: None,
             has_written: false,
             control_changed: NEVER,
             db_changed: NEVER,
@@ -88,6 +92,21 @@ impl Model {
         })
     }
 
+    /// What the chips that `levels` select put on DB.
+    fn answer(&self, time: i64, levels: Levels) -> u8 {
+        let answer = |chip: &Chip| match levels.is_high(Pin::Rs) {
+            true => chip.output_register(),
+            false => chip.status(time, &self.setup, !levels.is_high(Pin::Rst)),
+        };
+        let selected = (0..self.count).filter(|chip| self.selected(levels) >> chip & 1 == 1);
+        selected.fold(0xFF, |bus, chip| bus & answer(self.chip(chip)))
+    }
+
+    /// tDHR: the answer to the last read, while it is still valid.
+    fn held_answer(&self, time: i64) -> Option<u8> {
+        self.answered.filter(|_| (0..=READ_HOLD).contains(&time.wrapping_sub(self.e_fell)))
+    }
+
     #[inline]
     fn cycle_starts(&mut self, time: i64, levels: Levels, out: &mut impl Observer) {
         self.e_rose = time;
@@ -109,6 +128,7 @@ impl Model {
         out.interval(time, Rule::EHigh, self.e_rose, E_PULSE);
         out.interval(time, Rule::EPeriod, self.e_fell, E_PERIOD);
         (self.e_fell, self.write_ended) = (time, if read { NEVER } else { time });
+        self.answered = (read && self.setup.simulating).then(|| self.answer(time, levels));
         if !read {
             let latched = if self.spec.data_setup_to_rise { self.e_rose } else { time };
             out.interval(latched, Rule::DbSetup, self.db_changed, self.spec.data_setup_ns.into());
@@ -150,7 +170,7 @@ impl Model {
         if is_valid && levels.is_high(Pin::Rw) && !levels.is_high(Pin::Rs) && !levels.is_doubted() {
             let selected = self.selected(levels);
             for number in (0..4).filter(|number| selected >> number & 1 == 1) {
-                self.chips[number].status_seen(levels.db(), &self.setup);
+                self.chips[number].status_seen(time, levels.db(), &self.setup);
             }
         }
     }
@@ -160,6 +180,7 @@ impl Model {
     fn doubt(&mut self, time: i64, levels: Levels, out: &mut impl Observer) {
         let (doubt, selected) = (levels.doubt(), self.selected(levels));
         for (number, chip) in self.chips[..self.count.into()].iter_mut().enumerate() {
+            chip.lose_status();
             match (doubt, levels.is_high(Pin::Rs), levels.is_high(Pin::Rw)) {
                 (Some(Doubt::Bus), ..) => chip.lose_everything(time, out),
                 _ if selected >> number & 1 == 0 => {}
@@ -179,6 +200,7 @@ impl Model {
     fn reset_changed(&mut self, time: i64, levels: Levels, out: &mut impl Observer) {
         if levels.is_high(Pin::Rst) {
             out.interval(time, Rule::ResetPulse, self.rst_fell, RESET_PULSE);
+            self.chips.iter_mut().for_each(Chip::lose_status);
         } else {
             self.rst_fell = time;
             self.reset(time, out);
@@ -196,7 +218,7 @@ impl PinModel for Model {
     #[inline]
     fn update(&mut self, time: i64, levels: Levels, out: &mut impl Observer) {
         if levels.doubt() == Some(Doubt::Bus) {
-            (self.levels, self.e_rose, self.rst_fell) = (None, NEVER, NEVER);
+            (self.levels, self.answered, self.e_rose, self.rst_fell) = (None, None, NEVER, NEVER);
             return self.doubt(time, levels, out);
         }
         let Some(step) = Step::take(&mut self.levels, levels) else {
@@ -239,18 +261,22 @@ impl PinModel for Model {
     }
 
     fn drive(&self, time: i64) -> Drive {
-        let Some(levels) = self.reading() else { return Drive::NONE };
-        let answer = |chip: &Chip| match levels.is_high(Pin::Rs) {
-            true => chip.output_register(),
-            false => chip.status(time, &self.setup, !levels.is_high(Pin::Rst)),
-        };
-        let selected = (0..self.count).filter(|chip| self.selected(levels) >> chip & 1 == 1);
-        Drive::db(selected.fold(0xFF, |bus, chip| bus & answer(self.chip(chip))))
+        match self.reading() {
+            Some(levels) => Drive::db(self.answer(time, levels)),
+            None => self.held_answer(time).map_or(Drive::NONE, |byte| Drive::db(byte).yielding(DB)),
+        }
     }
 
     fn sample(&self, time: i64, out: &mut impl Observer) {
         if self.reading().is_some() {
             out.interval(time, Rule::DbValid, self.e_rose, DB_VALID);
+        } else if self.answered.is_some() && self.held_answer(time).is_none() {
+            // Once the host has turned to something else, it may be reading another device.
+            let is_set_to_read =
+                |levels: Levels| levels.is_high(Pin::Rw) && self.selected(levels) != 0;
+            if self.levels.is_some_and(is_set_to_read) {
+                out.flag(time, Rule::DbLate);
+            }
         }
     }
 

@@ -21,7 +21,7 @@ impl Outputs {
     /// The outputs of a chip with these settings and this RAM, and its ADC strap high.
     pub fn new(settings: Settings, ram: &[Option<u8>]) -> Self {
         let ram = core::array::from_fn(|address| ram.get(address).copied().flatten());
-        Self { rows: RowDriver::new(), settings, ram, adc: true }
+        Self { rows: RowDriver::new().with_duty(settings.height), settings, ram, adc: true }
     }
 
     /// The same with ADC high (column 0 on S1) or low (column 0 on S64).
@@ -61,8 +61,12 @@ impl Waveforms for Outputs {
     }
 
     fn assumes(&self) -> bool {
-        let Settings { display_on, start_line } = self.settings;
+        let Settings { display_on, start_line, .. } = self.settings;
         display_on != Some(false)
-            && (display_on.and(start_line).is_none() || self.ram.contains(&None))
+            && (display_on.and(start_line).is_none()
+                || self
+                    .settings
+                    .pages_on_show()
+                    .any(|page| self.ram[page * 64..][..64].contains(&None)))
     }
 }

@@ -4,7 +4,7 @@ use glasswork::keys::Keys;
 use glasswork::tm1628::{Addressing, Brightness, Command, ModeCode, Spec};
 
 use super::key_scan::KeyScan;
-use super::{Outputs, Settings};
+use super::{CodeTable, Outputs, Settings};
 use crate::doubt::{Loss, forget};
 use crate::junk::Junk;
 use crate::model::sealed::Sealed;
@@ -35,6 +35,7 @@ pub struct Model {
     ram: [Option<u8>; 16],
     settings: Settings,
     all_keys: Keys,
+    codes: Option<CodeTable>,
     scan: KeyScan,
     read: Option<KeyRead>,
 }
@@ -55,9 +56,18 @@ impl Model {
                 grids: if spec.has_modes() { setup.at_power_on(grids) } else { Some(grids) },
             },
             all_keys: spec.keys.map_or(Keys::NONE, |matrix| matrix.all()),
+            codes: None,
             scan: KeyScan::new(spec),
             read: None,
         }
+    }
+
+    /// The same on a panel that answers a key read with `codes`. Its keys are then their buttons.
+    #[must_use]
+    pub fn with_key_codes(mut self, codes: CodeTable) -> Self {
+        let rest = codes.answer(Keys::NONE);
+        (self.codes, self.scan.pressed, self.scan.latched) = (Some(codes), rest, rest);
+        self
     }
 
     /// The output pins, until RAM or a setting changes.
@@ -74,14 +84,18 @@ impl Model {
     /// 8 ms later. Keys that the chip lacks are left out.
     pub fn set_keys(&mut self, time: i64, keys: Keys) {
         self.scan.advance(time, self.grids());
-        self.scan.pressed = keys.iter().filter(|&key| self.all_keys.contains(key)).collect();
+        self.scan.pressed = match &self.codes {
+            Some(codes) => codes.answer(keys),
+            None => keys.iter().filter(|&key| self.all_keys.contains(key)).collect(),
+        };
     }
 
     /// The keys that a read at `time` would return.
     pub fn latched_keys(&self, time: i64) -> Keys {
         let mut scan = self.scan.clone();
         scan.advance(time, self.grids());
-        scan.latched
+        let button = |codes: &CodeTable| codes.pressed(scan.latched.bytes()).unwrap_or_default();
+        self.codes.as_ref().map_or(scan.latched, button)
     }
 
     fn grids(&self) -> u8 {
@@ -89,7 +103,8 @@ impl Model {
     }
 
     fn read_len(&self) -> u8 {
-        self.spec.keys.map_or(0, |matrix| matrix.read_len())
+        let of_codes = self.codes.as_ref().map_or(0, CodeTable::code_len);
+        self.spec.keys.map_or(0, |matrix| matrix.read_len()).max(of_codes)
     }
 
     fn command(&mut self, time: i64, code: u8, out: &mut impl Observer) {
@@ -199,8 +214,19 @@ impl Model {
         let heard = &read.heard[..read.len.min(self.read_len()).into()];
         // A line that rises only through its pull-up may still be low for the first bit.
         let is_silent = heard[0] | 1 == 0xFF && heard[1..].iter().all(|&byte| byte == 0xFF);
-        read.heard[self.read_len().into()..].fill(0);
-        let keys = self.spec.keys.and_then(|matrix| matrix.pressed(read.heard));
+        let len = heard.len();
+        read.heard[len..].fill(0);
+        let keys = match &self.codes {
+            Some(codes) => codes.pressed(&read.heard[..len]),
+            None => {
+                self.spec.keys.and_then(|matrix| matrix.pressed(read.heard)).filter(|_| !is_silent)
+            }
+        };
+        if keys.is_none() && self.codes.is_some() && !is_silent {
+            out.flag(time, Rule::UnlistedKeyCode);
+            let event = Event::UnlistedKeyCode { bytes: read.heard, len: len as u8 };
+            return out.event(time, self.setup.place, event);
+        }
         if keys.is_none() {
             out.flag(time, Rule::ImpossibleKeys);
             if is_silent {

@@ -38,7 +38,7 @@ impl Outputs {
         let known = settings.display_on.and(settings.brightness).is_some()
             && bits.knows(&settings.visible(spec));
         let has_keys =
-            |ks| (1..=3).any(|k| spec.keys.is_some_and(|keys| keys.key(k, ks).is_some()));
+            |ks| (0..=3).any(|k| spec.keys.is_some_and(|keys| keys.key(k, ks).is_some()));
         Self {
             spec,
             words: core::array::from_fn(|grid| {

@@ -122,6 +122,11 @@ impl Model {
     #[inline]
     fn data(&mut self, time: i64, target: Target, byte: Option<u8>, out: &mut impl Observer) {
         let at = (time, self.setup.place);
+        if let (Some(false), Target::Address(address), Some(1..)) = (self.to_pwm, target, byte)
+            && self.spec.wired(WorkMode::Segments).bytes().get(usize::from(address)) == Some(&0)
+        {
+            out.flag(time, Rule::ReservedBits);
+        }
         match (self.to_pwm, target, byte) {
             (Some(false), ..) | (_, Target::Nowhere | Target::Address(16..), _) => {
                 store(at, &mut self.ram, target, byte, out)

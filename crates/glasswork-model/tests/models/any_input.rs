@@ -14,7 +14,7 @@ use crate::host::every_pin;
 #[derive(Clone, Debug)]
 enum Step {
     /// Toggles the pins whose bits are set.
-    Toggle(u32),
+    Toggle(u64),
     /// A frame on both serial buses, so that the deeper states are reached. A clear bit in the second
     /// byte of a pair pulses /RD in place of /WR.
     Frame(Vec<(u8, u8)>),
@@ -28,8 +28,8 @@ fn steps() -> impl Strategy<Value = Vec<Step>> {
     let clocks = prop_oneof![3 => Just(0xFF), 1 => any::<u8>()];
     let times = prop_oneof![any::<i64>(), select(&[i64::MIN, i64::MIN / 2, -1, 0, i64::MAX][..])];
     let step = prop_oneof![
-        8 => any::<u32>().prop_map(Step::Toggle),
-        8 => (0..26).prop_map(|pin| Step::Toggle(1_u32 << pin)),
+        8 => any::<u64>().prop_map(Step::Toggle),
+        8 => (0..every_pin().len()).prop_map(|pin| Step::Toggle(1_u64 << pin)),
         4 => vec((any::<u8>(), clocks), 0..6).prop_map(Step::Frame),
         4 => (0..50_000_000_i64).prop_map(Step::Wait),
         1 => times.prop_map(Step::Jump),

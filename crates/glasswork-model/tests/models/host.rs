@@ -34,7 +34,7 @@ pub(crate) struct Host<M> {
 pub(crate) fn every_pin() -> Vec<Pin> {
     use Pin::*;
     let others = [Rs, Rw, E, Rst, Clk, Dio, Cs, Wr, Rd, Data];
-    [&Pin::DB[..], &Pin::MODULE_SELECTS, &Pin::STROBES, &others].concat()
+    [&Pin::DB[..], &Pin::MODULE_SELECTS, Pin::ALL_STROBES, Pin::ROW_DRIVER, &others].concat()
 }
 
 fn byte(hex: &str) -> u8 {

@@ -1,6 +1,6 @@
 use glasswork::ks0108::{Module, Spec};
 use glasswork_model::ks0108::{Model, Settings};
-use glasswork_model::{Drive, Levels, Pin, PinModel, Rule, Severity};
+use glasswork_model::{Doubt, Drive, Levels, Output, Pin, PinModel, Rule, Severity, Waveforms};
 
 use crate::host::{Host, NOTHING, SIMULATING, SNIFFING, graphic};
 
@@ -176,7 +176,7 @@ fn a_busy_chip_drops_a_cycle_but_a_capture_applies_it() {
 #[test]
 fn a_real_chip_that_says_ready_is_believed() {
     for (status, flagged) in
-        [("20", &[][..]), ("A0", &["maybe-busy"]), ("7F", &["impossible-status"])]
+        [("20", &[][..]), ("A0", &["maybe-busy", "ignored-status"]), ("7F", &["impossible-status"])]
     {
         let mut host = capture();
         host.cycles("B8 40");
@@ -272,5 +272,78 @@ fn select_levels_of_real_modules() {
             host.cycles(&format!("B8 40 d0{chip}"));
         }
         assert!((0..module.chips()).all(|chip| host.model.ram(chip)[0] == Some(chip)), "{chips}");
+    }
+}
+
+#[test]
+fn a_cycle_after_busy_or_reset_is_flagged_and_applied() {
+    for (cycles, count) in
+        [("sA0 d01", 1), ("s30 d01 d01", 1), ("sA0 s20 d01", 0), ("s30 s20 d01", 0)]
+    {
+        let mut host = capture();
+        host.cycles(&format!("B8 40 {cycles}"));
+        assert_eq!(
+            (host.count(Rule::IgnoredStatus), host.model.ram(0)[0]),
+            (count, Some(1)),
+            "{cycles}"
+        );
+    }
+}
+
+#[test]
+fn a_status_is_not_held_against_the_host_for_ever() {
+    // A cycle takes 21 µs.
+    for (status, then, count) in [
+        ("sA0", "38999", 1),
+        ("sA0", "39000", 0),
+        ("s30", "9000000", 1),
+        ("s30", "100 rst=0 2000 rst=1", 0),
+    ] {
+        let mut host = capture();
+        host.cycles(status);
+        host.play(then).cycles("B8");
+        assert_eq!(host.count(Rule::IgnoredStatus), count, "{status} {then}");
+    }
+    let mut host = capture();
+    host.cycles("s30");
+    host.model.update(host.time, host.bus().with_doubt(Some(Doubt::Clock)), &mut ());
+    host.cycles("B8");
+    assert_eq!(host.count(Rule::IgnoredStatus), 0, "a ready status may have been lost");
+}
+
+#[test]
+fn read_data_outlasts_e_by_20_ns() {
+    let mut host = module();
+    host.cycles("B8 40 d5A dC3 40 r r");
+    assert_eq!((host.play("20 sample").bus().db(), host.flagged()), (0x5A, vec![]));
+    let host_drives = Drive::NONE.with(Pin::Db0, Some(true));
+    assert!(!host.model.drive(host.time).join(host_drives).1);
+    host.play("1 sample");
+    assert_eq!(host.model.drive(host.time), Drive::NONE);
+    assert_eq!(host.flagged(), ["tDHR"]);
+    assert_eq!(host.play("100 cs1=0 sample").flagged(), NOTHING);
+}
+
+#[test]
+fn a_short_module_is_scanned_at_its_own_duty() {
+    let outputs = |rows| {
+        let module = Module::ACTIVE_HIGH_128.with_height(rows).unwrap();
+        Model::new(&Spec::KS0108, module, SIMULATING).outputs(0)
+    };
+    assert_eq!([32, 33].map(|row| outputs(32).has(Output::Row(row))), [true, false]);
+    assert_eq!(outputs(32).period() * 2, outputs(64).period());
+}
+
+#[test]
+fn ram_below_a_short_modules_glass_need_not_be_written() {
+    for (start_line, flagged) in [("C0", &[][..]), ("C1", &["unwritten-ram"])] {
+        let module = Module::ACTIVE_HIGH_128.with_height(32).unwrap();
+        let model = Model::new(&Spec::KS0108, module, SIMULATING);
+        let mut host = Host::starting_at(Levels::IDLE, model, SIMULATING);
+        for page in 0xB8..=0xBB {
+            host.cycles(&format!("{page:X} 40 {}", "d00 ".repeat(64)));
+        }
+        host.cycles(&format!("{start_line} 3F"));
+        assert_eq!(host.flagged(), flagged);
     }
 }

@@ -1,6 +1,7 @@
 //! The models against the datasheets' literal bits and bytes. No driver takes part.
 
 mod any_input;
+mod clocks;
 mod host;
 mod ht1621;
 mod ks0108;

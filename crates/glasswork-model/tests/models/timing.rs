@@ -207,6 +207,6 @@ fn a_supply_without_timing_is_flagged() {
         ]
     };
     assert_eq!([4500, 5500].map(flagged), [[0; 4]; 2]);
-    assert_eq!([2700, 4499].map(flagged), [[1, 1, 0, 1]; 2]);
-    assert_eq!([2400, 5501].map(flagged), [[1; 4]; 2]);
+    assert_eq!([2400, 4499].map(flagged), [[1, 1, 0, 1]; 2]);
+    assert_eq!([2399, 5501].map(flagged), [[1; 4]; 2]);
 }

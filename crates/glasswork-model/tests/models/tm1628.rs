@@ -1,4 +1,4 @@
-use glasswork::keys::Keys;
+use glasswork::keys::{KeyCode, KeyCodes, Keys};
 use glasswork::tm1628::Spec;
 use glasswork_model::tm1628::Model;
 use glasswork_model::{Drive, Event, Levels, Pin, PinModel, Rule, Settings, Severity};
@@ -279,4 +279,42 @@ fn unwritten_ram_is_a_note_unless_the_host_shows_it_to_be_on_the_glass() {
         let found = host.findings.get(glasswork_model::Rule::UnwrittenRam).unwrap();
         assert_eq!(found.severity, severity, "{first} {later}");
     }
+}
+
+#[test]
+fn a_tm1629_answers_with_every_bit() {
+    let mut host = led(&Spec::TM1629, SIMULATING);
+    hold(&mut host, &[0x88, 0xFF, 0x00, 0x81]);
+    assert_eq!(host.wait(10 * MS).read_keys(4), [0x88, 0xFF, 0x00, 0x81]);
+    assert_eq!(host.flagged(), NOTHING);
+    for len in [1, 4] {
+        let mut absent = led(&Spec::TM1629, SNIFFING);
+        absent.read_keys(len);
+        assert_eq!((keys_heard(&absent), absent.count(Rule::NoAnswer)), (None, 1));
+    }
+}
+
+#[test]
+fn a_panel_with_key_codes_answers_and_is_heard_by_them() {
+    const BUTTONS: [KeyCode; 2] =
+        [KeyCode::new("Up", &[0x13, 0x12]), KeyCode::new("Jets", &[0xC4, 0x1B])];
+    let codes = KeyCodes::new(&[0x1B, 0x1B], &BUTTONS).unwrap();
+    let panel = |setup| {
+        let model = Model::new(&Spec::AIP1628, setup).with_key_codes(codes.into());
+        Host::starting_at(Levels::IDLE, model, setup)
+    };
+    let mut host = panel(SIMULATING);
+    assert_eq!((host.read_keys(2), keys_heard(&host)), (vec![0x1B, 0x1B], Some(Keys::NONE)));
+    let jets = Keys::from_iter(codes.key("Jets"));
+    host.model.set_keys(host.time, jets);
+    assert_eq!(
+        (host.wait(10 * MS).read_keys(2), keys_heard(&host)),
+        (vec![0xC4, 0x1B], Some(jets))
+    );
+    assert_eq!((host.model.latched_keys(host.time), host.flagged()), (jets, vec![]));
+
+    let mut capture = panel(SNIFFING);
+    capture.frames("[42 13 1B] [42 13]");
+    assert_eq!(capture.count(Rule::UnlistedKeyCode), 2);
+    assert!(!capture.log.0.iter().any(|event| matches!(event, Event::Keys(_))));
 }

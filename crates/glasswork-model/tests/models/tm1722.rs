@@ -54,7 +54,10 @@ fn a_burst_crosses_unwired_addresses_and_does_not_wrap() {
     let mut host = lcd(&Spec::AIP1722, SIMULATING);
     host.frames("[C0 00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F 10 11]");
     assert_eq!(host.ram(), "0 1 2 3 4 5 6 7 8 9 A B C D E F");
-    assert_eq!((host.count(Rule::PastEndOfRam), host.flagged().len()), (2, 1));
+    assert_eq!(
+        (host.count(Rule::PastEndOfRam), host.flagged()),
+        (2, vec!["past-end-of-ram", "reserved-bits"])
+    );
 }
 
 #[test]
@@ -125,4 +128,16 @@ fn test_mode_and_extra_bytes() {
     host.frames("[44] [C2 01 02] [87 03]");
     assert_eq!(host.flagged(), ["stray-data", "fixed-address-burst"]);
     assert_eq!(host.ram(), "? ? 2");
+}
+
+#[test]
+fn data_other_than_0_at_an_address_without_pins_is_noted() {
+    for address in 0..16 {
+        let has_pins = [2, 3, 6, 7, 10, 11, 14, 15].contains(&address);
+        let mut host = chip();
+        assert_eq!(host.frames(&format!("[44] [C{address:X} 00]")).flagged(), NOTHING);
+        host.frames(&format!("[C{address:X} 10]"));
+        assert_eq!(host.count(Rule::ReservedBits), u64::from(!has_pins), "{address}");
+    }
+    assert_eq!(chip().frames("[30] [45] [C0 10]").flagged(), NOTHING, "PWM0 has a pin");
 }

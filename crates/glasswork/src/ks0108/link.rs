@@ -146,7 +146,7 @@ macro_rules! cycles {
             session: Session<'_, B>,
         ) -> Result<(), Error<B::Error>> {
             let link = &mut *session.link;
-            let start_line = link.module.orientation().start_line(link.start_line);
+            let start_line = link.module.orientation().start_line(link.start_line, link.module.height());
             if needs_sending(&mut link.sent_start_line, Command::StartLine(start_line).encode()) {
                 write(link, link.all, false, link.sent_start_line)$(.$await)??;
             }

@@ -13,6 +13,7 @@ pub struct Module {
     idle: Option<u8>,
     chips: u8,
     lines: u8,
+    height: u8,
     mirrored: u8,
     /// In the table, each chip has a line to itself. A decoder can have such a table too.
     independent: bool,
@@ -54,6 +55,7 @@ impl Module {
             idle,
             chips: select.len() as u8,
             lines,
+            height: 64,
             mirrored: 0,
             independent: idle.is_some(),
             separate: false,
@@ -104,6 +106,13 @@ impl Module {
         self
     }
 
+    /// The same module with `rows` rows of glass, driven at 1/`rows` duty. `None` unless that is 32 to 64.
+    ///
+    /// The chips keep 64 rows of RAM, and the start line scrolls through them all.
+    pub const fn with_height(self, rows: u8) -> Option<Self> {
+        if matches!(rows, 32..=64) { Some(Self { height: rows, ..self }) } else { None }
+    }
+
     /// The same module with its picture turned or mirrored. Its select table and its sets of chips
     /// still count from its own left.
     #[must_use]
@@ -118,7 +127,7 @@ impl Module {
 
     /// Its width and height in pixels, as the viewer sees it.
     pub const fn size(&self) -> (u16, u16) {
-        self.orientation.axes(self.width(), 64)
+        self.orientation.axes(self.width(), self.height as u16)
     }
 
     /// How many chips it has.
@@ -131,9 +140,27 @@ impl Module {
         self.lines
     }
 
-    /// Its own width in pixels, however it is turned. Its own height is always 64.
+    /// Its own width in pixels, however it is turned.
     pub const fn width(&self) -> u16 {
         self.chips as u16 * 64
+    }
+
+    /// Its own height in pixels, however it is turned.
+    pub const fn height(&self) -> u8 {
+        self.height
+    }
+
+    /// Where the viewer's pixel (`x`, `y`) lies on the glass, counted from the module's own top left.
+    /// `None` outside its [`size`](Self::size).
+    pub const fn locate(&self, x: u16, y: u16) -> Option<(u16, u16)> {
+        let ((x, y), height) = (self.orientation.axes(x, y), self.height as u16);
+        if x >= self.width() || y >= height {
+            return None;
+        }
+        Some((
+            if self.orientation.reverses_columns() { self.width() - 1 - x } else { x },
+            if self.orientation.reverses_rows() { height - 1 - y } else { y },
+        ))
     }
 
     /// The set of all its chips.
@@ -241,6 +268,22 @@ mod tests {
         assert_eq!([0, 1, 2, 3].map(|levels| module.selected(levels)), [0b001, 0b100, 0b010, 0]);
         assert_eq!((module.levels(0b010), module.levels(0b011)), (Some(0b10), None));
         assert_eq!(Module::DECODED_256.levels(0), None);
+    }
+
+    #[test]
+    fn a_short_module_turns_about_its_own_glass() {
+        assert_eq!([31, 65].map(|rows| Module::ACTIVE_HIGH_128.with_height(rows)), [None; 2]);
+        let short = Module::ACTIVE_HIGH_128.with_height(48).unwrap();
+        for (orientation, size, origin) in [
+            (Orientation::UPRIGHT, (128, 48), (0, 0)),
+            (Orientation::TURNED_90, (48, 128), (127, 0)),
+            (Orientation::TURNED_180, (128, 48), (127, 47)),
+            (Orientation::TURNED_270, (48, 128), (0, 47)),
+        ] {
+            let module = short.with_orientation(orientation);
+            assert_eq!((module.size(), module.locate(0, 0)), (size, Some(origin)));
+            assert_eq!((module.locate(size.0, 0), module.locate(0, size.1)), (None, None));
+        }
     }
 
     #[test]

@@ -49,7 +49,7 @@ impl Orientation {
         self.0 & REVERSED_COLUMNS != 0
     }
 
-    const fn reverses_rows(self) -> bool {
+    pub(super) const fn reverses_rows(self) -> bool {
         self.0 & REVERSED_ROWS != 0
     }
 
@@ -70,11 +70,12 @@ impl Orientation {
         if self.reverses_rows() { byte.reverse_bits() } else { byte }
     }
 
-    /// With its rows reversed, a chip has to scroll the other way.
+    /// With its rows reversed, a chip has to scroll the other way, and the picture lies at the end of
+    /// its RAM, which glass of a lesser `height` would not reach.
     #[inline(always)]
-    pub(super) const fn start_line(self, line: StartLine) -> StartLine {
+    pub(super) const fn start_line(self, line: StartLine, height: u8) -> StartLine {
         if self.reverses_rows() {
-            StartLine::saturating(line.get().wrapping_neg() & 63)
+            StartLine::saturating(line.get().wrapping_add(height).wrapping_neg() & 63)
         } else {
             line
         }

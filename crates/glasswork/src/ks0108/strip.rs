@@ -11,6 +11,7 @@ pub struct Strip {
     left: u8,
     page: Page,
     width: u16,
+    height: u8,
     orientation: Orientation,
 }
 
@@ -21,6 +22,7 @@ impl Strip {
             left,
             page,
             width: module.width(),
+            height: module.height(),
             orientation: module.orientation(),
         }
     }
@@ -30,7 +32,7 @@ impl Strip {
     }
 
     pub(super) const fn viewed_size(&self) -> (u16, u16) {
-        self.orientation.axes(self.width, 64)
+        self.orientation.axes(self.width, self.height as u16)
     }
 
     /// The page that it covers. Drawing may skip what lies in others.

@@ -185,9 +185,14 @@ impl<'a> Digit<'a> {
         character: char,
     ) -> Result<(), Error> {
         let mut present = Pattern::default();
-        for (slot, place) in self.slots() {
-            present.add(slot);
-            place.set(rams, pattern.has(slot))?;
+        // Dark bits go first, because a point and a colon may share one.
+        for lit in [false, true] {
+            for (slot, place) in self.slots() {
+                present.add(slot);
+                if pattern.has(slot) == lit {
+                    place.set(rams, lit)?;
+                }
+            }
         }
         if pattern.strokes & !present.strokes != 0 {
             Err(Error::NoCharacter(character))

@@ -45,4 +45,4 @@ pub use settings::Settings;
 pub use wire::Wire;
 
 /// The most modules that one panel can span.
-pub const MAX_MODULES: usize = 4;
+pub const MAX_MODULES: usize = 8;

@@ -103,7 +103,10 @@ impl<T: core::borrow::BorrowMut<Ram>, const N: usize> Edit for [T; N] {
 
     #[inline(always)]
     fn edit(&mut self, draw: impl FnOnce(&mut [Ram]) -> Result<(), Error>) -> Result<(), Error> {
-        self.as_mut_slice().edit(draw)
+        let mut copies = self.each_ref().map(|ram| *ram.borrow());
+        draw(&mut copies)?;
+        self.iter_mut().zip(&copies).for_each(|(ram, copy)| *ram.borrow_mut() = *copy);
+        Ok(())
     }
 }
 

@@ -3,6 +3,7 @@
 use core::fmt::{self, Write};
 
 use super::layout::Rows;
+use super::wire::shares_point;
 use super::{Bits, Digit, Pattern, Row};
 use crate::text::font::Font;
 use crate::text::{Cell, Number};
@@ -72,6 +73,10 @@ impl<'a, B: Bits + ?Sized> RowReading<'a, B> {
         let character = (known && lit.strokes & dark.strokes == 0)
             .then(|| self.font.recognise(lit.strokes, digit.kind(), self.row.style.glyphs))
             .flatten();
+        if lit.point && lit.colon && shares_point(digit.wires) {
+            // A whole colon wins: a time that is read as a number would be believed.
+            (lit.point, lit.colon) = (dark.colon, !dark.colon);
+        }
         Symbol { character, point: lit.point, colon: lit.colon }
     }
 }

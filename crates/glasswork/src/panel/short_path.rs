@@ -3,7 +3,7 @@
 //! It is all that many programs need, so it is written for size on 8-bit MCUs: flat loops, with no
 //! division routine and no way to panic. An integer needs no copy of the RAM either.
 
-use super::wire::Slots;
+use super::wire::{Slots, shares_point};
 use super::{Error, Wire};
 use crate::Ram;
 use crate::text::font::{MINUS, NUMERALS};
@@ -27,7 +27,9 @@ impl ShortPath {
         let mut joined = false;
         while let [wire, rest @ ..] = wires {
             joined |= wire.is(Wire::AND);
-            if wire.starts_digit() && !(wire.is(Wire::DIGIT_7) && is_whole(rest)) {
+            if wire.starts_digit()
+                && (!wire.is(Wire::DIGIT_7) || !is_whole(rest) || shares_point(wires))
+            {
                 return None;
             }
             wires = rest;

@@ -6,7 +6,7 @@ use crate::{Bit, Ram};
 /// One byte of a wiring table: a RAM bit, or a mark that says what the next bits drive.
 ///
 /// A digit is a `DIGIT_*` mark, then a bit for each of [`DigitKind::strokes`], its point and its
-/// colon. Those missing from the end can be left out.
+/// colon. Those missing from the end can be left out. The point and the colon may share bits.
 ///
 /// ```
 /// use glasswork::panel::{Panel, Wire};
@@ -73,7 +73,7 @@ impl Wire {
     /// # Panics
     /// From [`MAX_MODULES`] on. In a `const`, that is a compile error.
     pub const fn module(index: u8) -> Self {
-        assert!((index as usize) < MAX_MODULES, "a panel has at most four modules");
+        assert!((index as usize) < MAX_MODULES, "a panel has at most eight modules");
         Self(FIRST_MODULE + index)
     }
 
@@ -185,22 +185,54 @@ pub(super) const fn check_group(mut wires: &[Wire]) -> (usize, &[Wire]) {
     (slots, wires)
 }
 
+/// Whether `place` drives the point of the digit whose mark starts `digit`.
+const fn is_point(digit: &[Wire], place: Place) -> bool {
+    let [mark, wires @ ..] = digit else { return false };
+    let mut slots = Slots::new(wires);
+    while let Some((slot, other)) = slots.advance() {
+        if slot == mark.kind() as u8
+            && other.module() == place.module()
+            && other.bit().index() == place.bit().index()
+        {
+            return mark.starts_digit();
+        }
+    }
+    false
+}
+
+/// Whether a bit drives both the point and the colon of the digit whose mark starts `digit`.
+pub(super) const fn shares_point(digit: &[Wire]) -> bool {
+    let [mark, wires @ ..] = digit else { return false };
+    let mut slots = Slots::new(wires);
+    while let Some((slot, place)) = slots.advance() {
+        if slot > mark.kind() as u8 && is_point(digit, place) {
+            return true;
+        }
+    }
+    false
+}
+
 /// The bits that a panel has given a use so far.
 pub(super) struct UsedBits([Ram; MAX_MODULES]);
 
 impl UsedBits {
     pub(super) const NOTHING: Self = Self([Ram::CLEAR; MAX_MODULES]);
 
-    /// Takes every bit of `wires`, and panics if one is taken already.
+    /// Takes every bit of `wires`, and panics if one is taken already, unless by a colon's own point.
     pub(super) const fn add(&mut self, mut wires: &[Wire]) {
+        let mut digit: &[Wire] = &[];
         while !wires.is_empty() {
             let mut slots = Slots::new(wires);
-            while let Some((_, place)) = slots.advance() {
+            while let Some((slot, place)) = slots.advance() {
                 let ram = &mut self.0[place.module() as usize];
-                assert!(!ram.get(place.bit()), "a bit is used twice");
+                let is_colon = matches!(digit, [mark, ..] if slot > mark.kind() as u8);
+                assert!(
+                    !ram.get(place.bit()) || is_colon && is_point(digit, place),
+                    "a bit is used twice"
+                );
                 ram.set(place.bit(), true);
             }
-            wires = tail(slots.rest, 1);
+            (digit, wires) = (slots.rest, tail(slots.rest, 1));
         }
     }
 }

@@ -24,4 +24,13 @@ crate::segment::chips! {
     Tm1630 = TM1630: HasKeys, HasModes;
     Fd620 = FD620: HasKeys, HasModes;
     Tm1629a = TM1629A;
+    Tm1629 = TM1629: HasKeys;
+    Tm1629b = TM1629B: HasKeys;
+    Tm1629c = TM1629C: HasKeys;
+    Tm1629d = TM1629D: HasKeys;
+    Tm1623 = TM1623: HasKeys, HasModes;
+    Tm1624 = TM1624: HasModes;
+    Tm1616 = TM1616: HasModes;
+    Pt6961 = PT6961: HasKeys, HasModes;
+    Cs1694 = CS1694: HasKeys, HasModes;
 }

@@ -28,8 +28,12 @@ pub struct Spec {
 }
 
 const TEN_BY_TWO: KeyMatrix =
-    KeyMatrix { k_bits: [Some(0), Some(1), None], stride: 3, first_ks: 1, last_ks: 10 };
-const K2_ONLY: KeyMatrix = KeyMatrix { k_bits: [None, Some(1), None], ..TEN_BY_TWO };
+    KeyMatrix { k_bits: [None, Some(0), Some(1), None], stride: 3, first_ks: 1, last_ks: 10 };
+const K2_ONLY: KeyMatrix = KeyMatrix { k_bits: [None, None, Some(1), None], ..TEN_BY_TWO };
+const TEN_BY_THREE: KeyMatrix =
+    KeyMatrix { k_bits: [None, Some(0), Some(1), Some(2)], ..TEN_BY_TWO };
+const EIGHT_BY_FOUR: KeyMatrix =
+    KeyMatrix { k_bits: [Some(3), Some(2), Some(1), Some(0)], stride: 4, first_ks: 1, last_ks: 8 };
 
 impl Spec {
     /// AIP1628: 4 × 13 to 7 × 10, with 10 × 2 keys.
@@ -90,7 +94,7 @@ impl Spec {
         name: "fd620",
         ram_len: 10,
         power_on_grids: 4,
-        keys: Some(KeyMatrix { k_bits: [Some(0), None, None], last_ks: 7, ..TEN_BY_TWO }),
+        keys: Some(KeyMatrix { k_bits: [None, Some(0), None, None], last_ks: 7, ..TEN_BY_TWO }),
         modes: [4, 5, 0, 0],
         segments: 0x207F,
         ..Self::AIP1628
@@ -100,12 +104,7 @@ impl Spec {
         name: "tm1638",
         ram_len: 16,
         power_on_grids: 8,
-        keys: Some(KeyMatrix {
-            k_bits: [Some(2), Some(1), Some(0)],
-            stride: 4,
-            first_ks: 1,
-            last_ks: 8,
-        }),
+        keys: Some(KeyMatrix { k_bits: [None, Some(2), Some(1), Some(0)], ..EIGHT_BY_FOUR }),
         read_wait_ns: 2000,
         modes: [0; 4],
         segments: 0x03FF,
@@ -114,6 +113,46 @@ impl Spec {
     /// TM1629A: always 8 × 16, no keys.
     pub const TM1629A: Self =
         Self { name: "tm1629a", keys: None, segments: 0xFFFF, ..Self::TM1638 };
+    /// TM1629: always 8 × 16, with 8 × 4 keys. Join its DIN and DOUT.
+    pub const TM1629: Self =
+        Self { name: "tm1629", keys: Some(EIGHT_BY_FOUR), read_wait_ns: 1000, ..Self::TM1629A };
+    /// TM1629B: always 8 × 14, with 8 × 2 keys. That they are on K0 and K1 is unconfirmed.
+    pub const TM1629B: Self = Self {
+        name: "tm1629b",
+        keys: Some(KeyMatrix { k_bits: [Some(3), Some(2), None, None], ..EIGHT_BY_FOUR }),
+        segments: 0x3FFF,
+        ..Self::TM1629
+    };
+    /// TM1629C: always 8 × 15, with eight keys.
+    pub const TM1629C: Self = Self {
+        name: "tm1629c",
+        keys: Some(KeyMatrix { k_bits: [Some(3), None, None, None], ..EIGHT_BY_FOUR }),
+        segments: 0x7FFF,
+        ..Self::TM1629
+    };
+    /// TM1629D: always 8 × 12, with 8 × 4 keys.
+    pub const TM1629D: Self = Self { name: "tm1629d", segments: 0x0FFF, ..Self::TM1629 };
+    /// TM1623: 4 × 14 to 7 × 11, SEG11 included, with 10 × 3 keys. Join its DIN and DOUT.
+    pub const TM1623: Self =
+        Self { name: "tm1623", keys: Some(TEN_BY_THREE), segments: 0x3FFF, ..Self::AIP1628 };
+    /// TM1624: a TM1623 without keys.
+    pub const TM1624: Self = Self { name: "tm1624", keys: None, ..Self::TM1623 };
+    /// TM1616: 4 × 7, no keys.
+    pub const TM1616: Self = Self {
+        name: "tm1616",
+        ram_len: 8,
+        power_on_grids: 4,
+        keys: None,
+        modes: [4, 0, 0, 0],
+        segments: 0x007F,
+        ..Self::AIP1628
+    };
+    /// PT6961: 6 × 12 or 7 × 11, with 10 × 3 keys. Its mode codes are unconfirmed. Join its DIN and DOUT.
+    pub const PT6961: Self =
+        Self { name: "pt6961", modes: [0, 0, 6, 7], segments: 0x0FFF, ..Self::TM1623 };
+    /// CS1694: 6 × 11 or 7 × 10. All else is taken from the AIP1628, and is unconfirmed.
+    pub const CS1694: Self =
+        Self { name: "cs1694", modes: [0, 0, 6, 7], segments: 0x0BFF, ..Self::AIP1628 };
 
     /// Every chip of the family.
     pub const ALL: &'static [Self] = &[
@@ -129,11 +168,20 @@ impl Spec {
         Self::TM1630,
         Self::FD620,
         Self::TM1629A,
+        Self::TM1629,
+        Self::TM1629B,
+        Self::TM1629C,
+        Self::TM1629D,
+        Self::TM1623,
+        Self::TM1624,
+        Self::TM1616,
+        Self::PT6961,
+        Self::CS1694,
     ];
 
     /// Whether the chip has the display mode command.
     pub const fn has_modes(&self) -> bool {
-        self.modes[0] != 0
+        !matches!(self.modes, [0, 0, 0, 0])
     }
 
     /// How many grids `code` selects, if the chip has that mode.
@@ -190,11 +238,20 @@ mod tests {
         assert_eq!([4, 5, 6].map(|grids| Spec::TM1620.segments(grids).count_ones()), [10, 9, 8]);
         assert_eq!([4, 5].map(|grids| Spec::FD620.segments(grids).count_ones()), [8, 7]);
         assert_eq!(Spec::TM1629A.segments(8), 0xFFFF);
+        assert_eq!([4, 7].map(|grids| Spec::TM1624.segments(grids)), [0x3FFF, 0x07FF]);
+        assert_eq!([6, 7].map(|grids| Spec::PT6961.segments(grids).count_ones()), [12, 11]);
+        assert_eq!([6, 7].map(|grids| Spec::CS1694.segments(grids).count_ones()), [11, 10]);
+        assert_eq!(
+            [Spec::TM1629B, Spec::TM1629C, Spec::TM1629D].map(|spec| spec.segments(8)),
+            [0x3FFF, 0x7FFF, 0x0FFF]
+        );
     }
 
     #[test]
     fn mode_codes() {
         assert_eq!(Spec::AIP1628.mode_code(5), ModeCode::new(1));
+        assert_eq!([4, 6].map(|grids| Spec::PT6961.mode_code(grids)), [None, ModeCode::new(2)]);
+        assert!(Spec::PT6961.has_modes() && !Spec::TM1629.has_modes());
         assert_eq!(Spec::TM1630.mode_code(5), ModeCode::new(3));
         assert_eq!(Spec::TM1630.grids(ModeCode::saturating(1)), Some(5));
         assert_eq!(

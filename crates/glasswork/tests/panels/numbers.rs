@@ -90,8 +90,17 @@ fn typed_numbers() {
     ] {
         assert_eq!(typed(text).to_string(), want);
     }
-    for text in ["", "-", ".", "1,5", "1.2.3", "--1", "1e", "nan", "0x10", "1 2", "١"] {
+    for text in
+        ["", "-", ".", "1,500", "1,5,0", "1,5.0", "1.2.3", "--1", "1e", "nan", "0x10", "1 2", "١"]
+    {
         assert_eq!(text.parse::<Number>(), Err(Error::NotANumber), "{text}");
+    }
+}
+
+#[test]
+fn a_comma_that_cannot_group_thousands_is_a_point() {
+    for text in ["21,5", "-0,125", "1234,567", "1,2500", ",5"] {
+        assert_eq!(typed(text), typed(&text.replace(',', ".")), "{text}");
     }
 }
 

@@ -2,7 +2,7 @@
 
 use glasswork::panel::{Bar, DigitKind, Error, Icon, Panel, Stroke, Wire};
 use glasswork::panels::{DVD_7DIGIT, PDC_6X1, PLAIN_TM1628, SONOFF_ELITE, X96_MAX};
-use glasswork::text::{Align, Text};
+use glasswork::text::{Align, Number, Text};
 use glasswork::{Bit, Ram};
 use proptest::prelude::*;
 
@@ -129,4 +129,50 @@ proptest! {
         prop_assert_eq!(ram, want);
         prop_assert_eq!(panel.read(&ram).to_string(), value.to_string());
     }
+}
+
+/// Four digits, a byte each. The second has these wires for its point and colon.
+fn clock(marks: &[Wire]) -> Vec<Wire> {
+    let strokes = |address| (0..7).map(move |bit| Wire::byte(address, bit));
+    let digit = |address| {
+        let marks = marks.iter().copied().filter(move |_| address == 1);
+        [Wire::DIGIT_7].into_iter().chain(strokes(address)).chain(marks)
+    };
+    (0..4).flat_map(digit).collect()
+}
+
+#[test]
+fn one_bit_may_be_both_point_and_colon() {
+    let wires = clock(&[Wire::byte(1, 7), Wire::byte(1, 7)]);
+    let (panel, mut ram) = (Panel::new(&wires), Ram::CLEAR);
+    panel.show(&mut ram, "10:30").unwrap();
+    assert_eq!(ram.bytes()[..4], [0x06, 0xBF, 0x4F, 0x3F]);
+    panel.show(&mut ram, Number::fixed(2310, 2)).unwrap();
+    assert_eq!(ram.bytes()[..4], [0x5B, 0xCF, 0x06, 0x3F]);
+    assert_eq!((panel.read(&ram).to_string(), panel.read(&ram).number()), ("23:10".into(), None));
+    assert_eq!(shown(&panel, 2310).unwrap(), "2310");
+}
+
+#[test]
+fn a_point_may_be_the_lower_dot_of_a_colon() {
+    let wires = clock(&[Wire::byte(1, 7), Wire::byte(1, 7), Wire::AND, Wire::byte(4, 0)]);
+    for text in ["23.10", "10:30", "1030"] {
+        assert_eq!(shown(&Panel::new(&wires), text).unwrap(), text);
+    }
+}
+
+#[test]
+#[should_panic = "a bit is used twice"]
+fn a_colon_may_share_nothing_else() {
+    Panel::new(&clock(&[Wire::byte(1, 7), Wire::byte(1, 6)]));
+}
+
+#[test]
+fn eight_modules_are_one_panel() {
+    let wires = packed(Wire::DIGIT_7, 128, 8);
+    let (panel, text) = (Panel::new(&wires), "0123456789".repeat(13));
+    assert_eq!(shown(&panel, &text[..128]).unwrap(), text[..128]);
+    let mut rams = [Ram::CLEAR; 8];
+    panel.show(rams.as_mut_slice(), 1).unwrap();
+    assert_eq!(rams[7].bytes()[15], 0x06);
 }

@@ -69,9 +69,16 @@ fn every_chip_reports_exactly_its_keys_and_a_stuck_line() {
             assert_eq!(probe.take_hex(), "");
             continue;
         };
-        let possible = if spec == Spec::TM1638 { 0x77 } else { 0x3F };
+        let possible = match spec.name {
+            "tm1638" => 0x77,
+            "tm1629b" | "tm1629c" => 0xCD,
+            // All their keys at once are a stuck line.
+            "tm1629" | "tm1629d" => 0xF7,
+            _ => 0x3F,
+        };
+        let held = matrix.all().iter().filter(|key| possible >> key.bit() & 1 == 1).collect();
         probe.answer_bits(&[possible; 5][..matrix.read_len().into()], 8);
-        assert_eq!(display.read_keys(), Ok(matrix.all()), "{}", spec.name);
+        assert_eq!(display.read_keys(), Ok(held), "{}", spec.name);
         assert_eq!(display.read_keys(), Err(Error::NoAnswer), "{}", spec.name);
     }
 }

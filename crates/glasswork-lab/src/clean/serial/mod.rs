@@ -10,6 +10,7 @@ mod rhythm;
 mod shapes;
 mod strays;
 
+use glasswork::panel::MAX_MODULES;
 use glasswork_model::{Doubt, Pin, Rule};
 
 use self::damage::Comparison;
@@ -42,7 +43,7 @@ pub(super) struct Serial {
     habits: Habits,
     /// Frames after this time add to the habits as they come.
     learnt_until: i64,
-    selects: [Select; 4],
+    selects: [Select; MAX_MODULES],
     strays: Strays,
     /// Frames, and runs of clocks with no select, so far.
     frames: usize,

@@ -26,7 +26,8 @@ pub(super) fn read(default_name: &str, text: &str) -> Result<Builder, Fault> {
         panel = panel.comment(line.strip_prefix(' ').unwrap_or(line));
     }
 
-    panel.modules = setting(&top, "modules", |value| value.number(1..=4))?;
+    panel.modules =
+        setting(&top, "modules", |value| value.number(1..=glasswork::panel::MAX_MODULES as u8))?;
     panel.upside_down = setting(&top, "upside_down", Value::boolean)?;
     panel.grids = setting(&top, "grids", |value| value.number(1..=8))?;
     panel.brightness =

@@ -74,6 +74,8 @@ impl Number {
 }
 
 /// Reads a decimal such as `-12.50` or `1.5e3` exactly, and keeps as many decimals as it has.
+///
+/// A comma may stand for the point, as in `21,5`, unless it could be grouping thousands, as in `1,500`.
 impl FromStr for Number {
     type Err = Error;
 
@@ -84,7 +86,12 @@ impl FromStr for Number {
         let text = unsigned.or(text.strip_prefix('+')).unwrap_or(text);
         let (text, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let exponent: i8 = exponent.parse().map_err(|_| Error::NotANumber)?;
-        let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+        let (whole, fraction) = text.split_once(['.', ',']).unwrap_or((text, ""));
+        let may_be_thousands =
+            matches!((whole.len(), fraction.len()), (1..=3, 3)) && !whole.starts_with('0');
+        if may_be_thousands && text.contains(',') {
+            return Err(Error::NotANumber);
+        }
         let numerals = whole.bytes().chain(fraction.bytes());
         if numerals.clone().count() == 0 || !numerals.clone().all(|byte| byte.is_ascii_digit()) {
             return Err(Error::NotANumber);
