@@ -6,7 +6,8 @@ use std::str::FromStr;
 use glasswork::keys::{Key, Keys};
 
 use crate::family::{Cell, Facts};
-use crate::{Chip, Family};
+use crate::panel::suggest;
+use crate::{Chip, Family, Likeness};
 
 impl Family {
     /// Its name, in lower case.
@@ -23,17 +24,25 @@ impl fmt::Display for Family {
 
 /// A name that is no supported chip's.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("unknown chip {name:?}; the choices are {}", Chip::all().map(Chip::name).collect::<Vec<_>>().join(", "))]
+#[error("unknown chip {name:?}; {}", suggest(name, Chip::names()))]
 pub struct UnknownChip {
     name: String,
 }
 
 impl Chip {
-    /// The chip with this part number, in any letter case.
+    /// The chip with this part number, in any letter case. A clone's gives the chip that it is
+    /// [taken to match](Likeness).
     pub fn named(name: &str) -> Result<Self, UnknownChip> {
-        Self::all()
-            .find(|chip| chip.name().eq_ignore_ascii_case(name.trim()))
+        let find = |name: &str| Self::all().find(|chip| chip.name().eq_ignore_ascii_case(name));
+        find(name.trim())
+            .or_else(|| find(Likeness::of(name)?.matches()))
             .ok_or(UnknownChip { name: name.into() })
+    }
+
+    /// Every name that [`named`](Self::named) takes, the clones' last.
+    pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+        let is_clone = |name: &&str| Self::all().all(|chip| chip.name() != *name);
+        Self::all().map(Self::name).chain(Likeness::all().map(Likeness::name).filter(is_clone))
     }
 
     pub(crate) fn facts(self) -> &'static Facts {

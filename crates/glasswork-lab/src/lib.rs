@@ -12,6 +12,7 @@ mod chip;
 mod clean;
 mod family;
 mod hardware;
+mod likeness;
 mod rig;
 mod screen;
 mod time;
@@ -36,6 +37,7 @@ pub use chip::UnknownChip;
 pub use family::{Chip, Family};
 pub use glasswork_model::{Pin, Rule, Setup};
 pub use hardware::Hardware;
+pub use likeness::Likeness;
 pub use screen::{ChipState, Screen};
 pub use time::{Seconds, Span};
 

@@ -13,7 +13,7 @@ use crate::clean::{Grammar, Kind, Length, Lines, SerialLines};
 use crate::drive::{Connection, Drawing, Driver, Error, SerialBus, Setting};
 use crate::panel::{Builder, Panel};
 use crate::picture::look;
-use crate::{ChipState, Hardware};
+use crate::{ChipState, Hardware, Likeness};
 
 static FACTS: Facts = Facts {
     selects: Pin::ALL_CHIP_SELECTS,
@@ -31,6 +31,24 @@ static FACTS: Facts = Facts {
     look: &look::LCD,
     settings: &["bias", "commons"],
     panels: panel_files!["pdc-6x1", "sonoff-elite", "plain-ht1621"],
+    likenesses: &[
+        Likeness::new("ht1621b", "ht1621", "the HT1621 datasheet, which covers both"),
+        Likeness::new(
+            "ht1621d",
+            "ht1621",
+            "its datasheet; only the odd segments and three commons have pins",
+        ),
+        Likeness::new("cs1621", "ht1621", "the specification of a module built on it"),
+        Likeness::new("vk1621", "ht1621", "an example driver; no datasheet was seen"),
+        Likeness::new("et1621", "ht1621", Likeness::PART_NUMBER),
+        Likeness::new("tm1621b", "tm1621", "the TM1621 datasheet; some packages have fewer pins"),
+        Likeness::new("tm1621c", "tm1621", "the TM16xx library; only 18 segments have pins"),
+        Likeness::new(
+            "tm1621d",
+            "tm1621",
+            "the TM16xx library; only SEG9 to SEG22 have pins, and it cannot be read",
+        ),
+    ],
     if_dark: "the voltage at VLCD, which sets the contrast",
 };
 

@@ -11,7 +11,7 @@ use crate::clean::{Lines, ParallelLines};
 use crate::drive::{Connection, Drawing, Driver, Error, Handle, Setting};
 use crate::panel::{Builder, Panel};
 use crate::picture::look;
-use crate::{ChipState, Hardware};
+use crate::{ChipState, Hardware, Likeness};
 
 static FACTS: Facts = Facts {
     selects: &Pin::MODULE_SELECTS,
@@ -48,6 +48,22 @@ static FACTS: Facts = Facts {
         "192x64-decoded",
         "192x64-decoded-swapped",
         "256x64"
+    ],
+    likenesses: &[
+        Likeness::new("ks0108b", "ks0108", "its datasheet"),
+        Likeness::new("nt7108c", "nt7108", "its datasheet"),
+        Likeness::new(
+            "hd61202",
+            "ks0108",
+            "an emulator has the same instructions; its timing is unconfirmed",
+        ),
+        Likeness::new("hd61102", "ks0108", "an emulator that cites its data book"),
+        Likeness::new("sbn0064g", "ks0108", "one decoder treats them alike; no datasheet was seen"),
+        Likeness::new(
+            "s6b0108",
+            "ks0108",
+            "public drivers name them together, so this is unconfirmed",
+        ),
     ],
     if_dark: "the voltage at VLCD, which sets the contrast",
 };

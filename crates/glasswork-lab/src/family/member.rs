@@ -11,7 +11,7 @@ use crate::clean::Lines;
 use crate::drive::{self, Connection, Driver};
 use crate::panel::{Builder, Panel};
 use crate::picture::look::Look;
-use crate::{ChipState, Hardware};
+use crate::{ChipState, Hardware, Likeness};
 
 /// A chip as a member of its family. Each family implements it for its `Spec`.
 ///
@@ -116,6 +116,8 @@ pub(crate) struct Facts {
     pub(crate) settings: &'static [&'static str],
     /// The name and the text of each built-in panel. See [`panel_files`].
     pub(crate) panels: &'static [(&'static str, &'static str)],
+    /// Its clones, and its members whose own datasheets were not seen.
+    pub(crate) likenesses: &'static [Likeness],
     /// What to check on this kind of display when nothing lights.
     pub(crate) if_dark: &'static str,
 }

@@ -13,7 +13,10 @@ use crate::clean::Lines;
 use crate::drive::{Connection, Drawing, Driver, Error, SerialBus, Setting};
 use crate::panel::{Builder, Panel};
 use crate::picture::look;
-use crate::{ChipState, Hardware};
+use crate::{ChipState, Hardware, Likeness};
+
+const TESTED: &str = "the TM16xx library, whose author tested it; no datasheet was seen";
+const UNTESTED: &str = "a table in the TM16xx library, untested there; no datasheet was seen";
 
 static FACTS: Facts = Facts {
     selects: Pin::ALL_STROBES,
@@ -29,6 +32,29 @@ static FACTS: Facts = Facts {
         "x96-max",
         "tanix-tx3-mini",
         "plain-tm1628"
+    ],
+    likenesses: &[
+        Likeness::new("tm1616", "tm1628", TESTED),
+        Likeness::new("tm1623", "tm1628", TESTED),
+        Likeness::new("tm1624", "tm1628", TESTED),
+        Likeness::new("tm1629", "tm1638", UNTESTED),
+        Likeness::new("tm1629b", "tm1638", UNTESTED),
+        Likeness::new("tm1629c", "tm1638", UNTESTED),
+        Likeness::new("tm1629d", "tm1638", UNTESTED),
+        Likeness::new("pt6961", "pt6964", "part of its datasheet; the mode codes are unconfirmed"),
+        Likeness::new("cs1694", "tm1628", "hobby drivers, so this is unconfirmed"),
+        Likeness::new("sm1628", "pt6964", "one Linux driver serves both; no datasheet was seen"),
+        Likeness::new("tm1628a", "tm1628", UNTESTED),
+        Likeness::new("ht1628", "tm1628", Likeness::PART_NUMBER),
+        Likeness::new("ht1628b", "tm1628", Likeness::PART_NUMBER),
+        Likeness::new("aip1616", "tm1616", Likeness::PART_NUMBER),
+        Likeness::new("aip1620", "tm1620", Likeness::PART_NUMBER),
+        Likeness::new("aip1624", "tm1624", Likeness::PART_NUMBER),
+        Likeness::new("aip1629", "tm1629", Likeness::PART_NUMBER),
+        Likeness::new("aip1629a", "tm1629a", Likeness::PART_NUMBER),
+        Likeness::new("aip1629b", "tm1629b", Likeness::PART_NUMBER),
+        Likeness::new("aip1638", "tm1638", Likeness::PART_NUMBER),
+        Likeness::new("aip1668", "tm1668", Likeness::PART_NUMBER),
     ],
     if_dark: "the LEDs' supply",
 };

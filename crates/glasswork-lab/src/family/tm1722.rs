@@ -22,6 +22,7 @@ static FACTS: Facts = Facts {
     look: &look::LCD,
     settings: &["bias", "contrast", "work_mode"],
     panels: panel_files!["cb-radio", "plain-tm1722"],
+    likenesses: &[],
     if_dark: "the voltage at VLCD, which sets the contrast",
 };
 

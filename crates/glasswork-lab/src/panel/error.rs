@@ -112,7 +112,7 @@ pub(super) fn choices(all: &[impl Display]) -> String {
 }
 
 /// Lists `all`, after the one that `typed` is most likely a slip for.
-pub(super) fn suggest<'a>(typed: &str, all: impl IntoIterator<Item = &'a str>) -> String {
+pub(crate) fn suggest<'a>(typed: &str, all: impl IntoIterator<Item = &'a str>) -> String {
     let all: Vec<_> = all.into_iter().collect();
     let typed: String = typed.to_lowercase().chars().take(100).collect();
     let likely = (all.iter())

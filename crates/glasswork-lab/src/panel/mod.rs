@@ -32,6 +32,7 @@ use std::sync::Arc;
 pub use builder::Builder;
 pub use draw::Content;
 pub use error::Error;
+pub(crate) use error::suggest;
 use glasswork::Ram;
 use glasswork::ht1621::{Bias, Commons};
 use glasswork::keys::Key;

@@ -75,7 +75,7 @@ fn a_guess_repeats_itself() {
 #[test]
 fn bad_pins_list_the_choices() {
     for (pins, expected) in [
-        ("strobe=STB", "stb, stb2, stb3, stb4, clk, dio"),
+        ("strobe=STB", "stb, stb2, stb3, stb4, stb5, stb6, stb7, stb8, clk, dio"),
         ("rs=STB", "no role \"rs\""),
         ("stb=D9", "STB, CLK, DIO, or an index from 0 to 2"),
         ("stb=3", "no channel \"3\""),

@@ -18,6 +18,8 @@ const READ_HOLD: i64 = 20;
 const RESET_PULSE: i64 = 1000;
 
 const DB: u64 = 0xFF;
+/// BUSY and RESET.
+const NOT_READY: u8 = 0x90;
 
 /// A module of the KS0108 family.
 #[derive(Clone, Debug)]
@@ -230,6 +232,12 @@ impl PinModel for Model {
         };
         if step.fell(Pin::E) {
             self.cycle_ends(time, step.before, out);
+            // A status that changed within this very sample may have been read as ready.
+            if step.before.is_high(Pin::Rw) && step.before.db() & levels.db() & NOT_READY == 0 {
+                let selected = self.selected(step.before);
+                let chips = (0..).zip(&mut self.chips).filter(|(n, _)| selected >> n & 1 == 1);
+                chips.for_each(|(_, chip)| chip.lose_status());
+            }
         }
         if step.any(self.control) {
             let mid_cycle = step.before.is_high(Pin::E) && levels.is_high(Pin::E);

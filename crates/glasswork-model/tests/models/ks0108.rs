@@ -309,6 +309,8 @@ fn a_status_is_not_held_against_the_host_for_ever() {
     host.model.update(host.time, host.bus().with_doubt(Some(Doubt::Clock)), &mut ());
     host.cycles("B8");
     assert_eq!(host.count(Rule::IgnoredStatus), 0, "a ready status may have been lost");
+    host.play("20000 rw=1,db=A0 500 e=1 500 e=0,db=20").cycles("B8");
+    assert_eq!(host.count(Rule::IgnoredStatus), 0, "it turned ready within the last sample");
 }
 
 #[test]

@@ -20,6 +20,8 @@ pub(super) fn best(wiring: &Wiring, changes: &[Change], resolution: i64) -> Vec<
 
 fn best_of(family: Family, wiring: &Wiring, changes: &[Timed], resolution: i64) -> Option<Wiring> {
     let mut members: Vec<_> = Chip::all().filter(|chip| chip.family() == family).collect();
+    // What rests on no datasheet must be named: a TM1629 would take any noise for keys.
+    members.retain(|chip| crate::Likeness::of(chip.name()).is_none());
     members.sort_by_key(|&chip| preference(chip));
     let mut best: Option<((u32, usize), Wiring)> = None;
     for chip in members {

@@ -84,7 +84,7 @@ fn chip(top: &Fields<'_>) -> Result<Chip, Fault> {
     let name = value.text()?;
     Chip::named(name).map_err(|_| {
         Fault::new(value.span(), format!("unknown chip {name:?}"))
-            .help(suggest(name, Chip::all().map(Chip::name)))
+            .help(suggest(name, Chip::names()))
     })
 }
 
