@@ -7,6 +7,7 @@ mod channel;
 mod csv;
 mod dsview;
 mod format;
+mod grid;
 mod input;
 mod limits;
 mod merge;

@@ -135,7 +135,7 @@ impl Search<'_> {
         });
         let (mut warnings, mut guess, mut is_upside_down): (Vec<_>, _, _) =
             (lost.into_iter().collect(), None, false);
-        match polarity::better(&wiring, &head.changes) {
+        match polarity::better(&wiring, &head.changes, capture.resolution()) {
             Some(better) if better.inverted == better.mask() && self.inverted.is_empty() => {
                 guess = Some(guess::options(&better, &selection, capture.channels(), self.hints));
                 wiring = better;

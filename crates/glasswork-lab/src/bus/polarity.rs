@@ -13,7 +13,7 @@ use crate::clean::{Lines, OPENING};
 const TRIED: usize = 4096;
 
 /// `wiring` with the inversion that its traffic calls for, if that is another.
-pub(super) fn better(wiring: &Wiring, head: &[Change]) -> Option<Wiring> {
+pub(super) fn better(wiring: &Wiring, head: &[Change], resolution: i64) -> Option<Wiring> {
     // The very start may be lines that float.
     let opening: Vec<_> = wiring.own(head).take(OPENING).collect();
     let changes = &opening[opening.len().saturating_sub(TRIED)..];
@@ -43,7 +43,13 @@ pub(super) fn better(wiring: &Wiring, head: &[Change]) -> Option<Wiring> {
     };
     let (((cells, _), ..), best) =
         others.map(|other| (rank(&other), other)).max_by_key(|ranked| ranked.0)?;
-    (cells >= 4 && cells > 4 * own).then_some(best)
+    // Damage can make nonsense look like sense.
+    let is_sound = || {
+        let mut sense = Sense::default();
+        best.play(best.cleaned(changes, resolution), &mut sense);
+        sense.cells.len() * 2 >= cells
+    };
+    (cells >= 4 && cells > 4 * own && is_sound()).then_some(best)
 }
 
 /// How much of the RAM some traffic writes, and how much of it no host would send.

@@ -112,13 +112,14 @@ fn glitched(width: i64) -> Wave {
 }
 
 #[test]
-fn runts_are_removed_and_counted() {
-    // One sample at 20 MHz is longer than the usual width. It goes because the frames then decode.
+fn glitches_are_removed_and_counted() {
     for text in [glitched(8).csv(), glitched(20).vcd(), glitched(45).sampled(50).csv()] {
         for hints in [chip("tm1628"), Hints::default()] {
             let found = read(&text, &hints).unwrap();
-            assert_eq!((found.rams, found.findings.worst()), (vec![known(&RAM)], None));
-            assert!(found.warnings.contains("removed 3 runt pulses"), "{}", found.warnings);
+            assert_eq!(found.rams, [known(&RAM)]);
+            assert_eq!(found.findings.get(Rule::Glitch).unwrap().count, 3);
+            assert!(found.findings.get(Rule::ClkPulse).is_none());
+            assert!(found.warnings.starts_with("3 times, first at"), "{}", found.warnings);
         }
     }
 }
@@ -129,7 +130,7 @@ fn the_width_can_be_set() {
         read(&glitched(width).csv(), &hints).unwrap().findings.get(Rule::ClkPulse).is_some()
     };
     assert!(short_pulse(8, chip("tm1628").with_min_pulse(0)));
-    assert!(short_pulse(60, chip("tm1628")));
+    assert!(short_pulse(60, chip("tm1628").with_min_pulse(50)));
     assert!(!short_pulse(200, chip("tm1628").with_min_pulse(201)));
 }
 

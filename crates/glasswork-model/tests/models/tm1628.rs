@@ -251,7 +251,7 @@ fn a_real_chip_may_set_dont_care_key_bits_but_not_the_top_two() {
     host.frames("[42 24 25 24 24 24]");
     assert_eq!((keys_heard(&host), host.flagged()), (Some(Keys::from_bytes(&[0, 1])), vec![]));
     host.frames("[42 FF FF FF FF FF]");
-    assert_eq!((keys_heard(&host), host.flagged()), (None, vec!["impossible-keys"]));
+    assert_eq!((keys_heard(&host), host.flagged()), (None, vec!["impossible-keys", "no-answer"]));
 }
 
 #[test]

@@ -10,10 +10,11 @@ use super::table::Table;
 use super::time::Axis;
 use crate::error::{EXPORT, Error, Result};
 use crate::read::channel::Channel;
+use crate::read::grid::TimeGrid;
 use crate::read::limits;
 use crate::read::options::Options;
 use crate::read::text::TextInput;
-use crate::read::timing::{TimeGrid, Timing};
+use crate::read::timing::Timing;
 
 /// Cells that are looked at to tell what the columns hold.
 const COUNTED_CELLS: usize = 32 << 10;

@@ -10,11 +10,12 @@ use std::sync::Arc;
 use crate::error::Result;
 use crate::read::analog::{Histogram, Trigger};
 use crate::read::format::Format;
+use crate::read::grid::TimeGrid;
 use crate::read::options::Options;
 use crate::read::source::{Opened, Source, Stream};
 use crate::read::summary::Summary;
 use crate::read::text::{Chunk, TextInput, is_line_end};
-use crate::read::timing::{TimeGrid, Timing};
+use crate::read::timing::Timing;
 use header::{Declarations, Header};
 use scan::{Sink, Unfinished};
 

@@ -40,6 +40,11 @@ impl Cycle {
     }
 }
 
+/// The most edges that any of `tracks` has within `span`.
+pub(super) fn most_edges(tracks: &[Track], span: Range<i64>) -> usize {
+    tracks.iter().map(|track| track.edges_within(span.clone()).len()).max().unwrap_or(0)
+}
+
 /// Every line of the bus.
 #[derive(Clone, Debug)]
 pub(super) struct Tracks {
@@ -89,7 +94,7 @@ impl Tracks {
 
     /// The most edges that any line of a cycle has within `span`.
     pub(super) fn most_edges(&self, span: Range<i64>) -> usize {
-        self.latched.iter().map(|track| track.edges_within(span.clone()).len()).max().unwrap_or(0)
+        most_edges(&self.latched, span)
     }
 
     /// Whether a line that chooses the cycle keeps moving during it, as only a floating one does.

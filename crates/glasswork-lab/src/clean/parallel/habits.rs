@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 
-use super::cycle::{Cycle, ParallelLines, Tracks};
+use super::cycle::{Cycle, ParallelLines, Tracks, most_edges};
 use crate::clean::limits::FAR_SHORTER;
 use crate::clean::track::{Timed, Track, is_near, is_one_sample, percentile};
 use crate::clean::{Context, Sampling};
@@ -15,6 +15,14 @@ pub(super) struct SlotKind {
     before: Option<(bool, bool)>,
     after: Option<(bool, bool)>,
     same_chip: bool,
+}
+
+impl SlotKind {
+    /// The most edges that a line has within `span`. Beside a read, the data lines are left to drift.
+    fn host_edges(self, tracks: &Tracks, span: Range<i64>) -> usize {
+        let reads = [self.before, self.after].into_iter().flatten().any(|(_, reads)| reads);
+        most_edges(if reads { tracks.control() } else { &tracks.latched }, span)
+    }
 }
 
 /// What the slots of one kind are like.
@@ -99,7 +107,7 @@ impl Habits {
         let count = cycles().count();
         let mut habits = Self {
             shortest,
-            high: high.unwrap_or(0)..=percentile(cycles().map(Cycle::width), 98).unwrap_or(0),
+            high: high.unwrap_or(0)..=most_usual(cycles().map(Cycle::width).collect()).unwrap_or(0),
             data_pulse: latched(tracks.data(), true),
             control_pulse: latched(tracks.control(), false),
             period: percentile(periods, 75).unwrap_or(0),
@@ -118,7 +126,7 @@ impl Habits {
             for (kind, span) in self.slots_between(Some(&pair[0]), Some(&pair[1])) {
                 seen.entry(kind)
                     .or_default()
-                    .push((span.end - span.start, tracks.most_edges(span)));
+                    .push((span.end - span.start, kind.host_edges(tracks, span)));
             }
         }
         for (kind, mut slots) in seen.into_iter().filter(|(_, slots)| slots.len() >= 4) {
@@ -176,7 +184,8 @@ impl Habits {
         let is_double = (length - 2 * usual.length).abs() <= usual.length / 20 + resolution;
         let has_time = at_pause || length * 2 > usual.length * 3;
         has_time
-            && (tracks.most_edges(span) > usual.edges || usual.is_even && is_double && !at_pause)
+            && (kind.host_edges(tracks, span) > usual.edges
+                || usual.is_even && is_double && !at_pause)
     }
 
     /// The most edges that a line has in any of the host's slots.
@@ -226,6 +235,13 @@ fn least_usual(mut widths: Vec<i64>, legal: i64) -> Option<i64> {
     let tenth = *widths.get(widths.len() / 10)?;
     let recurring = widths.windows(8).find(|run| run[0] >= legal && run[7] - run[0] <= run[0] / 8);
     Some(recurring.map_or(tenth, |run| run[0].min(tenth)))
+}
+
+/// The longest of `widths` that is the host's own: one in fifty is as long, or it comes again and again.
+fn most_usual(mut widths: Vec<i64>) -> Option<i64> {
+    widths.sort_unstable();
+    let recurring = widths.windows(8).rfind(|run| run[7] - run[0] <= run[0] / 8).map(|run| run[7]);
+    percentile(widths, 98).max(recurring)
 }
 
 /// Pulses that last a sample or more sometimes show as two. Those that never do may not show at all,

@@ -2,21 +2,20 @@
 
 mod cycle;
 mod habits;
+mod power;
 
 use std::ops::Range;
 
-use glasswork_model::{Doubt, Rule};
+use glasswork_model::{Doubt, Pin, Rule};
 
 pub(crate) use self::cycle::ParallelLines;
 use self::cycle::{Cycle, Tracks};
 use self::habits::Habits;
+use self::power::CONVINCING;
 use super::edits::Edits;
-use super::limits::{FAR_SHORTER, MOST_HELD, SET_UP_PULSES, STALL};
+use super::limits::{FAR_SHORTER, MOST_HELD};
 use super::track::{Glitch, Timed, Track};
 use super::{Context, Judge, Progress, Sampling, Stretch};
-
-/// So many cycles in a row must be like the host's before floating is taken to be over.
-const CONVINCING: usize = 4;
 
 #[derive(Clone, Debug)]
 pub(super) struct Parallel {
@@ -33,7 +32,7 @@ struct Scene<'a> {
     changes: &'a [Timed],
     tracks: Tracks,
     cycles: Vec<Cycle>,
-    glitches: Vec<(glasswork_model::Pin, Glitch)>,
+    glitches: Vec<(Pin, Glitch)>,
     /// The times that are judged now.
     due: Range<i64>,
     now: i64,
@@ -136,13 +135,13 @@ impl Parallel {
         Some(time)
     }
 
-    fn repair(&self, scene: &Scene, pin: glasswork_model::Pin, glitch: &Glitch, edits: &mut Edits) {
+    fn repair(&self, scene: &Scene, pin: Pin, glitch: &Glitch, edits: &mut Edits) {
         let Range { start, end } = glitch.span;
         let next = scene.cycles.get(scene.cycles.partition_point(|cycle| cycle.fell < start));
         let latches = next
             .filter(|cycle| cycle.fell <= end && (cycle.fell > start || pin == self.lines.strobe));
         let is_latched_line = pin != self.lines.strobe && pin != self.lines.reset;
-        let is_data = glasswork_model::Pin::DB.contains(&pin);
+        let is_data = Pin::DB.contains(&pin);
         // The strobe or the line had a real edge somewhere in here, before the other or after it.
         let races = glitch.has_real_edge
             && (is_latched_line || scene.tracks.most_edges(start + 1..end) > 0);
@@ -154,7 +153,10 @@ impl Parallel {
                 edits.repair(pin, glitch, false);
                 edits.doubt(cycle.rose..end + 1, Doubt::Bus, Rule::DamagedFrame);
             }
-            None => edits.repair(pin, glitch, !is_latched_line || latches.is_some()),
+            None => {
+                let touches_fall = next.is_some_and(|cycle| cycle.fell <= end);
+                edits.repair(pin, glitch, !is_latched_line || touches_fall);
+            }
         }
     }
 
@@ -178,62 +180,6 @@ impl Parallel {
         } else if !cycle.reads() && habits.races && tracks.data().iter().any(moves_at_fall) {
             edits.doubt(span, Doubt::Data, Rule::SlowSampling);
         }
-    }
-
-    /// When every line went low for a stall. With no reset line to go by, lines that fell straight after
-    /// a cycle were parked by the host.
-    fn death(&self, scene: &Scene, due: &Range<i64>, context: &Context) -> Option<i64> {
-        let ends = scene.changes.iter().skip(1).map(|next| next.0).chain([scene.now]);
-        let stays = scene.changes.iter().zip(ends).filter(|&(&(time, levels), end)| {
-            end.saturating_sub(time) >= STALL && due.contains(&time) && context.is_all_low(levels)
-        });
-        stays.map(|(change, _)| change.0).find(|&time| {
-            let last = scene.tracks.strobe.edges_within(i64::MIN..time + 1).last();
-            let is_parked = last.is_some_and(|last| (time - last) / 64 <= self.habits.period);
-            context.pins.contains(&self.lines.reset) || !is_parked
-        })
-    }
-
-    /// Looks from `from` on for the host's first cycles, and passes over floating lines before them.
-    /// Returns when the host took charge, if it did.
-    fn await_host(&mut self, scene: &Scene, from: i64, edits: &mut Edits) -> Option<i64> {
-        let (tracks, habits) = (&scene.tracks, &self.habits);
-        let cycles = &scene.cycles[scene.cycles.partition_point(|cycle| cycle.rose < from)..];
-        let is_tame = |cycle: &Cycle| {
-            let lead = cycle.rose.saturating_sub(habits.period).max(from)..cycle.fell;
-            (*habits.high.start() / FAR_SHORTER..=*habits.high.end() * 2).contains(&cycle.width())
-                && !tracks.is_wild(cycle)
-                && tracks.most_edges(lead) <= 2 * habits.most_edges()
-        };
-        let first = (0..cycles.len()).find(|&n| cycles[n..].iter().take(CONVINCING).all(is_tame));
-        let first = first.map(|n| (n, cycles[n].rose)).filter(|first| first.1 < scene.due.end);
-        let until = first.map_or(scene.due.end, |first| first.1);
-        let strobes = tracks.strobe.edges_within(from..until).len();
-        let resets = tracks.reset.edges_within(from..until).len();
-        if strobes.max(resets) > 2 * SET_UP_PULSES {
-            self.floating_since = self.floating_since.or(Some(from.max(scene.changes[0].0)));
-        }
-        let Some((n, rose)) = first else {
-            self.floating_since.into_iter().for_each(|_| edits.pass_over(from..until));
-            return None;
-        };
-        self.is_up = true;
-        let Some(since) = self.floating_since.take() else { return Some(from) };
-        // The lines are the host's from their longest rest before its first cycle.
-        let last_noise = n.checked_sub(1).map_or(from, |n| cycles[n].fell);
-        let before =
-            scene.changes.windows(2).filter(|pair| pair[1].0 > last_noise && pair[1].0 <= rose);
-        let chatter = tracks.reset.edges_within(last_noise..rose);
-        let quiet_from =
-            if chatter.len() > 2 * SET_UP_PULSES { chatter[chatter.len() - 1] } else { i64::MIN };
-        let rests = before.filter(|pair| pair[0].0 >= quiet_from && pair[0].0 > since);
-        let end =
-            rests.max_by_key(|pair| pair[1].0 - pair[0].0).map_or(rose, |pair| pair[0].0).max(from);
-        edits.pass_over(from..end);
-        if strobes.max(resets) > 2 * SET_UP_PULSES {
-            edits.report(Rule::Floating, since..end);
-        }
-        Some(end)
     }
 }
 

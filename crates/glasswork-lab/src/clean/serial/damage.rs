@@ -117,13 +117,23 @@ impl<'a> Comparison<'a> {
     fn is_several_frames(&self) -> bool {
         let Self { frame, habits, grammar, .. } = *self;
         let Some(between) = habits.between else { return false };
+        // A chip's answer can look like anything.
+        if frame.shape.kind == Kind::Read && grammar.is_exact(frame.shape) {
+            return false;
+        }
         let is_distinct = between * 2 > habits.rhythm.period * 3;
         let is_frame = |from, to| {
             let shape = frame.shape_of(from..to, grammar);
             shape.kind != Kind::Scrap && self.is_steady(shape)
                 || is_distinct && grammar.is_exact(shape)
         };
-        let pauses = frame.periods().zip(1..).filter(|&(period, _)| period * 5 >= between * 4);
+        let is_unusual = |slot| {
+            habits.misses_selects
+                || !is_distinct
+                || self.offbeats.iter().any(|off| off.slot == slot)
+        };
+        let pauses = (frame.periods().zip(1..))
+            .filter(|&(period, slot)| period * 5 >= between * 4 && is_unusual(slot));
         let mut starts = vec![0];
         for (_, cut) in pauses {
             if starts.iter().any(|&start| is_frame(start, cut)) {

@@ -8,6 +8,7 @@ use super::frame::{Frame, SerialLines, Tracks};
 use super::grammar::{Grammar, Kind, Shape};
 use super::repair::{Repaired, Widths};
 use super::rhythm::{Rhythm, TAIL, place};
+use super::sampling;
 use super::shapes::Shapes;
 use crate::clean::limits::{FAR_SHORTER, STALL};
 use crate::clean::track::{Timed, is_one_sample, percentile};
@@ -88,7 +89,7 @@ impl Habits {
         habits.learn_holds(&proper, resolution);
         let first = proper.first().map_or(i64::MIN, |frame| frame.start);
         let since: Vec<_> = all.iter().filter(|frame| frame.start >= first).collect();
-        habits.sampling = habits.judge_sampling(&since, grammar, resolution);
+        habits.sampling = sampling::judge(&habits, &since, grammar, resolution);
         habits
     }
 
@@ -106,37 +107,6 @@ impl Habits {
         places.retain(|_, count| *count >= 2 && *count * 8 >= frames.len());
         self.brief_holds = (!is_common(brief)).then(|| places.into_keys().collect());
         self.races = is_common(racing);
-    }
-
-    /// A clock that is sampled too slowly still looks like a clock, so the frames have to tell.
-    fn judge_sampling(&self, frames: &[&Frame], grammar: &Grammar, resolution: i64) -> Sampling {
-        let count =
-            |each: &dyn Fn(&Frame) -> usize| frames.iter().map(|frame| each(frame)).sum::<usize>();
-        let single = |width: &i64| is_one_sample(*width, resolution);
-        let (clocks, data_edges) =
-            (count(&|frame| frame.rises.len()), count(&|frame| frame.data.edges.len()));
-        let single_data =
-            count(&|frame| frame.data.pulses().map(|p| p.width()).filter(single).count());
-        let outruns_clock = data_edges > clocks + 2 * frames.len() && single_data * 4 > data_edges;
-
-        let is_broken = |Shape { kind, clocks }: Shape| {
-            let fits = clocks.is_multiple_of(8) || grammar.remainder(Shape { kind, clocks }) == 0;
-            clocks > 0 && (!fits || kind == Kind::Undefined)
-        };
-        let broken = count(&|frame| usize::from(frame.end.is_some() && is_broken(frame.shape)));
-        let broken_clocks = count(&|frame| {
-            if frame.end.is_some() && is_broken(frame.shape) { frame.rises.len() } else { 0 }
-        });
-        let often_broken = broken >= 2 && (broken * 4 > frames.len() || broken_clocks * 4 > clocks);
-        let is_single = single(&self.clock_pulse) && self.frames > 0;
-        let skips = || count(&|frame| self.rhythm.offbeats(frame).len()) * 50 > clocks;
-        if outruns_clock || self.is_coarse && often_broken || is_single && skips() {
-            Sampling::TooSlow
-        } else if is_single {
-            Sampling::Marginal
-        } else {
-            Sampling::Enough
-        }
     }
 }
 

@@ -7,6 +7,7 @@ mod habits;
 mod pauses;
 mod repair;
 mod rhythm;
+mod sampling;
 mod shapes;
 mod strays;
 
@@ -213,7 +214,9 @@ impl Serial {
         let tracks = Tracks::of(changes, self.lines.selects[chip], &self.lines);
         let repaired = Repaired::of(&tracks, habits.widths, grammar, |frame| {
             let is_sound = Comparison::new(frame, habits, grammar).damage().is_none();
-            (is_sound, habits.shapes.is_steady(frame.shape), grammar.is_defined(frame.shape))
+            let shape = frame.shape;
+            let is_steady = habits.shapes.is_steady(shape);
+            (is_sound, is_steady, grammar.is_defined(shape), is_steady || grammar.is_exact(shape))
         });
         let mut is_hosts = repaired.frames.is_empty();
         for frame in &repaired.frames {

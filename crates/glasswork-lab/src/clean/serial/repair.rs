@@ -86,7 +86,10 @@ impl Repaired {
             };
             match rise.filter(is_unsure) {
                 Some(rise) => unsure(rise, edits),
-                None => edits.repair(tracks.data.pin, glitch, rise.is_some()),
+                None => {
+                    let touches = rise.is_some() || rises().any(|rise| rise == glitch.span.end);
+                    edits.repair(tracks.data.pin, glitch, touches);
+                }
             }
         }
     }

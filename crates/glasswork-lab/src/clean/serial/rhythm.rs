@@ -1,6 +1,7 @@
 //! How long each part of a host's frames takes.
 
 use std::collections::BTreeMap;
+use std::iter::repeat_n;
 
 use super::frame::Frame;
 use super::grammar::Kind;
@@ -40,10 +41,14 @@ impl Rhythm {
                 .slots()
                 .enumerate()
                 .for_each(|(n, slot)| by_place[place(n)].push(slot.end - slot.start));
-            let seen = (0..).zip(by_place).map(|(place, lengths)| (place, percentile(lengths, 50)));
-            for (place, length) in seen.chain([(TAIL, frame.tail())]) {
-                lengths.entry((Some(frame.shape.kind), place)).or_default().extend(length);
-                lengths.entry((None, place)).or_default().extend(length);
+            let tail = (TAIL, Vec::from_iter(frame.tail()));
+            for (place, seen) in (0..).zip(by_place).chain([tail]) {
+                // What comes back within one frame is a habit already.
+                let weight = if seen.len() >= 3 { 2 } else { 1 };
+                let Some(length) = percentile(seen, 50) else { continue };
+                for kind in [Some(frame.shape.kind), None] {
+                    lengths.entry((kind, place)).or_default().extend(repeat_n(length, weight));
+                }
             }
         }
         lengths.retain(|_, lengths| lengths.len() >= 2);
