@@ -25,7 +25,7 @@ pub enum Doubt {
 
 /// What a serial frame has cost, once it is over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Loss {
+pub(crate) enum FrameLoss {
     Nothing,
     /// The field after its last may have been complete.
     NextField,
@@ -62,7 +62,7 @@ impl FrameDoubt {
 
     /// `value`, if the field that has just ended with it is known.
     #[inline]
-    pub(crate) fn believe<T>(&mut self, value: T) -> Option<T> {
+    pub(crate) fn if_certain<T>(&mut self, value: T) -> Option<T> {
         let doubt = self.doubt;
         self.doubt = doubt.filter(|&doubt| doubt > Doubt::Data);
         doubt.is_none().then_some(value)
@@ -70,15 +70,15 @@ impl FrameDoubt {
 
     /// Ends a frame of `clocks`, on a chip that writes nothing in fewer than `shortest_write`.
     #[inline]
-    pub(crate) fn end(&mut self, clocks: u32, in_header: bool, shortest_write: u32) -> Loss {
+    pub(crate) fn end(&mut self, clocks: u32, in_header: bool, shortest_write: u32) -> FrameLoss {
         let Self { doubt, unreadable } = core::mem::take(self);
         let may_write = |missing: u32| clocks.saturating_add(missing) >= shortest_write;
         match (doubt, unreadable || in_header) {
-            (None, _) | (Some(Doubt::Data), false) => Loss::Nothing,
-            (Some(Doubt::Clock), false) => Loss::NextField,
-            (Some(Doubt::Data), true) if !may_write(0) => Loss::Settings,
-            (Some(Doubt::Clock), true) if !may_write(MISCOUNT) => Loss::Settings,
-            _ => Loss::Everything,
+            (None, _) | (Some(Doubt::Data), false) => FrameLoss::Nothing,
+            (Some(Doubt::Clock), false) => FrameLoss::NextField,
+            (Some(Doubt::Data), true) if !may_write(0) => FrameLoss::Settings,
+            (Some(Doubt::Clock), true) if !may_write(MISCOUNT) => FrameLoss::Settings,
+            _ => FrameLoss::Everything,
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::{Drive, Levels, Observer, Rule, Settings};
 pub struct Setup {
     pub(crate) simulating: bool,
     pub(crate) millivolts: u16,
-    pub(crate) place: u8,
+    pub(crate) chip: u8,
     pub(crate) busy_ns: i64,
 }
 
@@ -15,7 +15,7 @@ impl Setup {
     /// The model is the chip: it has just been powered at 5 V, answers reads, and drops what it is
     /// too busy to take.
     pub const fn simulating() -> Self {
-        Self { simulating: true, millivolts: 5000, place: 0, busy_ns: 12_000 }
+        Self { simulating: true, millivolts: 5000, chip: 0, busy_ns: 12_000 }
     }
 
     /// The model listens beside a real chip at 5 V, whose state is unknown until the bus shows it.
@@ -33,9 +33,9 @@ impl Setup {
     /// select line from [`Pin::ALL_STROBES`](crate::Pin::ALL_STROBES) or
     /// [`Pin::ALL_CHIP_SELECTS`](crate::Pin::ALL_CHIP_SELECTS), and numbers its events.
     #[must_use]
-    pub const fn with_place(self, place: u8) -> Self {
+    pub const fn with_place(self, chip: u8) -> Self {
         const LAST: u8 = glasswork::panel::MAX_MODULES as u8 - 1;
-        Self { place: if place < LAST { place } else { LAST }, ..self }
+        Self { chip: if chip < LAST { chip } else { LAST }, ..self }
     }
 
     /// How long a cycle keeps a KS0108 busy. The default, 12 µs, is three clocks at 250 kHz.

@@ -2,8 +2,8 @@
 
 use glasswork::tm1628::Addressing;
 
-use crate::doubt::{FrameDoubt, Loss, forget};
-use crate::junk::Junk;
+use crate::doubt::{FrameDoubt, FrameLoss, forget};
+use crate::noise::Noise;
 use crate::pins::{NEVER, Step};
 use crate::{Doubt, Event, Levels, Observer, Pin, Rule, Setup};
 
@@ -49,7 +49,7 @@ impl Interface {
     pub(crate) fn new(setup: Setup, clock_pulse_ns: u32) -> Self {
         Self {
             setup,
-            strobe: Pin::ALL_STROBES[usize::from(setup.place)],
+            strobe: Pin::ALL_STROBES[usize::from(setup.chip)],
             clock_pulse: clock_pulse_ns.into(),
             levels: None,
             in_frame: false,
@@ -138,7 +138,7 @@ impl Interface {
     }
 
     /// Returns what the frame has cost. The caller forgets that, and then calls [`report_end`](Self::report_end).
-    pub(crate) fn end_frame(&mut self, time: i64, out: &mut impl Observer) -> Loss {
+    pub(crate) fn end_frame(&mut self, time: i64, out: &mut impl Observer) -> FrameLoss {
         out.interval(time, Rule::ClkToStb, self.clk_rose, CLK_TO_STB);
         if !self.bits.is_multiple_of(8) {
             out.flag(time, Rule::PartialField);
@@ -149,7 +149,7 @@ impl Interface {
 
     pub(crate) fn report_end(&self, time: i64, out: &mut impl Observer) {
         if self.bits > 0 {
-            out.event(time, self.setup.place, Event::End);
+            out.event(time, self.setup.chip, Event::End);
         }
     }
 
@@ -181,7 +181,7 @@ impl Interface {
             bits if !bits.is_multiple_of(8) || self.doubt.is_unreadable() => Received::Nothing,
             8 if self.doubt.believes_header() => Received::Command(self.shift),
             8 => Received::Nothing,
-            _ => Received::Data(self.doubt.believe(self.shift)),
+            _ => Received::Data(self.doubt.if_certain(self.shift)),
         }
     }
 }
@@ -229,9 +229,9 @@ impl Counter {
         (self.address, self.data_use) = (Some(address), DataUse::Store);
     }
 
-    pub(crate) fn scramble(&mut self, junk: &mut Junk) {
-        self.address = Some(junk.byte() & 15);
-        self.addressing = if junk.flag() { Addressing::Fixed } else { Addressing::Increment };
+    pub(crate) fn scramble(&mut self, noise: &mut Noise) {
+        self.address = Some(noise.byte() & 15);
+        self.addressing = if noise.flag() { Addressing::Fixed } else { Addressing::Increment };
     }
 
     /// Where the next data byte goes. The counter does not wrap; that is unconfirmed.

@@ -103,10 +103,10 @@ impl Board {
         while let Some(contact) =
             self.contacts.first_entry().filter(|contact| contact.key().0 <= self.now)
         {
-            let ((time, module, key), pressed) = contact.remove_entry();
-            if let Some(keys) = self.keys.get_mut(module) {
+            let ((time, chip, key), pressed) = contact.remove_entry();
+            if let Some(keys) = self.keys.get_mut(chip) {
                 keys.set(key, pressed);
-                self.rig.set_keys(time, module, *keys);
+                self.rig.set_keys(time, chip, *keys);
             }
         }
     }
@@ -128,13 +128,13 @@ impl Board {
         self.levels
     }
 
-    pub(super) fn set_key(&mut self, module: usize, key: Key, pressed: bool, bounce: i64) {
-        self.contacts.retain(|contact, _| (contact.1, contact.2) != (module, key));
+    pub(super) fn set_key(&mut self, chip: usize, key: Key, pressed: bool, bounce: i64) {
+        self.contacts.retain(|contact, _| (contact.1, contact.2) != (chip, key));
         let settled = self.now.saturating_add(bounce);
         for (n, time) in (self.now..settled).step_by(CHATTER_NS).enumerate() {
-            self.contacts.insert((time, module, key), pressed == (n % 2 == 0));
+            self.contacts.insert((time, chip, key), pressed == (n % 2 == 0));
         }
-        self.contacts.insert((settled, module, key), pressed);
+        self.contacts.insert((settled, chip, key), pressed);
         self.wait(0);
     }
 
@@ -145,8 +145,8 @@ impl Board {
         self.rig = Rig::new(self.rig.hardware(), self.setup);
         if on {
             self.rig.update([(self.now, self.levels)], &mut self.log);
-            for (module, &keys) in self.keys.iter().enumerate() {
-                self.rig.set_keys(self.now, module, keys);
+            for (chip, &keys) in self.keys.iter().enumerate() {
+                self.rig.set_keys(self.now, chip, keys);
             }
         }
         self.log.state_changed = true;

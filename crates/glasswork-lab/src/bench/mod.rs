@@ -105,9 +105,9 @@ impl Bench {
         self.set_key(0, key, false, Duration::ZERO);
     }
 
-    /// Presses or releases a key of chip number `module`. Its contact chatters for `bounce` from now.
-    pub fn set_key(&self, module: usize, key: Key, pressed: bool, bounce: Duration) {
-        self.board.borrow_mut().set_key(module, key, pressed, nanoseconds(bounce));
+    /// Presses or releases a key of the chip numbered `chip`. Its contact chatters for `bounce` from now.
+    pub fn set_key(&self, chip: usize, key: Key, pressed: bool, bounce: Duration) {
+        self.board.borrow_mut().set_key(chip, key, pressed, nanoseconds(bounce));
     }
 
     /// Takes the supply away: the chips forget everything and answer nothing.

@@ -102,17 +102,16 @@ impl<W: Write> PinsWriter<W> {
         Ok(())
     }
 
-    /// Sets the latched keys of chip number `module` from `time` on. They are wires such as `KS3_K1`,
+    /// Sets the latched keys of the chip numbered `chip` from `time` on. They are wires such as `KS3_K1`,
     /// unknown until set. Keys may come before the screens of earlier times. A chip without keys ignores them.
     ///
     /// # Errors
     /// If the output fails, or `time` is earlier than the last screen or the last change of keys.
-    pub fn keys(&mut self, time: i64, module: usize, keys: Keys) -> Result<(), Error> {
+    pub fn keys(&mut self, time: i64, chip: usize, keys: Keys) -> Result<(), Error> {
         let latest = self.waiting.back().map_or(self.now, |&(time, ..)| time);
         in_order(time, latest.max(self.feed.last_screen))?;
-        if self.latest_keys.get_mut(module).is_some_and(|latest| latest.replace(keys) != Some(keys))
-        {
-            self.waiting.push_back((time, module, keys));
+        if self.latest_keys.get_mut(chip).is_some_and(|latest| latest.replace(keys) != Some(keys)) {
+            self.waiting.push_back((time, chip, keys));
         }
         if self.waiting.len() > WAITING_KEYS {
             self.run_to(self.waiting[0].0)?;
@@ -138,12 +137,11 @@ impl<W: Write> PinsWriter<W> {
 
     /// Writes the pin changes before `end`, and the keys up to it.
     fn run_to(&mut self, end: i64) -> io::Result<()> {
-        while let Some((time, module, keys)) = self.waiting.pop_front_if(|(time, ..)| *time <= end)
-        {
+        while let Some((time, chip, keys)) = self.waiting.pop_front_if(|(time, ..)| *time <= end) {
             self.scan_to(time)?;
             if self.has_room(time) {
                 self.now = time;
-                self.signals.write_keys(&mut self.vcd, time, module, keys)?;
+                self.signals.write_keys(&mut self.vcd, time, chip, keys)?;
             }
         }
         self.scan_to(end)

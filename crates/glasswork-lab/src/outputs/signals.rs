@@ -94,12 +94,12 @@ impl Signals {
         &self,
         vcd: &mut VcdWriter<impl Write>,
         time: i64,
-        module: usize,
+        chip_number: usize,
         keys: Keys,
     ) -> io::Result<()> {
         let wires = (SKIPPED + 1 + self.wires.len()..).zip(&self.keys);
         wires
-            .filter(|(_, (chip, _))| *chip == module)
+            .filter(|(_, (chip, _))| *chip == chip_number)
             .try_for_each(|(wire, &(_, key))| vcd.wire(time, wire, keys.contains(key)))
     }
 }

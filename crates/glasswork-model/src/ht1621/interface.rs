@@ -75,7 +75,7 @@ impl Interface {
         let five_volts = setup.millivolts >= 4500;
         Self {
             setup,
-            select: Pin::ALL_CHIP_SELECTS[usize::from(setup.place)],
+            select: Pin::ALL_CHIP_SELECTS[usize::from(setup.chip)],
             has_rd: spec.has_read,
             deselect: spec.deselect_ns.into(),
             slowest_period: spec.slowest_clock_khz.map_or(i64::MAX, |khz| (1_000_000 / khz).into()),

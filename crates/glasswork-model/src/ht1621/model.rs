@@ -5,9 +5,9 @@ use glasswork::ht1621::{Bias, Command, Commons, Id, Spec, Tone};
 use super::interface::{Edge, Interface};
 use super::timer::Timer;
 use super::{Outputs, Settings};
-use crate::doubt::{FrameDoubt, Loss, forget};
-use crate::junk::Junk;
+use crate::doubt::{FrameDoubt, FrameLoss, forget};
 use crate::model::sealed::Sealed;
+use crate::noise::Noise;
 use crate::three_wire::{Target, store};
 use crate::{Bits, Doubt, Drive, Event, Levels, Observer, Pin, PinModel, Rule, Setup};
 
@@ -27,12 +27,12 @@ enum Field {
 
 /// The bits of a field so far, the latest in bit 0.
 #[derive(Clone, Copy, Debug, Default)]
-struct Shift {
+struct ShiftRegister {
     bits: u16,
     len: u8,
 }
 
-impl Shift {
+impl ShiftRegister {
     /// Adds a bit, and gives the field once it has `width` bits.
     #[inline]
     fn push(&mut self, bit: bool, width: u8) -> Option<u16> {
@@ -57,8 +57,8 @@ pub struct Model {
     /// Rises of /WR in this frame.
     clocks: u32,
     doubt: FrameDoubt,
-    written: Shift,
-    read: Shift,
+    written: ShiftRegister,
+    read: ShiftRegister,
     /// The level that the chip puts on DATA.
     answer: Option<bool>,
     address: u8,
@@ -77,8 +77,8 @@ impl Model {
             field: Field::Id,
             clocks: 0,
             doubt: FrameDoubt::default(),
-            written: Shift::default(),
-            read: Shift::default(),
+            written: ShiftRegister::default(),
+            read: ShiftRegister::default(),
             answer: None,
             address: 0,
             ram: [None; 32],
@@ -118,9 +118,9 @@ impl Model {
             Field::Command => {
                 // That a command acts on its ninth clock is unconfirmed.
                 if let Some(bits) = self.written.push(bit, 9) {
-                    match self.doubt.believe((bits >> 1) as u8) {
+                    match self.doubt.if_certain((bits >> 1) as u8) {
                         Some(code) => self.command(time, code, out),
-                        None => self.lose(time, Loss::Settings, out),
+                        None => self.lose(time, FrameLoss::Settings, out),
                     }
                 }
             }
@@ -141,18 +141,19 @@ impl Model {
             out.flag(time, Rule::Contention);
         }
         if id == Id::Write {
-            (self.answer, self.read) = (None, Shift::default());
+            (self.answer, self.read) = (None, ShiftRegister::default());
             if let Some(nibble) = self.written.push_data(bit) {
                 // No wrap after address 31; that is unconfirmed.
-                let (target, nibble) = (Target::Address(self.address), self.doubt.believe(nibble));
-                store((time, self.setup.place), &mut self.ram, target, nibble, out);
+                let (target, nibble) =
+                    (Target::Address(self.address), self.doubt.if_certain(nibble));
+                store((time, self.setup.chip), &mut self.ram, target, nibble, out);
                 self.address = self.address.saturating_add(1);
             }
         }
     }
 
     fn command(&mut self, time: i64, code: u8, out: &mut impl Observer) {
-        let at = (time, self.setup.place, code);
+        let at = (time, self.setup.chip, code);
         let decoded = Command::decode(code);
         let Some(command) = crate::Command::report(
             at,
@@ -176,7 +177,7 @@ impl Model {
         self.timer.command(time, &self.settings, command);
         self.settings.apply(command);
         let all_written = || self.bits().knows(&self.settings.visible());
-        self.settings(0).report((time, self.setup.place), before, all_written, out);
+        self.settings(0).report((time, self.setup.chip), before, all_written, out);
     }
 
     fn cell(&self) -> Option<u8> {
@@ -185,7 +186,7 @@ impl Model {
 
     fn present_bit(&mut self) {
         if matches!(self.field, Field::Data(_)) {
-            let nibble = self.cell().unwrap_or_else(|| Junk(self.address.into()).byte());
+            let nibble = self.cell().unwrap_or_else(|| Noise(self.address.into()).byte());
             self.answer = Some(nibble >> self.read.len & 1 == 1);
         }
     }
@@ -196,9 +197,9 @@ impl Model {
         if self.address >= 32 {
             out.flag(time, Rule::PastEndOfRam);
         }
-        if let Some(value) = self.doubt.believe(value) {
+        if let Some(value) = self.doubt.if_certain(value) {
             let (address, expected) = (Some(self.address.into()), self.cell());
-            out.event(time, self.setup.place, Event::Read { address, value, expected });
+            out.event(time, self.setup.chip, Event::Read { address, value, expected });
         }
         // In a read-modify-write the address waits for the write.
         if id == Id::Read {
@@ -211,7 +212,7 @@ impl Model {
     fn doubt(&mut self, time: i64, levels: Levels, out: &mut impl Observer) -> bool {
         match levels.doubt() {
             Some(Doubt::Bus) => {
-                self.lose(time, Loss::Everything, out);
+                self.lose(time, FrameLoss::Everything, out);
                 *self =
                     Self { setup: self.setup, ..Self::new(self.spec, self.setup.joining_late()) };
                 return true;
@@ -219,7 +220,7 @@ impl Model {
             Some(doubt) if self.interface.is_selected(levels) => {
                 self.doubt.raise(doubt);
                 if doubt == Doubt::Frame {
-                    self.lose(time, Loss::Everything, out);
+                    self.lose(time, FrameLoss::Everything, out);
                     self.field = Field::Ignored;
                 }
             }
@@ -229,14 +230,14 @@ impl Model {
     }
 
     #[cold]
-    fn lose(&mut self, time: i64, loss: Loss, out: &mut impl Observer) {
-        let at = (time, self.setup.place);
+    fn lose(&mut self, time: i64, loss: FrameLoss, out: &mut impl Observer) {
+        let at = (time, self.setup.chip);
         match (loss, self.field) {
-            (Loss::NextField, Field::Data(Id::Write)) => {
+            (FrameLoss::NextField, Field::Data(Id::Write)) => {
                 return forget(at, &mut self.ram, [self.address.into()], out);
             }
-            (Loss::NextField, Field::Data(_)) => return,
-            (Loss::Everything, _) => forget(at, &mut self.ram, 0..32, out),
+            (FrameLoss::NextField, Field::Data(_)) => return,
+            (FrameLoss::Everything, _) => forget(at, &mut self.ram, 0..32, out),
             _ => {}
         }
         let before = self.settings(0);
@@ -247,7 +248,7 @@ impl Model {
     fn end_frame(&mut self, time: i64, out: &mut impl Observer) {
         let in_header = matches!(self.field, Field::Id | Field::Address(_) | Field::Ignored);
         let loss = self.doubt.end(self.clocks, in_header, SHORTEST_WRITE);
-        if loss != Loss::Nothing {
+        if loss != FrameLoss::Nothing {
             self.lose(time, loss, out);
         }
         self.clocks = 0;
@@ -257,10 +258,10 @@ impl Model {
             out.flag(time, Rule::PartialField);
         }
         if self.field != Field::Id || self.written.len > 0 {
-            out.event(time, self.setup.place, Event::End);
+            out.event(time, self.setup.chip, Event::End);
         }
         (self.field, self.written, self.read, self.answer) =
-            (Field::Id, Shift::default(), Shift::default(), None);
+            (Field::Id, ShiftRegister::default(), ShiftRegister::default(), None);
     }
 }
 
@@ -303,19 +304,19 @@ impl PinModel for Model {
     }
 
     fn scramble(&mut self, time: i64, seed: u64, out: &mut impl Observer) {
-        let mut junk = Junk(seed);
+        let mut noise = Noise(seed);
         self.timer.advance(time, &self.settings);
-        junk.fill(time, self.setup.place, &mut self.ram, 0x0F, out);
+        noise.fill(time, self.setup.chip, &mut self.ram, 0x0F, out);
         self.settings = Settings {
-            system_enabled: Some(junk.flag()),
-            lcd_on: Some(junk.flag()),
-            bias: Some(if junk.flag() { Bias::Half } else { Bias::Third }),
-            commons: Commons::new(2 + junk.byte() % 3),
-            tone_on: Some(junk.flag()),
-            tone: Some(if junk.flag() { Tone::Khz2 } else { Tone::Khz4 }),
+            system_enabled: Some(noise.flag()),
+            lcd_on: Some(noise.flag()),
+            bias: Some(if noise.flag() { Bias::Half } else { Bias::Third }),
+            commons: Commons::new(2 + noise.byte() % 3),
+            tone_on: Some(noise.flag()),
+            tone: Some(if noise.flag() { Tone::Khz2 } else { Tone::Khz4 }),
             ..self.settings
         };
-        out.event(time, self.setup.place, Event::Settings(self.settings(0)));
+        out.event(time, self.setup.chip, Event::Settings(self.settings(0)));
     }
 
     fn ram(&self, _: u8) -> &[Option<u8>] {

@@ -4,7 +4,7 @@ use glasswork::ks0108::{Command, StartLine, Status};
 
 use super::Settings;
 use crate::doubt::forget;
-use crate::junk::Junk;
+use crate::noise::Noise;
 use crate::pins::NEVER;
 use crate::{Event, Observer, Rule, Setup};
 
@@ -92,7 +92,7 @@ impl Chip {
     pub(super) fn output_register(&self) -> u8 {
         self.register
             .value
-            .unwrap_or_else(|| Junk(self.register.address.unwrap_or(512).into()).byte())
+            .unwrap_or_else(|| Noise(self.register.address.unwrap_or(512).into()).byte())
     }
 
     #[inline]
@@ -251,15 +251,15 @@ impl Chip {
         );
     }
 
-    pub(super) fn scramble(&mut self, time: i64, junk: &mut Junk, out: &mut impl Observer) {
-        junk.fill(time, self.number, &mut self.ram, 0xFF, out);
+    pub(super) fn scramble(&mut self, time: i64, noise: &mut Noise, out: &mut impl Observer) {
+        noise.fill(time, self.number, &mut self.ram, 0xFF, out);
         (self.page, self.column, self.register) =
-            (Some(junk.byte() & 7), Some(junk.byte() & 63), Register::default());
+            (Some(noise.byte() & 7), Some(noise.byte() & 63), Register::default());
         self.set(
             time,
             Settings {
-                display_on: Some(junk.flag()),
-                start_line: StartLine::new(junk.byte() & 63),
+                display_on: Some(noise.flag()),
+                start_line: StartLine::new(noise.byte() & 63),
                 ..self.settings
             },
             out,

@@ -1,6 +1,6 @@
 //! The side of a KS0108 that faces the glass.
 
-use super::row_driver::tap;
+use super::row_driver::ladder_level;
 use super::{RowSignals, Settings};
 use crate::OutputLevel;
 
@@ -50,7 +50,7 @@ pub(super) fn is_lit(settings: Settings, ram: &[Option<u8>], column: u8, row: u8
 /// V0 for a lit pixel and V2 for a dark one while M is low; V5 and V3 while it is high.
 pub(super) fn column_level(pin: u8, adc: bool, m: bool, lit: impl Fn(u8) -> bool) -> OutputLevel {
     match pin {
-        1..=64 => tap(if lit(if adc { pin - 1 } else { 64 - pin }) { 0 } else { 2 }, m),
+        1..=64 => ladder_level(if lit(if adc { pin - 1 } else { 64 - pin }) { 0 } else { 2 }, m),
         _ => OutputLevel::Open,
     }
 }

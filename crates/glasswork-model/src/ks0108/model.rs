@@ -4,8 +4,8 @@ use glasswork::ks0108::{Command, Module, Spec};
 
 use super::Outputs;
 use super::chip::Chip;
-use crate::junk::Junk;
 use crate::model::sealed::Sealed;
+use crate::noise::Noise;
 use crate::pins::{NEVER, Step};
 use crate::{Doubt, Drive, Event, Levels, Observer, Pin, PinModel, Rule, Settings, Setup};
 
@@ -289,10 +289,10 @@ impl PinModel for Model {
     }
 
     fn scramble(&mut self, time: i64, seed: u64, out: &mut impl Observer) {
-        let mut junk = Junk(seed);
+        let mut noise = Noise(seed);
         self.chips[..self.count.into()]
             .iter_mut()
-            .for_each(|chip| chip.scramble(time, &mut junk, out));
+            .for_each(|chip| chip.scramble(time, &mut noise, out));
     }
 
     fn chips(&self) -> u8 {

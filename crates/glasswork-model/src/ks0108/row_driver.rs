@@ -83,9 +83,10 @@ impl RowDriver {
     /// The level of output C`row`, from 1 to the number of lines.
     pub fn level(&self, row: u8, time: i64) -> OutputLevel {
         match row {
-            1.. if row <= self.lines => {
-                tap(if row - 1 == self.line(time) { STEPS } else { 1 }, self.signals(time).m)
-            }
+            1.. if row <= self.lines => ladder_level(
+                if row - 1 == self.line(time) { STEPS } else { 1 },
+                self.signals(time).m,
+            ),
             _ => OutputLevel::Open,
         }
     }
@@ -97,6 +98,6 @@ impl RowDriver {
 }
 
 /// The level `step` steps below the top of the ladder, or above its foot while M is high.
-pub(super) fn tap(step: u8, m: bool) -> OutputLevel {
+pub(super) fn ladder_level(step: u8, m: bool) -> OutputLevel {
     OutputLevel::Lcd(f32::from(if m { step } else { STEPS - step }) / f32::from(STEPS))
 }

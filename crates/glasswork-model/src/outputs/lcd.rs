@@ -31,12 +31,12 @@ impl Multiplex {
 
     /// A common that the duty leaves out is never selected.
     pub(crate) fn com(&self, com: u8, time: i64) -> OutputLevel {
-        self.tap(if self.selected(time) == com { self.steps() } else { 1 }, time)
+        self.ladder_level(if self.selected(time) == com { self.steps() } else { 1 }, time)
     }
 
     pub(crate) fn seg(&self, seg: u8, time: i64) -> OutputLevel {
         let lit = self.lit.nibble(seg) >> self.selected(time) & 1 == 1;
-        self.tap(if lit { 0 } else { 2 }, time)
+        self.ladder_level(if lit { 0 } else { 2 }, time)
     }
 
     fn steps(&self) -> u8 {
@@ -49,7 +49,7 @@ impl Multiplex {
 
     /// The level of a pin that spends the first half of the slot at `step`. With the display off, all
     /// pins rest at one level; which one is unconfirmed.
-    fn tap(&self, step: u8, time: i64) -> OutputLevel {
+    fn ladder_level(&self, step: u8, time: i64) -> OutputLevel {
         let step = match (self.on, time.div_euclid(self.half_slot) & 1) {
             (false, _) => 0,
             (true, 0) => step,

@@ -5,9 +5,9 @@ use glasswork::tm1628::{Addressing, Brightness, Command, ModeCode, Spec};
 
 use super::key_scan::KeyScan;
 use super::{CodeTable, Outputs, Settings};
-use crate::doubt::{Loss, forget};
-use crate::junk::Junk;
+use crate::doubt::{FrameLoss, forget};
 use crate::model::sealed::Sealed;
+use crate::noise::Noise;
 use crate::three_wire::{Counter, Interface, Received, Target, store};
 use crate::{Bits, Doubt, Drive, Event, Levels, Observer, Pin, PinModel, Rule, Setup};
 
@@ -109,7 +109,7 @@ impl Model {
 
     fn command(&mut self, time: i64, code: u8, out: &mut impl Observer) {
         self.counter.start_frame();
-        let at = (time, self.setup.place, code);
+        let at = (time, self.setup.chip, code);
         let decoded = Command::decode(code);
         let Some(command) = crate::Command::report(
             at,
@@ -136,7 +136,7 @@ impl Model {
             _ => {}
         }
         let all_written = || self.bits().knows(&self.settings.visible(self.spec));
-        self.settings(0).report((time, self.setup.place), before, all_written, out);
+        self.settings(0).report((time, self.setup.chip), before, all_written, out);
     }
 
     fn set_mode(&mut self, time: i64, code: ModeCode, out: &mut impl Observer) {
@@ -185,18 +185,18 @@ impl Model {
     #[inline]
     fn store(&mut self, time: i64, target: Target, byte: Option<u8>, out: &mut impl Observer) {
         let ram = &mut self.ram[..self.spec.ram_len.into()];
-        store((time, self.setup.place), ram, target, byte, out);
+        store((time, self.setup.chip), ram, target, byte, out);
     }
 
     #[cold]
-    fn lose(&mut self, time: i64, loss: Loss, out: &mut impl Observer) {
+    fn lose(&mut self, time: i64, loss: FrameLoss, out: &mut impl Observer) {
         self.read = None;
-        if loss == Loss::NextField {
+        if loss == FrameLoss::NextField {
             let target = self.counter.lose_count();
             return self.store(time, target, None, out);
         }
-        let at = (time, self.setup.place);
-        if loss == Loss::Everything {
+        let at = (time, self.setup.chip);
+        if loss == FrameLoss::Everything {
             forget(at, &mut self.ram, 0..16, out);
         }
         let (before, unknown) = (self.settings(0), Self::new(self.spec, self.setup.joining_late()));
@@ -225,7 +225,7 @@ impl Model {
         if keys.is_none() && self.codes.is_some() && !is_silent {
             out.flag(time, Rule::UnlistedKeyCode);
             let event = Event::UnlistedKeyCode { bytes: read.heard, len: len as u8 };
-            return out.event(time, self.setup.place, event);
+            return out.event(time, self.setup.chip, event);
         }
         if keys.is_none() {
             out.flag(time, Rule::ImpossibleKeys);
@@ -233,7 +233,7 @@ impl Model {
                 out.flag(time, Rule::NoAnswer);
             }
         }
-        out.event(time, self.setup.place, Event::Keys(keys));
+        out.event(time, self.setup.chip, Event::Keys(keys));
     }
 }
 
@@ -243,7 +243,7 @@ impl PinModel for Model {
     #[inline]
     fn update(&mut self, time: i64, levels: Levels, out: &mut impl Observer) {
         if levels.is_doubted() && self.interface.doubt(levels) {
-            self.lose(time, Loss::Everything, out);
+            self.lose(time, FrameLoss::Everything, out);
             if levels.doubt() == Some(Doubt::Bus) {
                 return;
             }
@@ -255,7 +255,7 @@ impl PinModel for Model {
         }
         if self.interface.frame_is_over() {
             let loss = self.interface.end_frame(time, out);
-            if loss != Loss::Nothing {
+            if loss != FrameLoss::Nothing {
                 self.lose(time, loss, out);
             }
             self.end_read(time, out);
@@ -280,16 +280,16 @@ impl PinModel for Model {
     }
 
     fn scramble(&mut self, time: i64, seed: u64, out: &mut impl Observer) {
-        let mut junk = Junk(seed);
+        let mut noise = Noise(seed);
         self.scan.advance(time, self.grids());
-        junk.fill(time, self.setup.place, &mut self.ram[..self.spec.ram_len.into()], 0xFF, out);
+        noise.fill(time, self.setup.chip, &mut self.ram[..self.spec.ram_len.into()], 0xFF, out);
         self.settings = Settings {
-            display_on: Some(junk.flag()),
-            brightness: Brightness::new(junk.byte() & 7),
-            grids: self.spec.grids(ModeCode::saturating(junk.byte() & 3)).or(self.settings.grids),
+            display_on: Some(noise.flag()),
+            brightness: Brightness::new(noise.byte() & 7),
+            grids: self.spec.grids(ModeCode::saturating(noise.byte() & 3)).or(self.settings.grids),
         };
-        self.counter.scramble(&mut junk);
-        out.event(time, self.setup.place, Event::Settings(self.settings(0)));
+        self.counter.scramble(&mut noise);
+        out.event(time, self.setup.chip, Event::Settings(self.settings(0)));
     }
 
     fn ram(&self, _: u8) -> &[Option<u8>] {

@@ -3,9 +3,9 @@
 use glasswork::tm1722::{Bias, Command, Contrast, PwmChannel, PwmLevel, Spec, WorkMode};
 
 use super::{Outputs, Settings};
-use crate::doubt::{Loss, forget};
-use crate::junk::Junk;
+use crate::doubt::{FrameLoss, forget};
 use crate::model::sealed::Sealed;
+use crate::noise::Noise;
 use crate::three_wire::{Counter, Interface, Received, Target, store};
 use crate::{Bits, Doubt, Drive, Event, Levels, Observer, PinModel, Rule, Setup};
 
@@ -59,7 +59,7 @@ impl Model {
 
     fn command(&mut self, time: i64, code: u8, out: &mut impl Observer) {
         self.counter.start_frame();
-        let at = (time, self.setup.place, code);
+        let at = (time, self.setup.chip, code);
         let decoded = Command::decode(code);
         let Some(command) = crate::Command::report(
             at,
@@ -116,12 +116,12 @@ impl Model {
     }
 
     fn report(&self, time: i64, before: crate::Settings, out: &mut impl Observer) {
-        self.settings(0).report((time, self.setup.place), before, || self.all_written(), out);
+        self.settings(0).report((time, self.setup.chip), before, || self.all_written(), out);
     }
 
     #[inline]
     fn data(&mut self, time: i64, target: Target, byte: Option<u8>, out: &mut impl Observer) {
-        let at = (time, self.setup.place);
+        let at = (time, self.setup.chip);
         if let (Some(false), Target::Address(address), Some(1..)) = (self.to_pwm, target, byte)
             && self.spec.wired(WorkMode::Segments).bytes().get(usize::from(address)) == Some(&0)
         {
@@ -147,15 +147,15 @@ impl Model {
     }
 
     #[cold]
-    fn lose(&mut self, time: i64, loss: Loss, out: &mut impl Observer) {
-        if loss == Loss::NextField {
+    fn lose(&mut self, time: i64, loss: FrameLoss, out: &mut impl Observer) {
+        if loss == FrameLoss::NextField {
             let target = self.counter.lose_count();
             return self.data(time, target, None, out);
         }
         let (before, mut unknown) =
             (self.settings(0), Self::new(self.spec, self.setup.joining_late()));
-        if loss == Loss::Everything {
-            forget((time, self.setup.place), &mut self.ram, 0..16, out);
+        if loss == FrameLoss::Everything {
+            forget((time, self.setup.chip), &mut self.ram, 0..16, out);
         } else {
             unknown.settings.pwm = self.settings.pwm;
         }
@@ -170,11 +170,11 @@ impl Model {
             if address != 1 {
                 out.flag(time, Rule::ReservedBits);
             }
-            return out.event(time, self.setup.place, Event::Dropped(byte));
+            return out.event(time, self.setup.chip, Event::Dropped(byte));
         };
         let (before, level) = (self.settings(0), PwmLevel::saturating(byte & 0x3F));
         self.settings.pwm[usize::from(address)] = Some(level);
-        out.event(time, self.setup.place, Event::Pwm(channel, level));
+        out.event(time, self.setup.chip, Event::Pwm(channel, level));
         self.report(time, before, out);
     }
 }
@@ -185,7 +185,7 @@ impl PinModel for Model {
     #[inline]
     fn update(&mut self, time: i64, levels: Levels, out: &mut impl Observer) {
         if levels.is_doubted() && self.interface.doubt(levels) {
-            self.lose(time, Loss::Everything, out);
+            self.lose(time, FrameLoss::Everything, out);
             if levels.doubt() == Some(Doubt::Bus) {
                 return;
             }
@@ -200,7 +200,7 @@ impl PinModel for Model {
         }
         if self.interface.frame_is_over() {
             let loss = self.interface.end_frame(time, out);
-            if loss != Loss::Nothing {
+            if loss != FrameLoss::Nothing {
                 self.lose(time, loss, out);
             }
             self.interface.report_end(time, out);
@@ -214,19 +214,19 @@ impl PinModel for Model {
     fn sample(&self, _: i64, _: &mut impl Observer) {}
 
     fn scramble(&mut self, time: i64, seed: u64, out: &mut impl Observer) {
-        let mut junk = Junk(seed);
-        junk.fill(time, self.setup.place, &mut self.ram, 0xFF, out);
-        let bias = if junk.flag() { Bias::Half } else { Bias::Third };
-        self.control(junk.flag(), bias, Contrast::saturating(junk.byte() & 7));
+        let mut noise = Noise(seed);
+        noise.fill(time, self.setup.chip, &mut self.ram, 0xFF, out);
+        let bias = if noise.flag() { Bias::Half } else { Bias::Third };
+        self.control(noise.flag(), bias, Contrast::saturating(noise.byte() & 7));
         let modes = [WorkMode::Segments, WorkMode::Pwm3, WorkMode::Pwm23, WorkMode::Pwm023];
-        self.settings.work_mode = Some(modes[usize::from(junk.byte() & 3)]);
+        self.settings.work_mode = Some(modes[usize::from(noise.byte() & 3)]);
         for channel in PwmChannel::ALL {
             self.settings.pwm[usize::from(channel.address().get())] =
-                PwmLevel::new(junk.byte() & 0x3F);
+                PwmLevel::new(noise.byte() & 0x3F);
         }
-        self.to_pwm = Some(junk.flag());
-        self.counter.scramble(&mut junk);
-        out.event(time, self.setup.place, Event::Settings(self.settings(0)));
+        self.to_pwm = Some(noise.flag());
+        self.counter.scramble(&mut noise);
+        out.event(time, self.setup.chip, Event::Settings(self.settings(0)));
     }
 
     fn ram(&self, _: u8) -> &[Option<u8>] {

@@ -23,7 +23,7 @@ pub enum Error {
     NoIcon,
     /// The panel has no bar of that name.
     NoBar,
-    /// The panel spans more modules than it was given RAM for.
+    /// The panel spans more chips than it was given RAM for.
     MissingModule,
 }
 
@@ -40,7 +40,7 @@ impl fmt::Display for Error {
             Self::NotATime => "it is not a time",
             Self::NoIcon => "the panel has no such icon",
             Self::NoBar => "the panel has no such bar",
-            Self::MissingModule => "the panel needs the RAM of each of its modules",
+            Self::MissingModule => "the panel needs the RAM of each of its chips",
         })
     }
 }

@@ -48,7 +48,7 @@ impl<'a> Icon<'a> {
     /// [`Error::MissingModule`].
     #[inline(always)]
     pub fn set<R: Rams + ?Sized>(&self, rams: &mut R, lit: bool) -> Result<(), Error> {
-        light_below(self.wires, rams, if lit { u16::MAX } else { 0 })
+        light_steps_below(self.wires, rams, if lit { u16::MAX } else { 0 })
     }
 
     /// Whether any of its bits is lit; `None` if that is unknown.
@@ -101,7 +101,7 @@ impl<'a> Bar<'a> {
         if level > self.steps {
             return Err(Error::DoesNotFit);
         }
-        light_below(self.wires, rams, level.into())
+        light_steps_below(self.wires, rams, level.into())
     }
 
     /// Its level. `None` if a step is unknown, or is lit above a dark one.
@@ -114,7 +114,11 @@ impl<'a> Bar<'a> {
     }
 }
 
-fn light_below<R: Rams + ?Sized>(wires: &[Wire], rams: &mut R, level: u16) -> Result<(), Error> {
+fn light_steps_below<R: Rams + ?Sized>(
+    wires: &[Wire],
+    rams: &mut R,
+    level: u16,
+) -> Result<(), Error> {
     rams.edit(|rams| {
         Slots::new(wires).try_for_each(|(slot, place)| place.set(rams, u16::from(slot) < level))
     })
@@ -136,14 +140,14 @@ fn any_lit<B: Bits + ?Sized>(places: impl Iterator<Item = Place>, bits: &B) -> O
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NamedKey<'a> {
     name: &'a str,
-    module: u8,
+    chip: u8,
     key: Key,
 }
 
 impl<'a> NamedKey<'a> {
-    /// `key` of the module numbered `module`, from 0.
-    pub const fn new(name: &'a str, module: u8, key: Key) -> Self {
-        Self { name, module, key }
+    /// `key` of the chip numbered `chip`, from 0.
+    pub const fn new(name: &'a str, chip: u8, key: Key) -> Self {
+        Self { name, chip, key }
     }
 
     /// Its name.
@@ -151,12 +155,12 @@ impl<'a> NamedKey<'a> {
         self.name
     }
 
-    /// Which module scans it, from 0.
+    /// Which chip scans it, from 0.
     pub const fn module(&self) -> u8 {
-        self.module
+        self.chip
     }
 
-    /// Its place in that module's key read.
+    /// Its place in that chip's key read.
     pub const fn key(&self) -> Key {
         self.key
     }

@@ -134,7 +134,7 @@ impl<'a> Panel<'a> {
     }
 
     /// The same panel with a code for each button, in place of any named keys. Its buttons count as
-    /// keys of the first module.
+    /// keys of the first chip.
     #[must_use]
     pub const fn with_key_codes(self, codes: KeyCodes<'a>) -> Self {
         Self { keys: &[], key_codes: Some(codes), ..self }
@@ -267,14 +267,14 @@ impl<'a> Panel<'a> {
         }
     }
 
-    /// The name of `key` on the module numbered `module`, from 0.
-    pub fn key_name(&self, module: u8, key: Key) -> Option<&'a str> {
+    /// The name of `key` on the chip numbered `chip`, from 0.
+    pub fn key_name(&self, chip: u8, key: Key) -> Option<&'a str> {
         if let Some(codes) = self.key_codes {
-            return codes.name(key).filter(|_| module == 0);
+            return codes.name(key).filter(|_| chip == 0);
         }
         self.keys
             .iter()
-            .find(|named| (named.module(), named.key()) == (module, key))
+            .find(|named| (named.module(), named.key()) == (chip, key))
             .map(NamedKey::name)
     }
 

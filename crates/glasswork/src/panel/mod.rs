@@ -44,5 +44,5 @@ pub use row::Row;
 pub use settings::Settings;
 pub use wire::Wire;
 
-/// The most modules that one panel can span.
+/// The most chips that one panel can span.
 pub const MAX_MODULES: usize = 8;

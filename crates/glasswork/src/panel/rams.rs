@@ -1,25 +1,25 @@
-//! The RAM of one module or of several, to draw on and to read from.
+//! The RAM of one chip or of several, to draw on and to read from.
 
 use super::{Error, MAX_MODULES};
 use crate::{Bit, Ram};
 
-/// One bit in one module of a panel.
+/// One bit in one chip of a panel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Place {
-    module: u8,
+    chip: u8,
     bit: Bit,
 }
 
 impl Place {
-    /// `bit` of the module numbered `module`, from 0.
-    pub const fn new(module: u8, bit: Bit) -> Self {
-        Self { module, bit }
+    /// `bit` of the chip numbered `chip`, from 0.
+    pub const fn new(chip: u8, bit: Bit) -> Self {
+        Self { chip, bit }
     }
 
-    /// Which module, from 0.
+    /// Which chip, from 0.
     pub const fn module(self) -> u8 {
-        self.module
+        self.chip
     }
 
     /// Which bit of its RAM.
@@ -28,7 +28,7 @@ impl Place {
     }
 
     pub(super) fn set(self, rams: &mut [Ram], lit: bool) -> Result<(), Error> {
-        rams.get_mut(usize::from(self.module)).ok_or(Error::MissingModule)?.set(self.bit, lit);
+        rams.get_mut(usize::from(self.chip)).ok_or(Error::MissingModule)?.set(self.bit, lit);
         Ok(())
     }
 }
@@ -39,7 +39,7 @@ impl From<Bit> for Place {
     }
 }
 
-/// What a panel draws on: a [`Ram`], or an array or slice of `Ram` or `&mut Ram`, one for each module.
+/// What a panel draws on: a [`Ram`], or an array or slice of `Ram` or `&mut Ram`, one for each chip.
 ///
 /// ```
 /// # use glasswork::{Ram, panels::LED_AND_KEY as PANEL};
@@ -125,7 +125,7 @@ impl Bits for Ram {
 
 impl Bits for [Ram] {
     fn lit(&self, place: Place) -> Option<bool> {
-        self.get(usize::from(place.module)).map(|ram| ram.get(place.bit))
+        self.get(usize::from(place.chip)).map(|ram| ram.get(place.bit))
     }
 }
 

@@ -1,4 +1,4 @@
-//! The short path from numerals to a row of whole 7-segment digits in one module.
+//! The short path from numerals to a row of whole 7-segment digits in one chip.
 //!
 //! It is all that many programs need, so it is written for size on 8-bit MCUs: flat loops, with no
 //! division routine and no way to panic. An integer needs no copy of the RAM either.
@@ -9,7 +9,7 @@ use crate::Ram;
 use crate::text::font::{MINUS, NUMERALS};
 use crate::text::{Numeral, Refusal, Separator};
 
-/// How many whole digits the bits of one module can drive.
+/// How many whole digits the bits of one chip can drive.
 const MOST_DIGITS: usize = 128 / 7;
 
 /// In a shape, after its seven strokes: a point or a colon follows.
@@ -156,7 +156,7 @@ fn draw_marked(
     (slots == 0).then_some(())
 }
 
-/// Whether a digit has all seven strokes, and no bit beyond the first module.
+/// Whether a digit has all seven strokes, and no bit beyond the first chip.
 const fn is_whole(wires: &[Wire]) -> bool {
     let (mut slots, mut strokes) = (Slots::new(wires), 0);
     while let Some((slot, place)) = slots.advance() {

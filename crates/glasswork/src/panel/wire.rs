@@ -31,7 +31,7 @@ use crate::{Bit, Ram};
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Wire(u8);
 
-const FIRST_MODULE: u8 = 0x90;
+const FIRST_CHIP: u8 = 0x90;
 
 impl Wire {
     /// In place of a bit: the glass lacks this stroke.
@@ -68,13 +68,13 @@ impl Wire {
         Self::bit(Bit::of_nibble(address, bit).expect("addresses end at 0x1F and bits at 3"))
     }
 
-    /// The following bits are in module `index`, from 0. Each digit, icon and bar starts in module 0.
+    /// The following bits are in chip `index`, from 0. Each digit, icon and bar starts in chip 0.
     ///
     /// # Panics
     /// From [`MAX_MODULES`] on. In a `const`, that is a compile error.
     pub const fn module(index: u8) -> Self {
-        assert!((index as usize) < MAX_MODULES, "a panel has at most eight modules");
-        Self(FIRST_MODULE + index)
+        assert!((index as usize) < MAX_MODULES, "a panel has at most eight chips");
+        Self(FIRST_CHIP + index)
     }
 
     pub(super) const fn is(self, mark: Self) -> bool {
@@ -124,12 +124,12 @@ pub(super) const fn head(wires: &[Wire], len: usize) -> &[Wire] {
 pub(super) struct Slots<'a> {
     rest: &'a [Wire],
     next_slot: u8,
-    module: u8,
+    chip: u8,
 }
 
 impl<'a> Slots<'a> {
     pub(super) const fn new(wires: &'a [Wire]) -> Self {
-        Self { rest: wires, next_slot: 0, module: 0 }
+        Self { rest: wires, next_slot: 0, chip: 0 }
     }
 
     /// [`Iterator::next`], for `const` callers.
@@ -139,15 +139,15 @@ impl<'a> Slots<'a> {
                 break;
             }
             self.rest = rest;
-            if wire.0 >= FIRST_MODULE {
-                self.module = wire.0 - FIRST_MODULE;
+            if wire.0 >= FIRST_CHIP {
+                self.chip = wire.0 - FIRST_CHIP;
             } else if wire.is(Wire::AND) {
                 self.next_slot = self.next_slot.wrapping_sub(1);
             } else {
                 let slot = self.next_slot;
                 self.next_slot = slot.wrapping_add(1);
                 if let Some(bit) = wire.as_bit() {
-                    return Some((slot, Place::new(self.module, bit)));
+                    return Some((slot, Place::new(self.chip, bit)));
                 }
             }
         }
@@ -173,7 +173,7 @@ pub(super) const fn check_group(mut wires: &[Wire]) -> (usize, &[Wire]) {
         if wire.is(Wire::AND) {
             assert!(after_bit, "Wire::AND must follow a bit");
             (after_bit, joined) = (false, true);
-        } else if wire.0 < FIRST_MODULE {
+        } else if wire.0 < FIRST_CHIP {
             after_bit = wire.as_bit().is_some();
             assert!(after_bit || !joined, "a bit must follow Wire::AND");
             slots += !joined as usize;

@@ -47,9 +47,9 @@ impl<S: OutputPin, L: BorrowLines, T> Bus for Serial<S, L, T> {
 }
 
 /// Raises select when a frame ends by an error or a dropped future.
-struct Selected<'a, S: OutputPin>(&'a mut S);
+struct SelectGuard<'a, S: OutputPin>(&'a mut S);
 
-impl<S: OutputPin> Drop for Selected<'_, S> {
+impl<S: OutputPin> Drop for SelectGuard<'_, S> {
     fn drop(&mut self) {
         // The first error is the one to report, and the next frame raises select again.
         let _ = self.0.set_high();
@@ -63,8 +63,8 @@ macro_rules! frames {
             select: &'a mut S,
             lines: &mut L,
             timing: &SerialTiming,
-        ) -> Result<Selected<'a, S>, BusError<S::Error, L::Error>> {
-            let selected = Selected(select);
+        ) -> Result<SelectGuard<'a, S>, BusError<S::Error, L::Error>> {
+            let selected = SelectGuard(select);
             selected.0.set_high().map_err(BusError::Control)?;
             lines.idle()$(.$await)?.map_err(BusError::Data)?;
             lines.pause(timing.deselect_ns)$(.$await)?;
@@ -74,7 +74,7 @@ macro_rules! frames {
         }
 
         $($async)? fn close<S: OutputPin, L: Lines>(
-            selected: Selected<'_, S>,
+            selected: SelectGuard<'_, S>,
             lines: &mut L,
             timing: &SerialTiming,
             outcome: Result<(), L::Error>,

@@ -91,12 +91,12 @@ impl Drop for WakeNext<'_> {
 }
 
 /// The lines, for one frame. Fields are dropped in order, so they are free before the next wakes.
-struct Borrowed<'a, L> {
+struct LinesGuard<'a, L> {
     lines: RefMut<'a, L>,
     _then: WakeNext<'a>,
 }
 
-impl<L> Deref for Borrowed<'_, L> {
+impl<L> Deref for LinesGuard<'_, L> {
     type Target = L;
 
     fn deref(&self) -> &L {
@@ -104,7 +104,7 @@ impl<L> Deref for Borrowed<'_, L> {
     }
 }
 
-impl<L> DerefMut for Borrowed<'_, L> {
+impl<L> DerefMut for LinesGuard<'_, L> {
     fn deref_mut(&mut self) -> &mut L {
         &mut self.lines
     }
@@ -115,7 +115,7 @@ impl<L: LinesBase> BorrowLines for &Shared<L> {
 
     fn try_borrow_lines(&mut self) -> Option<impl DerefMut<Target = L>> {
         let lines = self.lines.try_borrow_mut().ok()?;
-        Some(Borrowed { lines, _then: WakeNext(&self.queue, None) })
+        Some(LinesGuard { lines, _then: WakeNext(&self.queue, None) })
     }
 
     async fn wait_for_turn(&mut self) {

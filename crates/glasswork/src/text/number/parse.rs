@@ -7,14 +7,14 @@ use crate::panel::Error;
 use crate::text::Cell;
 
 /// A number that is being read, from the left.
-struct Partial {
+struct PartialNumber {
     digits: Digits,
     negative: bool,
     fault: Option<Fault>,
     decimals: u8,
 }
 
-impl Partial {
+impl PartialNumber {
     const ZERO: Self = Self { digits: Digits::ZERO, negative: false, fault: None, decimals: 0 };
 
     const fn finish(self) -> Number {
@@ -45,7 +45,7 @@ impl Number {
             Degree,
             End,
         }
-        let (mut number, mut part, mut after_point) = (Partial::ZERO, Part::Before, false);
+        let (mut number, mut part, mut after_point) = (PartialNumber::ZERO, Part::Before, false);
         for Cell { character, point, colon } in cells {
             part = match (part, character) {
                 (Part::Before | Part::Numerals, '0'..='9') => {
@@ -82,7 +82,7 @@ impl FromStr for Number {
     fn from_str(text: &str) -> Result<Self, Error> {
         let text = text.trim();
         let unsigned = text.strip_prefix(['-', '−']);
-        let mut number = Partial { negative: unsigned.is_some(), ..Partial::ZERO };
+        let mut number = PartialNumber { negative: unsigned.is_some(), ..PartialNumber::ZERO };
         let text = unsigned.or(text.strip_prefix('+')).unwrap_or(text);
         let (text, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let exponent: i8 = exponent.parse().map_err(|_| Error::NotANumber)?;

@@ -3,9 +3,9 @@
 use crate::{Event, Observer};
 
 /// A linear congruential generator. Only its top bits are used.
-pub(crate) struct Junk(pub(crate) u64);
+pub(crate) struct Noise(pub(crate) u64);
 
-impl Junk {
+impl Noise {
     pub(crate) fn byte(&mut self) -> u8 {
         self.0 =
             self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
