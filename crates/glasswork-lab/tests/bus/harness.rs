@@ -7,6 +7,7 @@ use glasswork_lab::bus::{Bus, Error, Hints};
 use glasswork_lab::decode::{self, Decoder};
 use glasswork_lab::{Chip, Hardware};
 use glasswork_model::Findings;
+use tempfile::NamedTempFile;
 
 /// Everything that came of reading a capture.
 #[derive(Debug)]
@@ -24,11 +25,33 @@ pub(crate) fn chip(name: &str) -> Hints {
     Hints::default().with_chip(Chip::named(name).unwrap())
 }
 
+fn open(text: &str, hints: &Hints) -> Result<(Bus, NamedTempFile), Error> {
+    let mut file = NamedTempFile::new().unwrap();
+    file.write_all(text.as_bytes()).unwrap();
+    Ok((Bus::open(Capture::open(file.path(), &Options::default())?, hints)?, file))
+}
+
+/// The time of a screen, and the RAM of all its chips.
+pub(crate) type Shown = (i64, Vec<Option<u8>>);
+
+/// The screens of `text`, and the warnings.
+pub(crate) fn screens(text: &str, hints: &Hints) -> Result<(Vec<Shown>, String), Error> {
+    let (mut bus, _file) = open(text, hints)?;
+    let (mut decoder, mut shown) = (Decoder::new(bus.hardware(), &Default::default()), Vec::new());
+    while decoder.pull(&mut bus)? {
+        for item in decoder.items() {
+            if let decode::Item::Screen(screen) = item {
+                let ram = screen.chips().iter().flat_map(|chip| chip.ram().to_vec());
+                shown.push((screen.time(), ram.collect()));
+            }
+        }
+    }
+    Ok((shown, bus.take_warnings().join("\n")))
+}
+
 /// Reads `text` from a file.
 pub(crate) fn read(text: &str, hints: &Hints) -> Result<Outcome, Error> {
-    let mut file = tempfile::NamedTempFile::new().unwrap();
-    file.write_all(text.as_bytes()).unwrap();
-    let mut bus = Bus::open(Capture::open(file.path(), &Options::default())?, hints)?;
+    let (mut bus, _file) = open(text, hints)?;
     let options = decode::Options::default().with_screens(false).with_resolution(bus.resolution());
     let mut decoder = Decoder::new(bus.hardware(), &options);
     while decoder.pull(&mut bus)? {}

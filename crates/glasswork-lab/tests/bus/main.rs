@@ -1,5 +1,6 @@
 //! Bus detection, on waveforms drawn here from the datasheets.
 
+mod damage;
 mod displays;
 mod foreign;
 mod graphic;

@@ -1,0 +1,6 @@
+//! Damaged captures: whatever is reported is what the host sent.
+
+mod appliance;
+mod cases;
+mod harm;
+mod rates;

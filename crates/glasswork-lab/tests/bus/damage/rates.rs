@@ -1,0 +1,63 @@
+//! Seeded random damage. `TRIALS` sets how many captures of each kind and `FIRST` the first seed;
+//! `--nocapture` shows the rates.
+
+use super::appliance::{Appliance, Score};
+use super::harm::{self, Harm};
+use crate::wave::Dice;
+
+/// No picture may be wrong, and at least `least_right` percent must be whole.
+fn measure(kind: &str, harm: Harm, least_right: usize) {
+    let setting = |name, default| std::env::var(name).map_or(default, |n| n.parse().unwrap());
+    let (first, trials): (u64, u64) = (setting("FIRST", 0), setting("TRIALS", 6));
+    let mut faults = Vec::new();
+    for family in ["tm1628", "ht1621", "ks0108"] {
+        let mut all = Score::default();
+        for seed in first..first + trials {
+            let dice = &mut Dice(seed);
+            let mut host = Appliance::new(family, dice);
+            let text = harm(&mut host, dice);
+            let Score { right, unknown, wrong, warnings } = host.score(&text, &host.hints());
+            if wrong > 0 || unknown > 0 && least_right == 100 {
+                faults.push(format!(
+                    "{family} seed {seed}: {wrong} wrong, {unknown} unknown; {warnings:.70}"
+                ));
+            }
+            if let Ok(folder) = std::env::var("KEEP") {
+                std::fs::write(format!("{folder}/{kind}-{family}-{seed}.csv"), text).unwrap();
+            }
+            (all.right, all.unknown) = (all.right + right, all.unknown + unknown);
+            all.wrong += wrong;
+        }
+        let Score { right, unknown, wrong, .. } = all;
+        println!("{kind} {family}: {right} right, {unknown} unknown, {wrong} wrong");
+        if right * 100 < (right + unknown + wrong) * least_right {
+            faults.push(format!("{family}: only {right} right"));
+        }
+    }
+    assert!(faults.is_empty(), "{kind}: {faults:#?}");
+}
+
+macro_rules! kinds {
+    ($($kind:ident $least_right:literal)*) => {$(
+        #[test]
+        fn $kind() {
+            measure(stringify!($kind), harm::$kind, $least_right);
+        }
+    )*};
+}
+
+kinds! {
+    none 100
+    glitch 90
+    long_glitch 70
+    ringing 90
+    lost_clock 80
+    lost_select 80
+    cut_select 80
+    stuck_clock 80
+    missing_samples 80
+    slow_sampling 0
+    late_start 80
+    powering_up 100
+    power_cut 100
+}
