@@ -13,7 +13,7 @@ use judge::{Score, misreads_once_confirmed};
 
 const PANELS: usize = 300;
 /// The solvers were tuned on seeds below this. Whoever tunes on these must move it on.
-const FRESH_SEEDS: u64 = 2_000_000;
+const FRESH_SEEDS: u64 = 3_000_000;
 const HEADING: &str = "Right | Partial | Refused | Wrong | Screens read | Later screens read |\n\
                        |---|--:|--:|--:|--:|--:|--:|";
 

@@ -10,7 +10,7 @@ use super::fit::Fit;
 use super::history::Trace;
 use super::legible::{self, AllowedBits};
 use super::search::{Choice, Sample};
-use super::shape::{self, COLON, POINT};
+use super::shape::{self, COLON, POINT, STROKES};
 use super::symbol::{Series, Symbol, Values, step};
 
 /// A bit that changes so often in the middle of ordinary steps is an icon. Fewer could be a meter's
@@ -66,12 +66,34 @@ pub(super) fn narrow(trace: &Trace, row: &mut [Fit]) {
         wirings.restrict(&mut row[digit]);
     }
     let icons = icons(trace, row);
+    let no_points = icons.bits | changing_below_the_first_figure(trace, &row[digits]);
     for fit in row.iter_mut().filter(|fit| fit.has(POINT)) {
         // A clock's point may well blink.
-        if !(fit.bits[POINT] - icons.bits).is_empty() && !icons.may_be_clock {
-            fit.bits[POINT] = fit.bits[POINT] - icons.bits;
+        if !(fit.bits[POINT] - no_points).is_empty() && !icons.may_be_clock {
+            fit.bits[POINT] = fit.bits[POINT] - no_points;
         }
     }
+}
+
+/// The bits that mostly change along with lower digits while the first significant figure stays. As a
+/// point, each such change would be a tenfold leap. Unlike [`icons`], this needs no lower digit decided.
+fn changing_below_the_first_figure(trace: &Trace, row: &[Fit]) -> BitSet {
+    let digits = series(trace, row);
+    let strokes = BitSet::union(row.iter().flat_map(|fit| fit.bits[..STROKES].to_vec()));
+    let keeps_first_figure = |&n: &usize| {
+        let mut kept = (digits.iter())
+            .take_while(|digit| digit[n] == digit[n - 1] && digit[n] != Symbol::Other);
+        trace.follows(n - 1, n) && kept.any(|digit| digit[n].numeral() > Some(0))
+    };
+    let steps: Vec<usize> = (1..trace.frames.len()).filter(keeps_first_figure).collect();
+    let classes = trace.classes.iter().filter(|class| {
+        // With the digits still, a key may have switched from 1.234 kg to 1234 g.
+        let others = |n: usize| trace.frames[n] & (strokes - class.bits);
+        let changes =
+            steps.iter().filter(|&&n| class.changes.has(n) && others(n) != others(n - 1)).count();
+        changes >= ICON_CHANGES && 2 * changes > class.changes.count()
+    });
+    BitSet::union(classes.map(|class| class.bits))
 }
 
 /// The bits that cannot be a sign, a point or a further digit of `row`.

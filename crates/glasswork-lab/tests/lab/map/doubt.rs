@@ -86,6 +86,16 @@ fn a_blinking_icon_is_not_taken_for_the_point() {
 }
 
 #[test]
+fn a_stroke_that_every_note_has_lit_is_not_taken_for_the_point() {
+    // Only 5 and 6 lack stroke b, and with it they are 9 and 8. The steps are too long to carry.
+    let weight = |n: usize| format!("{:.2}", (1000 + 83 * n + n * n % 41) as f64 / 100.0);
+    let show = Show::new("pdc-6x1", (0..100).map(weight));
+    let noted = (0..100).filter(|&n| !weight(n)[1..].contains(['5', '6'])).step_by(3);
+    let found = solve(&show, &noted.map(|n| format!("{n}.5,{}\n", weight(n))).collect::<String>());
+    assert_eq!(show.reads(&found.unwrap(), "35.65"), "35.65");
+}
+
+#[test]
 fn carries_decide_a_numeral_that_no_note_has() {
     let show = Show::new("x96-max", 560..640);
     let found = solve(&show, "7.5,567\n24.5,584").unwrap();
