@@ -1,5 +1,6 @@
 //! Asks whether a bus whose pins are known makes more sense with some of them inverted.
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use glasswork_capture::Change;
@@ -20,7 +21,8 @@ pub(super) fn better(wiring: &Wiring, head: &[Change], resolution: i64) -> Optio
     let sense = |wiring: &Wiring| {
         let mut sense = Sense::default();
         wiring.replay(changes, &mut sense);
-        (sense.cells.len() * usize::from(sense.faults * 4 <= sense.writes), sense.writes)
+        let cells = sense.cells.len() * usize::from(sense.faults * 4 <= sense.writes);
+        (cells, sense.writes, Reverse(sense.faults))
     };
     let lines = |pins: &[Pin]| mask_of(pins.iter().filter_map(|&pin| wiring.channel(pin)));
     let groups = match wiring.hardware.lines() {
@@ -33,7 +35,7 @@ pub(super) fn better(wiring: &Wiring, head: &[Change], resolution: i64) -> Optio
     };
     let some = (1..8)
         .map(|set: usize| (0..3).filter(|n| set >> n & 1 == 1).fold(0, |mask, n| mask | groups[n]));
-    let (own, _) = sense(wiring);
+    let (own_cells, own_writes, Reverse(own_faults)) = sense(wiring);
     let others = some
         .chain([wiring.mask()])
         .map(|mask| Wiring { inverted: wiring.inverted ^ mask, ..wiring.clone() });
@@ -41,7 +43,7 @@ pub(super) fn better(wiring: &Wiring, head: &[Change], resolution: i64) -> Optio
     let rank = |other: &Wiring| {
         (sense(other), other.inverted == wiring.mask(), other.inverted.count_zeros())
     };
-    let (((cells, _), ..), best) =
+    let (((cells, writes, Reverse(faults)), ..), best) =
         others.map(|other| (rank(&other), other)).max_by_key(|ranked| ranked.0)?;
     // Damage can make nonsense look like sense.
     let is_sound = || {
@@ -49,7 +51,9 @@ pub(super) fn better(wiring: &Wiring, head: &[Change], resolution: i64) -> Optio
         best.play(best.cleaned(changes, resolution), &mut sense);
         sense.cells.len() * 2 >= cells
     };
-    (cells >= 4 && cells > 4 * own && is_sound()).then_some(best)
+    // Junk addresses scatter the same writes over more cells.
+    let is_better = cells > 4 * own_cells && (writes > 4 * own_writes || faults <= own_faults);
+    (cells >= 4 && is_better && is_sound()).then_some(best)
 }
 
 /// How much of the RAM some traffic writes, and how much of it no host would send.

@@ -36,7 +36,13 @@ impl Wiring {
         let pins = self.pins.iter().map(|wired| wired.0).collect();
         Cleaner::new(
             self.hardware.lines(),
-            Context { pins, resolution: 0, repairs, has_select: self.has_select() },
+            Context {
+                pins,
+                module: self.hardware.graphic(),
+                resolution: 0,
+                repairs,
+                has_select: self.has_select(),
+            },
         )
     }
 

@@ -15,6 +15,7 @@ mod track;
 
 use std::fmt::Debug;
 
+use glasswork::ks0108::Module;
 use glasswork_model::{Doubt, Levels, Pin};
 
 use self::edits::Edits;
@@ -80,6 +81,8 @@ pub(crate) enum Sampling {
 pub(crate) struct Context {
     /// The pins that were recorded.
     pub(crate) pins: Vec<Pin>,
+    /// Which chips each pattern of the selects reaches, on a parallel bus.
+    pub(crate) module: Option<Module>,
     /// The sample period, or 0 if times are exact.
     pub(crate) resolution: i64,
     /// Whether glitches are taken out.

@@ -1,39 +1,12 @@
 //! What a parallel host always does, learnt from the start of a capture.
 
-use std::collections::BTreeMap;
-use std::ops::{Range, RangeInclusive};
+use std::ops::RangeInclusive;
 
-use super::cycle::{Cycle, ParallelLines, Tracks, most_edges};
+use super::cycle::{Cycle, ParallelLines, Tracks};
+use super::slots::Slots;
 use crate::clean::limits::FAR_SHORTER;
-use crate::clean::track::{Timed, Track, is_near, is_one_sample, percentile};
+use crate::clean::track::{Timed, Track, is_one_sample, percentile};
 use crate::clean::{Context, Sampling};
-
-/// The stretch of time in which the lines are set for a cycle, told by the cycles at its two ends. One
-/// that borders on a pause has no cycle at that end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct SlotKind {
-    before: Option<(bool, bool)>,
-    after: Option<(bool, bool)>,
-    same_chip: bool,
-}
-
-impl SlotKind {
-    /// The most edges that a line has within `span`. Beside a read, the data lines are left to drift.
-    fn host_edges(self, tracks: &Tracks, span: Range<i64>) -> usize {
-        let reads = [self.before, self.after].into_iter().flatten().any(|(_, reads)| reads);
-        most_edges(if reads { tracks.control() } else { &tracks.latched }, span)
-    }
-}
-
-/// What the slots of one kind are like.
-#[derive(Clone, Copy, Debug)]
-struct Slot {
-    length: i64,
-    /// The most edges that a line has in it.
-    edges: usize,
-    /// Whether nearly all are equally long.
-    is_even: bool,
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Habits {
@@ -46,7 +19,9 @@ pub(super) struct Habits {
     pub(super) control_pulse: i64,
     /// The usual time from one cycle to the next.
     pub(super) period: i64,
-    slots: BTreeMap<SlotKind, Slot>,
+    pub(super) slots: Slots,
+    /// A bit for each pattern of the selects that the host keeps writing under.
+    pub(super) selections: u16,
     /// The data is set within a sample of the strobe's fall, so one that moves with it may be late.
     pub(super) races: bool,
     pub(super) sampling: Sampling,
@@ -62,7 +37,8 @@ impl Default for Habits {
             data_pulse: 0,
             control_pulse: 0,
             period: 0,
-            slots: BTreeMap::new(),
+            slots: Slots::default(),
+            selections: !0,
             races: false,
             sampling: Sampling::Enough,
             cycles: 0,
@@ -105,93 +81,33 @@ impl Habits {
                     .any(|track| !track.edges_within(just_before.clone()).is_empty())
         });
         let count = cycles().count();
-        let mut habits = Self {
+        let period = percentile(periods, 75).unwrap_or(0);
+        Self {
             shortest,
             high: high.unwrap_or(0)..=most_usual(cycles().map(Cycle::width).collect()).unwrap_or(0),
             data_pulse: latched(tracks.data(), true),
             control_pulse: latched(tracks.control(), false),
-            period: percentile(periods, 75).unwrap_or(0),
-            slots: BTreeMap::new(),
+            period,
+            slots: Slots::learn(&tracks, &runs, period, resolution),
+            selections: usual_selections(&runs),
             races: resolution > 1 && set_late.count() * 16 > count,
             sampling: judge_sampling(&runs, resolution),
             cycles: count,
-        };
-        habits.learn_slots(&tracks, &runs, resolution);
-        habits
-    }
-
-    fn learn_slots(&mut self, tracks: &Tracks, runs: &[Vec<Cycle>], resolution: i64) {
-        let mut seen: BTreeMap<SlotKind, Vec<(i64, usize)>> = BTreeMap::new();
-        for pair in runs.iter().flat_map(|run| run.windows(2)) {
-            for (kind, span) in self.slots_between(Some(&pair[0]), Some(&pair[1])) {
-                seen.entry(kind)
-                    .or_default()
-                    .push((span.end - span.start, kind.host_edges(tracks, span)));
-            }
-        }
-        for (kind, mut slots) in seen.into_iter().filter(|(_, slots)| slots.len() >= 4) {
-            let length = percentile(slots.iter().map(|slot| slot.0), 50).unwrap_or(0);
-            let uneven = slots.iter().filter(|slot| !is_near(slot.0, length, resolution)).count();
-            // What happens once, or in one slot of hundreds, may be damage.
-            slots.sort_unstable_by_key(|slot| std::cmp::Reverse(slot.1));
-            let edges = slots[1.max(slots.len() / 200)].1;
-            self.slots.insert(
-                kind,
-                Slot { length, edges, is_even: slots.len() >= 50 && uneven * 100 <= slots.len() },
-            );
         }
     }
+}
 
-    /// The slot between two cycles or, if they lie a pause apart or one is missing, the end of each.
-    pub(super) fn slots_between(
-        &self,
-        before: Option<&Cycle>,
-        after: Option<&Cycle>,
-    ) -> impl Iterator<Item = (SlotKind, Range<i64>)> {
-        let reach = self.period.saturating_mul(5) / 2;
-        let kind = |before: Option<&Cycle>, after: Option<&Cycle>| SlotKind {
-            before: before.map(|cycle| cycle.kind),
-            after: after.map(|cycle| cycle.kind),
-            same_chip: before
-                .zip(after)
-                .is_some_and(|(a, b)| a.levels.module_selects() == b.levels.module_selects()),
-        };
-        let slots = match before.zip(after).filter(|(a, b)| (b.fell - a.fell) / 2 <= reach) {
-            Some((a, b)) => [Some((kind(before, after), a.fell..b.fell)), None],
-            None => [
-                before.map(|cycle| {
-                    (kind(before, None), cycle.fell..cycle.fell.saturating_add(reach))
-                }),
-                after
-                    .map(|cycle| (kind(None, after), cycle.fell.saturating_sub(reach)..cycle.fell)),
-            ],
-        };
-        slots.into_iter().flatten()
-    }
-
-    /// Whether the host seems to have made a cycle within `span` that the strobe does not show: the lines
-    /// were set once more than usual, or a host that never wavers took twice as long.
-    pub(super) fn hides_a_cycle(
-        &self,
-        kind: SlotKind,
-        span: Range<i64>,
-        tracks: &Tracks,
-        resolution: i64,
-    ) -> bool {
-        let Some(usual) = self.slots.get(&kind) else { return false };
-        let (length, at_pause) =
-            (span.end - span.start, kind.before.is_none() || kind.after.is_none());
-        let is_double = (length - 2 * usual.length).abs() <= usual.length / 20 + resolution;
-        let has_time = at_pause || length * 2 > usual.length * 3;
-        has_time
-            && (kind.host_edges(tracks, span) > usual.edges
-                || usual.is_even && is_double && !at_pause)
-    }
-
-    /// The most edges that a line has in any of the host's slots.
-    pub(super) fn most_edges(&self) -> usize {
-        self.slots.values().map(|slot| slot.edges).max().unwrap_or(0).max(2)
-    }
+/// A pattern is the host's if it comes back three times, or holds for a fifth of all writes.
+fn usual_selections(runs: &[Vec<Cycle>]) -> u16 {
+    let writes = runs.iter().flatten().filter(|cycle| !cycle.reads());
+    let patterns: Vec<_> = writes.map(|cycle| cycle.levels.module_selects()).collect();
+    let is_usual = |&pattern: &u8| {
+        let stays = patterns.chunk_by(|a, b| a == b).filter(|stay| stay[0] == pattern);
+        let (count, cycles) =
+            stays.fold((0, 0), |(count, all), stay| (count + 1, all + stay.len()));
+        count >= 3 || cycles * 5 >= patterns.len()
+    };
+    (0..16).filter(is_usual).fold(0, |usual, pattern| usual | 1 << pattern)
 }
 
 /// The strobe without the pulses that cling to its edges. Where every edge rings they are most of its

@@ -3,13 +3,14 @@
 mod cycle;
 mod habits;
 mod power;
+mod slots;
 
 use std::ops::Range;
 
 use glasswork_model::{Doubt, Pin, Rule};
 
 pub(crate) use self::cycle::ParallelLines;
-use self::cycle::{Cycle, Tracks};
+use self::cycle::{Cycle, Tracks, most_edges};
 use self::habits::Habits;
 use self::power::CONVINCING;
 use super::edits::Edits;
@@ -98,34 +99,26 @@ impl Parallel {
         {
             self.repair(scene, *pin, glitch, edits);
         }
-        let is_due = |cycle: Option<&Cycle>| cycle.is_some_and(|cycle| due.contains(&cycle.fell));
+        let is_due = |cycle: &&Cycle| due.contains(&cycle.fell);
+        cycles
+            .iter()
+            .filter(is_due)
+            .for_each(|cycle| self.judge_cycle(cycle, tracks, context, edits));
+        let until = end.map_or(i64::MAX, |end| end.0);
         for n in 0..=cycles.len() {
-            let (before, cycle) = (n.checked_sub(1).map(|n| &cycles[n]), cycles.get(n));
-            if let Some(cycle) = cycle.filter(|_| is_due(cycle)) {
-                self.judge_cycle(cycle, tracks, context, edits);
-            }
-            // The end of a slot is not seen until a cycle follows or the bus has stalled.
-            if is_due(before) || is_due(cycle) {
-                for (kind, span) in self.habits.slots_between(before, cycle) {
-                    let own = if before.is_some_and(|before| before.fell == span.start) {
-                        before
-                    } else {
-                        cycle
-                    };
-                    if is_due(own)
-                        && span.end <= end.map_or(i64::MAX, |end| end.0)
-                        && self.habits.hides_a_cycle(kind, span.clone(), tracks, context.resolution)
-                    {
-                        // The levels that stand as the slot opens may be those of the hidden cycle.
-                        let standing =
-                            scene.changes.partition_point(|change| change.0 <= span.start);
-                        let start = if own.is_some_and(|own| own.fell == span.start) {
-                            span.start
-                        } else {
-                            scene.changes.get(standing).map_or(span.start, |change| change.0)
-                        };
-                        edits.doubt(start..span.end, Doubt::Clock, Rule::DamagedFrame);
-                    }
+            let (before, after) = (n.checked_sub(1).map(|n| &cycles[n]), cycles.get(n));
+            for (kind, span) in self.habits.slots.between(before, after) {
+                // A slot belongs to the cycle that opens it, or to the one that ends a pause.
+                let opener = before.filter(|before| before.fell == span.start);
+                if opener.or(after).filter(is_due).is_some()
+                    && span.end <= until
+                    && self.habits.slots.hides_a_cycle(kind, span.clone(), tracks)
+                {
+                    // After a pause, the levels that stood before were no cycle's.
+                    let next = scene.changes.partition_point(|change| change.0 <= span.start);
+                    let moved = scene.changes.get(next).filter(|_| opener.is_none());
+                    let start = moved.map_or(span.start, |change| change.0);
+                    edits.doubt(start..span.end, Doubt::Clock, Rule::DamagedFrame);
                 }
             }
         }
@@ -171,9 +164,23 @@ impl Parallel {
         };
         let moves_at_fall =
             |track: &Track| !track.edges_within(cycle.fell..cycle.fell + 1).is_empty();
-        if is_brief(tracks.control(), habits.control_pulse.min(*habits.high.end() * 2)) {
+        // A host sets each line once for a cycle, however long an interrupt makes it.
+        let spans_several = || {
+            let own = if cycle.reads() { tracks.control() } else { &tracks.latched };
+            cycle.width() > *habits.high.end() + habits.period / 2
+                && most_edges(own, span.clone()) > 1
+        };
+        let selects = cycle.levels.module_selects();
+        let reaches_nobody = !cycle.reads()
+            && habits.selections >> selects & 1 == 0
+            && context.module.is_some_and(|module| module.selected(selects) == 0)
+            // Setting the pins up makes such cycles, with nothing on the data lines.
+            && tracks.data().iter().any(|track| !track.edges_within(i64::MIN..cycle.fell).is_empty());
+        if reaches_nobody
+            || is_brief(tracks.control(), habits.control_pulse.min(*habits.high.end() * 2))
+        {
             edits.doubt(span, Doubt::Bus, Rule::DamagedFrame);
-        } else if (cycle.width() + resolution) * 2 < *habits.high.start() {
+        } else if (cycle.width() + resolution) * 2 < *habits.high.start() || spans_several() {
             edits.doubt(span, Doubt::Clock, Rule::DamagedFrame);
         } else if !cycle.reads() && is_brief(tracks.data(), habits.data_pulse) {
             edits.doubt(span, Doubt::Data, Rule::DamagedFrame);

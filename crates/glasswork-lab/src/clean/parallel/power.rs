@@ -42,7 +42,7 @@ impl Parallel {
         let cycles = &scene.cycles[scene.cycles.partition_point(|cycle| cycle.rose < from)..];
         let first = (0..cycles.len()).find(|&n| {
             cycles[n..].iter().take(CONVINCING).all(|cycle| self.is_tame(scene, cycle, from))
-                && !cycles[n..].iter().take(CALM).any(|cycle| tracks.is_wild(cycle))
+                && !burst(&cycles[n..]).iter().any(|cycle| tracks.is_wild(cycle))
         });
         let first = first.filter(|&n| cycles[n].rose < scene.due.end);
         let until = first.map_or(scene.due.end, |n| cycles[n].rose);
@@ -75,7 +75,7 @@ impl Parallel {
         let lead = cycle.rose.saturating_sub(habits.period).max(from)..cycle.fell;
         !self.is_too_short(cycle)
             && cycle.width() <= *habits.high.end() * 2
-            && scene.tracks.most_edges(lead) <= 2 * habits.most_edges()
+            && scene.tracks.most_edges(lead) <= 2 * habits.slots.most_edges()
     }
 
     /// Whether the lines wander within `span`. A slow routine that starts the chips up does not.
@@ -87,6 +87,12 @@ impl Parallel {
             || chatters(tracks.strobe.edges_within(span.clone()))
                 && cycles.any(|cycle| tracks.is_wild(cycle) || self.is_too_short(cycle))
     }
+}
+
+/// The first [`CALM`] of `cycles`, or those before a stall.
+fn burst(cycles: &[Cycle]) -> &[Cycle] {
+    let cycles = &cycles[..cycles.len().min(CALM)];
+    cycles.chunk_by(|a, b| b.fell - a.fell < STALL).next().unwrap_or_default()
 }
 
 /// When the lines' longest rest within `span` began, after `since`. From there on they are the host's.

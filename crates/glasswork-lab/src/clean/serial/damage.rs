@@ -156,7 +156,15 @@ impl<'a> Comparison<'a> {
             None => frame.end.unwrap_or(frame.start),
         };
         let longer = self.offbeats.iter().filter(|off| off.excess > 0);
-        let is_bounded = habits.rhythm.clocks_in(longer) <= 3 && !habits.is_coarse;
+        // If the rhythm does not account for the length, the frame may be a piece of a longer one.
+        let missing = habits.rhythm.clocks_in(&self.offbeats) as isize;
+        let whole =
+            Shape { clocks: frame.shape.clocks.saturating_add_signed(missing), ..frame.shape };
+        let is_explained = frame.end.is_none()
+            || self.is_steady(whole)
+            || !habits.shapes.knows(whole.kind) && self.grammar.is_exact(whole)
+            || habits.shapes.steady().any(|steady| missing != 0 && steady.clocks == whole.clocks);
+        let is_bounded = is_explained && habits.rhythm.clocks_in(longer) <= 3 && !habits.is_coarse;
         if is_bounded { (from, Doubt::Clock) } else { (frame.start, Doubt::Frame) }
     }
 

@@ -86,8 +86,14 @@ pub(super) fn lost_clock(host: &mut Appliance, dice: &mut Dice) -> String {
     lose_pulse(host, dice, CLOCK)
 }
 
+/// Two serial frames merge, or one is not seen. On a parallel bus a chip misses its turn.
 pub(super) fn lost_select(host: &mut Appliance, dice: &mut Dice) -> String {
-    lose_pulse(host, dice, SELECT)
+    if host.hardware.graphic().is_none() {
+        return lose_pulse(host, dice, SELECT);
+    }
+    let span = host.pictures[dice.below(host.pictures.len())].span.clone();
+    hold(&mut host.wave, host.lines[SELECT], span, false);
+    none(host, dice)
 }
 
 /// The chip seems not to be selected for a few clocks.

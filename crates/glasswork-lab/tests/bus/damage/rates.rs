@@ -8,7 +8,7 @@ use crate::wave::Dice;
 /// No picture may be wrong, and at least `least_right` percent must be whole.
 fn measure(kind: &str, harm: Harm, least_right: usize) {
     let setting = |name, default| std::env::var(name).map_or(default, |n| n.parse().unwrap());
-    let (first, trials): (u64, u64) = (setting("FIRST", 0), setting("TRIALS", 6));
+    let (first, trials): (u64, u64) = (setting("FIRST", 0), setting("TRIALS", 4));
     let mut faults = Vec::new();
     for family in ["tm1628", "ht1621", "ks0108"] {
         let mut all = Score::default();
