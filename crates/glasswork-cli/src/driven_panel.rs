@@ -13,6 +13,7 @@ use glasswork_lab::drive::{self, Display};
 use glasswork_lab::panel::Panel;
 
 use crate::gpio::{self, GpioLines, GpioPins, Kernel};
+use crate::output::say;
 use crate::{args, interrupt};
 
 /// How often keys are read. The chips scan them every 8 ms or less.
@@ -71,7 +72,7 @@ impl DriveArgs {
                 kernel,
             });
         }
-        Ok(DrivenPanel { bench, simulated, real })
+        Ok(DrivenPanel { bench, simulated, real, has_warned_of_code: false })
     }
 }
 
@@ -80,6 +81,7 @@ pub(crate) struct DrivenPanel {
     bench: Rc<Bench>,
     simulated: Display,
     real: Option<GpioDisplay>,
+    has_warned_of_code: bool,
 }
 
 #[derive(Debug)]
@@ -117,6 +119,16 @@ impl DrivenPanel {
             match display.read_keys() {
                 Err(drive::Error::Driver(glasswork::Error::NoAnswer)) => {
                     self.wait_until(Some(self.now() + KEY_PERIOD), true);
+                }
+                // Two buttons at once give such a code, and that is no reason to stop.
+                Err(drive::Error::Driver(glasswork::Error::UnknownKeyCode)) => {
+                    if !std::mem::replace(&mut self.has_warned_of_code, true) {
+                        say(
+                            "warning",
+                            "the panel answered with a code that [key_codes] does not list; it counts as no button",
+                        );
+                    }
+                    return Ok(vec![Keys::NONE]);
                 }
                 keys => return Ok(keys?),
             }

@@ -1,6 +1,7 @@
 //! Runs a capture through the decoder, with progress and warnings.
 
 use anyhow::Result;
+use glasswork_capture::Capture;
 use glasswork_lab::bus::Bus;
 use glasswork_lab::decode::{Decoder, Item, Options};
 use glasswork_lab::panel::Panel;
@@ -61,7 +62,9 @@ impl Replay {
     fn misfit_warning(&self, findings: &Findings) -> Option<String> {
         let (chip, is_guess) = (self.hardware().chip(), self.bus.guess().is_some());
         let first = |rules: &[Rule]| rules.iter().find_map(|&rule| findings.get(rule));
-        if let Some(Finding { rule, first, .. }) = first(&[Rule::NoAnswer, Rule::ReadOnly]) {
+        if let Some(Finding { rule, first, .. }) =
+            first(&[Rule::NoAnswer, Rule::ReadOnly, Rule::UnlistedKeyCode])
+        {
             return Some(format!("at {} s {}. {}", Seconds(first), rule.summary(), rule.remedy()));
         }
         // The guess is made from the start of the capture, and later traffic may prove it wrong.
@@ -79,6 +82,31 @@ impl Replay {
 
     pub(crate) fn files(&self, plan: FilePlan) -> Result<Files> {
         plan.create(&self.name, self.hardware(), self.panel())
+    }
+
+    /// Adds the findings on a graphic module's clock lines, if it has any, from the capture opened `again`.
+    pub(crate) fn check_row_driver(
+        &self,
+        again: impl FnOnce() -> Result<Capture>,
+        decoder: &mut Decoder,
+        files: &mut Files,
+    ) -> Result<()> {
+        let pins: Vec<_> =
+            self.bus.row_driver_pins().map(|pin| pin.name().to_uppercase()).collect();
+        if pins.is_empty() {
+            return Ok(());
+        }
+        if self.is_live() {
+            let warning = format!(
+                "the timing of {} is not checked on a pipe; give the capture as a file",
+                pins.join(", ")
+            );
+            say_and_report("warning", &warning, files);
+        } else {
+            decoder.check_row_driver(&self.bus, again()?)?;
+            files.findings(decoder.findings());
+        }
+        Ok(())
     }
 
     /// Gives every item to `files` and to `each`, until the capture ends or `each` returns `false`.

@@ -77,6 +77,11 @@ impl Chip {
         self.member().grids().map(|grids| grids.at_power_on)
     }
 
+    /// The numbers of grids that it can scan, fewest first. None, if it has no grids.
+    pub fn grid_choices(self) -> Vec<u8> {
+        self.member().grids().map_or(Vec::new(), |grids| grids.choices)
+    }
+
     /// The keys that it scans.
     pub fn keys(self) -> Keys {
         self.member().keys()

@@ -1,6 +1,9 @@
 //! A display's chips and the lines of their bus.
 
+use std::sync::{Mutex, PoisonError};
+
 use glasswork::ks0108::Module;
+use glasswork_model::tm1628::CodeTable;
 use glasswork_model::{Levels, Pin};
 
 use crate::clean::Lines;
@@ -13,12 +16,13 @@ pub struct Hardware {
     /// How many segment chips share the bus.
     segment_chips: u8,
     module: Module,
+    key_codes: Option<&'static CodeTable>,
 }
 
 impl Hardware {
     /// One segment chip, or the most common 128 × 64 module.
     pub fn new(chip: Chip) -> Self {
-        Self { chip, segment_chips: 1, module: Module::ACTIVE_HIGH_128 }
+        Self { chip, segment_chips: 1, module: Module::ACTIVE_HIGH_128, key_codes: None }
     }
 
     /// The same with one to eight segment chips on a shared clock and data. Other counts are clamped.
@@ -31,6 +35,15 @@ impl Hardware {
     #[must_use]
     pub fn with_graphic(self, module: Module) -> Self {
         Self { module, ..self }
+    }
+
+    /// The same with a chip that answers a key read with `codes`.
+    pub(crate) fn with_key_codes(self, codes: Option<CodeTable>) -> Self {
+        Self { key_codes: codes.map(interned), ..self }
+    }
+
+    pub(crate) fn key_codes(&self) -> Option<CodeTable> {
+        self.key_codes.copied()
     }
 
     /// The kind of chip.
@@ -111,6 +124,17 @@ impl Hardware {
         let mut roles = Family::all().flat_map(|family| family.namesake().facts().roles);
         roles.any(|role| role.pin == pin && role.is_optional)
     }
+}
+
+/// The one lasting copy of `codes`, which keeps [`Hardware`] small and `Copy`.
+fn interned(codes: CodeTable) -> &'static CodeTable {
+    static TABLES: Mutex<Vec<&CodeTable>> = Mutex::new(Vec::new());
+    let mut tables = TABLES.lock().unwrap_or_else(PoisonError::into_inner);
+    tables.iter().copied().find(|&table| *table == codes).unwrap_or_else(|| {
+        let table = &*Box::leak(Box::new(codes));
+        tables.push(table);
+        table
+    })
 }
 
 impl From<Chip> for Hardware {

@@ -65,11 +65,6 @@ impl Rig {
         let chips = with_models!(&self.models, models => {
             models.iter().flat_map(|model| (0..model.chips()).map(move |n| ChipState::of(chip, model, n))).collect()
         });
-        Screen::new(
-            time,
-            chip,
-            chips,
-            self.hardware.graphic().map_or(0, |module| module.mirrored()),
-        )
+        Screen::new(time, chip, chips, self.hardware.graphic())
     }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt::Write as _;
 
+use glasswork::ks0108::Module;
 use glasswork::{Bit, Ram};
 use glasswork_model::{Bits, PinModel, Settings};
 
@@ -97,13 +98,17 @@ pub struct Screen {
     pub(crate) time: i64,
     chip: Chip,
     pub(crate) chips: Vec<ChipState>,
-    mirrored: u8,
+    module: Option<Module>,
 }
 
 impl Screen {
-    /// `mirrored` is a graphic module's set of chips whose columns run right to left.
-    pub(crate) fn new(time: i64, chip: Chip, chips: Vec<ChipState>, mirrored: u8) -> Self {
-        Self { time, chip, chips, mirrored }
+    pub(crate) fn new(
+        time: i64,
+        chip: Chip,
+        chips: Vec<ChipState>,
+        module: Option<Module>,
+    ) -> Self {
+        Self { time, chip, chips, module }
     }
 
     /// When it took this state, in nanoseconds on the capture's or the bench's axis.
@@ -121,16 +126,17 @@ impl Screen {
         &self.chips
     }
 
-    /// The width and height of a graphic display, in pixels.
+    /// The width and height of a graphic display in pixels, as its viewer sees it.
     pub fn size(&self) -> Option<(usize, usize)> {
-        self.chip.is_graphic().then_some((self.chips.len() * 64, 64))
+        self.module.map(|module| module.size()).map(|(width, height)| (width.into(), height.into()))
     }
 
-    /// Whether a graphic display's pixel is lit, counted from the top left.
+    /// Whether a graphic display's pixel is lit, counted from the viewer's top left.
     pub fn pixel(&self, x: usize, y: usize) -> Option<bool> {
-        let chip = self.chips.get(x / 64).filter(|_| y < 64)?;
-        let column = if self.mirrored >> (x / 64) & 1 == 1 { 63 - x % 64 } else { x % 64 };
-        chip.pixel(column as u8, y as u8)
+        let module = self.module?;
+        let (x, y) = module.locate(x.try_into().ok()?, y.try_into().ok()?)?;
+        let column = if module.mirrored() >> (x / 64) & 1 == 1 { 63 - x % 64 } else { x % 64 };
+        self.chips.get(usize::from(x / 64))?.pixel(column as u8, y as u8)
     }
 }
 

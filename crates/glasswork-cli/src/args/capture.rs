@@ -47,7 +47,7 @@ impl ReadArgs {
 pub(crate) struct BusArgs {
     #[command(flatten)]
     pub(crate) display: PanelArgs,
-    /// Which channel plays which role: stb clk dio; cs wr rd data; rs rw e cs1 cs2 cs3 rst db0..db7
+    /// Which channel plays which role: stb clk dio; cs wr rd data; rs rw e cs1 cs2 cs3 rst db0..db7 clk1 clk2 cl frm m
     #[arg(long, value_name = "ROLE=CHANNEL,...", help_heading = "Display")]
     pins: Vec<String>,
     /// How long a state must last to be a screen [default: 20ms, or each update of a display that never holds still]
@@ -67,10 +67,15 @@ impl BusArgs {
         capture.map_or(Ok(()), |path| claims.capture(path)).map(|()| claims)
     }
 
+    /// Opens the capture alone.
+    pub(crate) fn capture(&self, path: &Path) -> Result<Capture> {
+        self.read.open(path)
+    }
+
     /// Opens the capture and finds its bus.
     pub(crate) fn open(&self, path: &Path) -> Result<Replay> {
         let panel = self.display.named()?;
-        let mut hints = match (&panel, self.display.chip) {
+        let mut hints = match (&panel, self.display.chip()) {
             (Some(panel), _) => Hints::default().with_hardware(panel.hardware()),
             (None, Some(chip)) => Hints::default().with_chip(chip),
             (None, None) => Hints::default(),

@@ -51,7 +51,8 @@ impl Check {
             .with_setup(setup)
             .with_screens(!files.is_empty())
             .with_commands(files.want_commands());
-        let decoder = replay.run(&options, &mut files, |_| Ok(true))?;
+        let mut decoder = replay.run(&options, &mut files, |_| Ok(true))?;
+        replay.check_row_driver(|| self.bus.capture(&self.capture), &mut decoder, &mut files)?;
         let (findings, last) = (decoder.findings(), decoder.screen());
         // A gate that passes because the probes were on the wrong pins would be worse than none.
         let verdict = Verdict::new(findings, &last, replay.resolution());

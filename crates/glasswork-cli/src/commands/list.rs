@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 use clap::Args;
-use glasswork_lab::Chip;
 use glasswork_lab::panel::Panel;
+use glasswork_lab::{Chip, Likeness};
 use serde_json::{Value, json};
 
 /// List the chips and the built-in panels
@@ -25,11 +25,18 @@ impl List {
             let panel = |panel: Panel| json!({"name": panel.name(), "chip": panel.chip().name(), "description": panel.description()});
             let (chips, panels): (Value, Value) =
                 (Chip::all().map(chip).collect(), Panel::builtins().map(panel).collect());
-            return Ok(writeln!(out, "{}", json!({"chips": chips, "panels": panels}))?);
+            let likeness = |one: Likeness| json!({"name": one.name(), "matches": one.matches(), "evidence": one.evidence()});
+            let likenesses: Value = Likeness::all().map(likeness).collect();
+            let all = json!({"chips": chips, "likenesses": likenesses, "panels": panels});
+            return Ok(writeln!(out, "{all}")?);
         }
         writeln!(out, "Chips, for --chip:")?;
         for chip in Chip::all() {
             writeln!(out, "  {chip:<9} {} family  {}", chip.family(), chip.description())?;
+        }
+        writeln!(out, "\nTaken to match another chip, and on what evidence:")?;
+        for one in Likeness::all() {
+            writeln!(out, "  {:<9} {:<8} {}", one.name(), one.matches(), one.evidence())?;
         }
         writeln!(out, "\nPanels, for --panel:")?;
         let width = Panel::builtins().map(|panel| panel.name().len()).max().unwrap_or(0);

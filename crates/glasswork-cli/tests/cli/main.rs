@@ -1,6 +1,7 @@
 //! The `glasswork` binary, from outside.
 
 mod bad_input;
+mod boards;
 mod decode;
 mod every_chip;
 #[cfg(unix)]

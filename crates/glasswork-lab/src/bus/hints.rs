@@ -75,6 +75,18 @@ impl Hints {
         &self,
         channels: &[Channel],
     ) -> Result<(Vec<Given>, Vec<Hardware>), Error> {
+        let (mut given, possible) = self.parse(channels)?;
+        given.retain(|given| !Pin::ROW_DRIVER.contains(&given.pin));
+        Ok((given, possible))
+    }
+
+    /// The row driver's lines that were given. They are no part of the bus.
+    pub(super) fn row_driver(&self, channels: &[Channel]) -> Result<Vec<Given>, Error> {
+        let given = self.parse(channels)?.0.into_iter();
+        Ok(given.filter(|given| Pin::ROW_DRIVER.contains(&given.pin)).collect())
+    }
+
+    fn parse(&self, channels: &[Channel]) -> Result<(Vec<Given>, Vec<Hardware>), Error> {
         let mut possible = self.widest();
         let mut given: Vec<Given> = Vec::new();
         for item in self.pins.split(',').map(str::trim).filter(|item| !item.is_empty()) {
@@ -82,7 +94,7 @@ impl Hints {
                 return Err(Error::Pins(format!("{item:?} is not role=channel, such as clk=D2")));
             };
             let pin = find_role(role.trim(), &possible)?;
-            possible.retain(|hardware| hardware.pins().contains(&pin));
+            possible.retain(|hardware| roles(hardware).contains(&pin));
             // A channel's own name may start with the mark.
             let found = find_channel(channel.trim(), channels);
             let inverted = channel.trim().strip_prefix('!').filter(|_| found.is_err());
@@ -112,14 +124,18 @@ impl Hints {
         let is_only_chip = hardware.graphic().is_none() && hardware.chips() == 1;
         let spare_select =
             (self.hardware.is_none() || is_only_chip) && hardware.selects().contains(&pin);
-        hardware.is_optional(pin) || spare_select
+        hardware.is_optional(pin) || spare_select || Pin::ROW_DRIVER.contains(&pin)
     }
 }
 
+fn roles(hardware: &Hardware) -> Vec<Pin> {
+    [&hardware.pins()[..], hardware.graphic().map_or(&[][..], |_| Pin::ROW_DRIVER)].concat()
+}
+
 fn find_role(role: &str, possible: &[Hardware]) -> Result<Pin, Error> {
-    let mut pins = possible.iter().flat_map(Hardware::pins);
+    let mut pins = possible.iter().flat_map(roles);
     pins.find(|pin| pin.name().eq_ignore_ascii_case(role)).ok_or_else(|| {
-        let mut choices: Vec<_> = possible.iter().map(|hardware| list(hardware.pins())).collect();
+        let mut choices: Vec<_> = possible.iter().map(|hardware| list(roles(hardware))).collect();
         choices.dedup();
         Error::Pins(format!(
             "this bus has no role {role:?}; the choices are {}",

@@ -30,6 +30,7 @@ mod lines;
 mod names;
 mod open;
 mod polarity;
+mod row_driver;
 mod wiring;
 
 use glasswork_capture::{Capture, Change, Gap};
@@ -54,6 +55,7 @@ pub struct Bus {
     /// The capture's channel for each of the wiring's.
     selection: Vec<usize>,
     pins: Vec<(Pin, String)>,
+    row_driver: Vec<hints::Given>,
     guess: Option<String>,
     /// What was read ahead, until it has been handed out.
     head: Option<Head>,
@@ -124,6 +126,9 @@ impl Bus {
             open::open(&mut capture, hints)?;
         let name = |bit: usize| capture.channels()[selection[bit]].name().to_owned();
         let pins = wiring.pins.iter().map(|&(pin, bit)| (pin, name(bit))).collect();
+        let taken: Vec<_> = wiring.pins.iter().map(|&(_, bit)| selection[bit]).collect();
+        let mut row_driver = row_driver::find(hints, capture.channels(), &taken)?;
+        row_driver.retain(|_| wiring.hardware.graphic().is_some());
         warnings.splice(..0, capture.take_warnings());
         let others = lines::mask_of(0..selection.len()) & !wiring.mask();
         let mut latecomers = Latecomers::new(&wiring, others, &head.changes, guess.is_some());
@@ -145,6 +150,7 @@ impl Bus {
             wiring,
             selection,
             pins,
+            row_driver,
             guess,
             flaws: Vec::new(),
             flaw_counts: FlawCounts::default(),

@@ -60,7 +60,8 @@ impl Wiring {
         let hardware = match self.hardware.graphic() {
             Some(module) => Hardware::new(chip).with_graphic(module),
             None => Hardware::new(chip).with_modules(self.hardware.chips()),
-        };
+        }
+        .with_key_codes(self.hardware.key_codes());
         let pins = self.pins.iter().filter(|(pin, _)| hardware.pins().contains(pin));
         Self { hardware, pins: pins.copied().collect(), ..*self }
     }

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::fmt::{self, Write as _};
 
 use glasswork_model::Event;
+use glasswork_model::tm1628::CodeTable;
 
 use super::Item;
 use crate::{Chip, Hardware, Seconds};
@@ -30,7 +31,7 @@ impl LogLine {
     /// The chips that it reached, counted from 0 at the left.
     pub fn chips(&self) -> impl Iterator<Item = usize> + use<> {
         let chips = self.chips;
-        (0..4).filter(move |chip| chips >> chip & 1 == 1)
+        (0..glasswork::panel::MAX_MODULES).filter(move |chip| chips >> chip & 1 == 1)
     }
 
     /// A command's bits as they were sent.
@@ -82,6 +83,7 @@ struct Open {
 #[derive(Debug)]
 pub(super) struct Logger {
     chip: Chip,
+    key_codes: Option<CodeTable>,
     /// Whether a line may span frames, as it must where each carries one byte.
     joins_frames: bool,
     /// The latest event, which other chips may yet share.
@@ -90,8 +92,9 @@ pub(super) struct Logger {
 }
 
 impl Logger {
-    pub(super) fn new(chip: Chip) -> Self {
-        Self { chip, joins_frames: Hardware::new(chip).is_parallel(), latest: None, open: None }
+    pub(super) fn new(hardware: Hardware) -> Self {
+        let (chip, key_codes) = (hardware.chip(), hardware.key_codes());
+        Self { chip, key_codes, joins_frames: hardware.is_parallel(), latest: None, open: None }
     }
 
     pub(super) fn event(&mut self, time: i64, chip: u8, event: Event, out: &mut VecDeque<Item>) {
@@ -191,6 +194,14 @@ impl Logger {
             Event::Dropped(_) => "data not stored:".into(),
             Event::Keys(None) => "keys: an answer that no chip gives".into(),
             Event::Keys(Some(keys)) if keys.is_empty() => "keys: none".into(),
+            Event::UnlistedKeyCode { bytes, len, .. } => {
+                let code: String = bytes[..len.into()].iter().map(|&byte| self.hex(byte)).collect();
+                format!("keys: code{code}, which the panel does not list")
+            }
+            Event::Keys(Some(keys)) if self.key_codes.is_some() => {
+                let code = self.key_codes.iter().flat_map(|codes| codes.code(keys));
+                code.fold("keys: code".into(), |text: String, byte| text + &self.hex(byte))
+            }
             Event::Keys(Some(keys)) => {
                 let keys: Vec<_> = keys.iter().map(|key| self.chip.key_position(key)).collect();
                 format!("keys: {}", keys.join(", "))

@@ -195,7 +195,7 @@ impl Decoder {
         let rig = Rig::new(hardware, options.setup);
         let listeners = Listeners {
             settler: options.screens.then(|| Settler::new(rig.screen(0), options.settle)),
-            logger: options.commands.then(|| Logger::new(hardware.chip())),
+            logger: options.commands.then(|| Logger::new(hardware)),
             keys: [Keys::NONE; MAX_MODULES],
             heard: false,
             waiting: VecDeque::new(),
@@ -275,6 +275,19 @@ impl Decoder {
             logger.iter_mut().for_each(|logger| logger.reach(flaw.start, true, waiting));
             waiting.push_back(Item::Flaw(flaw));
         }
+    }
+
+    /// Adds the findings on the [row driver's lines](Bus::row_driver_pins), once `bus` has been
+    /// [pulled](Self::pull). `capture` is the bus's own, opened once more and unread.
+    ///
+    /// # Errors
+    /// If the capture is damaged, or lacks those channels.
+    pub fn check_row_driver(
+        &mut self,
+        bus: &Bus,
+        capture: glasswork_capture::Capture,
+    ) -> Result<(), bus::Error> {
+        bus.check_row_driver(capture, &mut self.findings)
     }
 
     /// Takes the items that are ready.

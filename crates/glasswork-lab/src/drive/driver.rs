@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::rc::Rc;
 
 use glasswork::bus::{BitBang, Serial, SerialTiming};
-use glasswork::keys::Keys;
+use glasswork::keys::{KeyCodes, Keys};
 use glasswork::{Ram, ht1621, tm1628, tm1722};
 use glasswork_model::Pin;
 
@@ -24,8 +24,8 @@ pub(crate) trait Driver: Debug {
 
     fn refresh(&mut self) -> Result<(), Error>;
 
-    /// The keys that are down.
-    fn read_keys(&mut self) -> Result<Keys, Error>;
+    /// The keys that are down, or on a panel with `codes` the button.
+    fn read_keys(&mut self, codes: Option<KeyCodes<'_>>) -> Result<Keys, Error>;
 }
 
 #[derive(Clone, Copy, Debug)]

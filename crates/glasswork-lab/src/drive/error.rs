@@ -42,6 +42,7 @@ impl Error {
             }
             DriverError::Unsupported(what) => what.into(),
             DriverError::NoAnswer => Self::Driver(glasswork::Error::NoAnswer),
+            DriverError::UnknownKeyCode => Self::Driver(glasswork::Error::UnknownKeyCode),
             DriverError::Timeout => Self::Driver(glasswork::Error::Timeout),
             other => Self::Line(io::Error::other(other.to_string())),
         }

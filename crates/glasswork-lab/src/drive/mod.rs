@@ -30,14 +30,14 @@ pub(crate) use self::driver::{Connection, Drawing, Driver, SerialBus, Setting};
 pub use self::error::Error;
 pub(crate) use self::lines::Handle;
 pub use self::lines::Lines;
+use crate::Hardware;
 use crate::image::Image;
 use crate::panel::Panel;
-use crate::{Chip, Hardware};
 
 /// A panel's drivers. As in firmware, drawing and the `set_` methods take effect at the next flush.
 #[derive(Debug)]
 pub struct Display {
-    chip: Chip,
+    panel: Panel,
     drivers: Vec<Box<dyn Driver>>,
 }
 
@@ -62,7 +62,7 @@ impl Display {
         let least_delay = least.as_nanos().try_into().unwrap_or(u32::MAX);
         let chip = hardware.chip();
         let drivers = chip.member().drivers(panel, &Connection { lines, hardware, least_delay })?;
-        Ok(Self { chip, drivers })
+        Ok(Self { panel: panel.clone(), drivers })
     }
 
     /// Draws on segment chips, one RAM each from the left. A graphic module is left as it is.
@@ -116,16 +116,17 @@ impl Display {
 
     /// The keys that are down, for each chip from the left.
     pub fn read_keys(&mut self) -> Result<Vec<Keys>, Error> {
-        if !self.chip.has_keys() {
-            return Err(Error::Lacks(self.chip, "keys"));
+        if !self.panel.chip().has_keys() {
+            return Err(Error::Lacks(self.panel.chip(), "keys"));
         }
-        self.drivers.iter_mut().map(|driver| driver.read_keys()).collect()
+        let drivers = self.drivers.iter_mut();
+        self.panel.with_key_codes(|codes| drivers.map(|driver| driver.read_keys(codes)).collect())
     }
 
     fn set(&mut self, setting: Setting) -> Result<(), Error> {
         for driver in &mut self.drivers {
             if !driver.set(setting)? {
-                return Err(Error::Lacks(self.chip, setting.feature()));
+                return Err(Error::Lacks(self.panel.chip(), setting.feature()));
             }
         }
         Ok(())

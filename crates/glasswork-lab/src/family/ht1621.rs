@@ -3,7 +3,7 @@
 use glasswork::Ram;
 use glasswork::bus::SerialTiming;
 use glasswork::ht1621::{self, Bias, Commons, Spec};
-use glasswork::keys::{Key, Keys};
+use glasswork::keys::{Key, KeyCodes, Keys};
 use glasswork_model::{Command, Event, Pin, Settings, Setup, Waveforms, ht1621 as model};
 
 use super::{
@@ -165,7 +165,7 @@ impl Member for Spec {
             .then(|| format!("it is on COM{bit}, but the panel states `commons = {commons}`"))
     }
 
-    fn plain_digits(&self) -> Vec<Vec<u8>> {
+    fn plain_digits(&self, _: Option<u8>) -> Vec<Vec<u8>> {
         (0..16).map(serial::bits_of_byte).collect()
     }
 
@@ -222,7 +222,7 @@ impl Driver for ht1621::Driver<SerialBus, Spec> {
         self.refresh().map_err(Error::of_driver)
     }
 
-    fn read_keys(&mut self) -> Result<Keys, Error> {
+    fn read_keys(&mut self, _: Option<KeyCodes<'_>>) -> Result<Keys, Error> {
         Ok(Keys::NONE)
     }
 }

@@ -2,7 +2,7 @@
 
 use glasswork::Ram;
 use glasswork::bus::{Parallel, ParallelTiming, Wired};
-use glasswork::keys::{Key, Keys};
+use glasswork::keys::{Key, KeyCodes, Keys};
 use glasswork::ks0108::{self, Buffered, Spec, Status};
 use glasswork_model::{Event, Pin, Settings, Setup, Waveforms, ks0108 as model};
 
@@ -160,7 +160,7 @@ impl Member for Spec {
         Some("it drives pixels, not segments".into())
     }
 
-    fn plain_digits(&self) -> Vec<Vec<u8>> {
+    fn plain_digits(&self, _: Option<u8>) -> Vec<Vec<u8>> {
         Vec::new()
     }
 
@@ -205,8 +205,10 @@ impl Driver for ks0108::Driver<Bus, Buffered<4>> {
             Drawing::Ram(_) => {}
             Drawing::Fill(lit) => self.fill(lit),
             Drawing::Image(image) => {
-                for x in (0..=u8::MAX).take(self.module().width().into()) {
-                    (0..64).for_each(|y| self.set_pixel(x, y, image.pixel(x.into(), y.into())));
+                let (width, height) = self.module().size();
+                self.fill(false);
+                for (x, y) in (0..width).flat_map(|x| (0..height).map(move |y| (x, y))) {
+                    self.set_pixel(x as u8, y as u8, image.pixel(x.into(), y.into()));
                 }
             }
         }
@@ -224,7 +226,7 @@ impl Driver for ks0108::Driver<Bus, Buffered<4>> {
         self.refresh().map_err(Error::of_driver)
     }
 
-    fn read_keys(&mut self) -> Result<Keys, Error> {
+    fn read_keys(&mut self, _: Option<KeyCodes<'_>>) -> Result<Keys, Error> {
         Ok(Keys::NONE)
     }
 }

@@ -79,7 +79,8 @@ pub(crate) trait Member {
     fn why_unwired(&self, mode: Mode, address: u8, bit: u8) -> Option<String>;
 
     /// The bits of each digit of [`Panel::plain`], as indexes into [`Ram`], from a to the point.
-    fn plain_digits(&self) -> Vec<Vec<u8>>;
+    /// `grids` is one of its [choices](Self::grids), if the user has chosen.
+    fn plain_digits(&self, grids: Option<u8>) -> Vec<Vec<u8>>;
 
     /// States in `panel` those of the settings `seen` in a capture that belong to the glass.
     fn state_settings(&self, panel: Builder, seen: Settings) -> Builder;

@@ -2,7 +2,7 @@
 
 use glasswork::Ram;
 use glasswork::bus::SerialTiming;
-use glasswork::keys::{Key, Keys};
+use glasswork::keys::{Key, KeyCodes, Keys};
 use glasswork::tm1628::{self, Command::DisplayMode, KeyMatrix, Spec};
 use glasswork_model::{Command, Event, Pin, Settings, Setup, Waveforms, tm1628 as model};
 
@@ -168,11 +168,11 @@ impl Member for Spec {
         })
     }
 
-    fn plain_digits(&self) -> Vec<Vec<u8>> {
+    fn plain_digits(&self, grids: Option<u8>) -> Vec<Vec<u8>> {
         // A TM1616 has no pin for a point.
         let choices = grid_choices(self);
         let with_points = choices.iter().rfind(|&&grids| self.segments(grids).count_ones() >= 8);
-        let grids = *with_points.unwrap_or(&choices[0]);
+        let grids = grids.or(with_points.copied()).unwrap_or(choices[0]);
         let digit =
             |grid: u8| segment_pins(self, grids).take(8).map(|pin| grid * 16 + pin).collect();
         (0..grids).map(digit).collect()
@@ -184,7 +184,10 @@ impl Member for Spec {
     }
 
     fn models(&'static self, hardware: Hardware, setup: Setup) -> Models {
-        Models::Tm1628(serial::each_chip(hardware, setup, |setup| model::Model::new(self, setup)))
+        Models::Tm1628(serial::each_chip(hardware, setup, |setup| {
+            let model = model::Model::new(self, setup);
+            hardware.key_codes().into_iter().fold(model, model::Model::with_key_codes)
+        }))
     }
 
     fn set_keys(&self, models: &mut Models, time: i64, chip: usize, keys: Keys) {
@@ -246,7 +249,11 @@ impl Driver for tm1628::Driver<SerialBus, Spec> {
         self.refresh().map_err(Error::of_driver)
     }
 
-    fn read_keys(&mut self) -> Result<Keys, Error> {
-        self.read_keys().map_err(Error::of_driver)
+    fn read_keys(&mut self, codes: Option<KeyCodes<'_>>) -> Result<Keys, Error> {
+        match codes {
+            Some(codes) => self.read_key_code(&codes),
+            None => self.read_keys(),
+        }
+        .map_err(Error::of_driver)
     }
 }

@@ -2,7 +2,7 @@
 
 use glasswork::Ram;
 use glasswork::bus::SerialTiming;
-use glasswork::keys::{Key, Keys};
+use glasswork::keys::{Key, KeyCodes, Keys};
 use glasswork::tm1722::{self, Bias, PwmChannel, Spec};
 use glasswork_model::{Event, Pin, Settings, Setup, Waveforms, tm1722 as model};
 
@@ -121,7 +121,7 @@ impl Member for Spec {
         })
     }
 
-    fn plain_digits(&self) -> Vec<Vec<u8>> {
+    fn plain_digits(&self, _: Option<u8>) -> Vec<Vec<u8>> {
         let wired = self.wired(Default::default());
         let whole = (0..16).zip(wired.bytes()).filter(|&(_, &pins)| pins == 0xFF);
         whole.map(|(byte, _)| serial::bits_of_byte(byte)).collect()
@@ -179,7 +179,7 @@ impl Driver for tm1722::Driver<SerialBus, Spec> {
         self.refresh().map_err(Error::of_driver)
     }
 
-    fn read_keys(&mut self) -> Result<Keys, Error> {
+    fn read_keys(&mut self, _: Option<KeyCodes<'_>>) -> Result<Keys, Error> {
         Ok(Keys::NONE)
     }
 }

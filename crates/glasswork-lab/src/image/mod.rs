@@ -5,6 +5,8 @@ mod colour;
 #[cfg(feature = "pictures")]
 mod file;
 #[cfg(feature = "pictures")]
+mod letters;
+#[cfg(feature = "pictures")]
 mod netpbm;
 mod text;
 
@@ -52,7 +54,7 @@ pub enum Error {
         has: (usize, usize),
     },
     /// The font lacks a character.
-    #[error("the panel cannot show the character {0:?}; its font has printable ASCII and °")]
+    #[error("the panel cannot show the character {0:?}; its font has {all}", all = text::REPERTOIRE)]
     Character(char),
     /// Text that should be a number is not.
     #[error("{0:?} is not a number; type one such as -12.5")]

@@ -7,12 +7,25 @@ use super::{Error, Image, check_size};
 /// A character's cell, with its gap.
 const CELL: (usize, usize) = (6, 8);
 
+pub(super) const REPERTOIRE: &str = if cfg!(feature = "pictures") {
+    "ASCII, Latin-1 and Cyrillic"
+} else {
+    "printable ASCII and °"
+};
+
+fn glyph(character: char) -> Option<[u8; 5]> {
+    let glyph = dot_glyph(character);
+    #[cfg(feature = "pictures")]
+    let glyph = glyph.or_else(|| super::letters::glyph(character));
+    glyph
+}
+
 impl Image {
     /// A picture of `size` pixels with lines of text from the top. A 128 × 64 module holds eight lines
-    /// of 21 characters.
+    /// of 21 characters: ASCII and °, and with the feature `pictures` also Latin-1 and Cyrillic.
     pub fn of_text(text: &str, align: Align, size: (usize, usize)) -> Result<Self, Error> {
         let glyphs = |line: &str| {
-            line.chars().map(|char| dot_glyph(char).ok_or(Error::Character(char))).collect()
+            line.chars().map(|char| glyph(char).ok_or(Error::Character(char))).collect()
         };
         let lines: Vec<Vec<[u8; 5]>> = text.lines().map(glyphs).collect::<Result<_, _>>()?;
         let width = |line: &Vec<[u8; 5]>| (line.len() * CELL.0).saturating_sub(1);
@@ -71,6 +84,6 @@ mod tests {
         assert_eq!(error(&"x".repeat(21)), None);
         assert!(error(&"x".repeat(22)).unwrap().contains("does not fit"));
         assert!(error(&"x\n".repeat(9)).unwrap().contains("does not fit"));
-        assert!(error("é").unwrap().contains("character 'é'"));
+        assert!(error("€").unwrap().contains("character '€'"));
     }
 }

@@ -59,7 +59,8 @@ impl Signals {
             }
         }
         let member = hardware.chip().member();
-        for chip in 0..hardware.chips() {
+        // The buttons of a panel with key codes lie on no known lines.
+        for chip in (0..hardware.chips()).filter(|_| hardware.key_codes().is_none()) {
             for key in member.keys().iter() {
                 let Some([(input, n), (scan, m)]) = member.key_pins(key) else { continue };
                 signals.keys.push((chip, key));

@@ -8,9 +8,10 @@ use glasswork::tm1628::Brightness;
 use glasswork::tm1722::{Contrast, WorkMode};
 
 use super::error::Span;
+use super::key_codes::Code;
 use super::undecided::Undecided;
 use super::{Bar, Digit, Icon, NamedKey, Place, parts};
-use crate::Chip;
+use crate::{Chip, Likeness};
 
 /// A value, and where it stands if it came from a file.
 #[derive(Clone, Debug)]
@@ -63,6 +64,7 @@ impl<T: Clone> Located<T> {
 #[must_use]
 pub struct Builder {
     pub(super) chip: Chip,
+    pub(super) likeness: Option<Likeness>,
     pub(super) name: String,
     pub(super) description: String,
     pub(super) comments: Vec<String>,
@@ -79,6 +81,7 @@ pub struct Builder {
     pub(super) icons: Vec<Located<Icon>>,
     pub(super) bars: Vec<Located<Bar>>,
     pub(super) keys: Vec<Located<NamedKey>>,
+    pub(super) key_codes: Vec<Located<Code>>,
     pub(super) glyphs: Vec<Located<(char, Glyph)>>,
     pub(super) undecided: Undecided,
 }
@@ -97,6 +100,7 @@ impl Builder {
     pub(super) fn new(chip: Chip) -> Self {
         Self {
             chip,
+            likeness: Likeness::of(chip.name()),
             name: "panel".into(),
             description: String::new(),
             comments: Vec::new(),
@@ -113,6 +117,7 @@ impl Builder {
             icons: Vec::new(),
             bars: Vec::new(),
             keys: Vec::new(),
+            key_codes: Vec::new(),
             glyphs: Vec::new(),
             undecided: Undecided::default(),
         }
@@ -137,7 +142,7 @@ impl Builder {
     setters! {
         /// States how many modules there are. Otherwise it is as many as the bits and keys reach.
         modules: u8;
-        /// States that the glass is mounted upside down. Give its digits as its maker sees them.
+        /// States that the glass is mounted upside down. Give its digits or chips as its maker sees them.
         upside_down: bool;
         /// States the number of grids, in the TM1628 family.
         grids: u8;
@@ -151,7 +156,7 @@ impl Builder {
         contrast: Contrast;
         /// States the work mode, in the TM1722 family.
         work_mode: WorkMode;
-        /// States the select table, in the KS0108 family.
+        /// States the select table, height and orientation, in the KS0108 family.
         graphic: Module;
     }
 
@@ -215,6 +220,11 @@ impl Builder {
         )
     }
 
+    /// The graphic module as stated, before `upside_down` turns it.
+    pub(super) fn module(&self) -> Option<Module> {
+        self.chip.is_graphic().then(|| Located::or(&self.graphic, Module::ACTIVE_HIGH_128))
+    }
+
     pub(super) fn module_count(&self) -> u8 {
         let used =
             self.places().map(Place::module).chain(self.keys.iter().map(|key| key.value.module));
@@ -223,7 +233,7 @@ impl Builder {
 
     /// As stated, or the fewest that reach every address in use, or else the most there are.
     pub(super) fn grid_count(&self) -> Option<u8> {
-        let choices = grid_choices(self.chip);
+        let choices = self.chip.grid_choices();
         let needed = self.places().map(|place| place.bit().index() / 16 + 1).max().unwrap_or(0);
         let fewest = choices.iter().find(|&&grids| grids >= needed).or(choices.last())?;
         Some(Located::or(&self.grids, *fewest))
@@ -236,11 +246,6 @@ impl Builder {
     pub(super) fn pwm_mode(&self) -> WorkMode {
         Located::or(&self.work_mode, WorkMode::Segments)
     }
-}
-
-/// The numbers of grids that `chip` can scan, fewest first.
-pub(super) fn grid_choices(chip: Chip) -> Vec<u8> {
-    chip.member().grids().map(|grids| grids.choices).unwrap_or_default()
 }
 
 fn collect(places: impl IntoIterator<Item: Into<Place>>) -> Vec<Place> {

@@ -5,7 +5,7 @@ use std::path::Path;
 use glasswork::Bit;
 
 use super::error::suggest;
-use super::{Digit, DigitKind, Error, Panel, parts};
+use super::{Builder, Digit, DigitKind, Error, Panel, parts};
 use crate::{Chip, Family};
 
 /// The name and the text of each.
@@ -50,14 +50,26 @@ impl Panel {
     /// The simplest panel for `chip`: as many 7-segment digits with points as it can drive, each on
     /// eight neighbouring pins in the order a to g, point. For a KS0108, the most common 128 × 64 module.
     pub fn plain(chip: Chip) -> Self {
-        let digits = chip.member().plain_digits();
+        Self::plain_builder(chip, None).build().expect("plain panels are tested")
+    }
+
+    /// The same with a digit on each of `grids` grids, as whole as that mode's pins allow.
+    ///
+    /// # Errors
+    /// If the chip has no such mode.
+    pub fn plain_with_grids(chip: Chip, grids: u8) -> Result<Self, Error> {
+        let known = Some(grids).filter(|grids| chip.grid_choices().contains(grids));
+        Self::plain_builder(chip, known).grids(grids).build()
+    }
+
+    fn plain_builder(chip: Chip, grids: Option<u8>) -> Builder {
+        let digits = chip.member().plain_digits(grids);
         let digit = |indices: &Vec<u8>| {
             let bits = indices.iter().filter_map(|&index| Bit::new(index));
             (parts::slots(DigitKind::Seven).zip(bits))
                 .fold(Digit::new(DigitKind::Seven), |digit, (stroke, bit)| digit.with(stroke, bit))
         };
         let panel = Self::builder(chip).name(&format!("plain-{chip}"));
-        let panel = if digits.is_empty() { panel } else { panel.row(digits.iter().map(digit)) };
-        panel.build().expect("plain panels are tested")
+        if digits.is_empty() { panel } else { panel.row(digits.iter().map(digit)) }
     }
 }

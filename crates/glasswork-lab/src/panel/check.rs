@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use glasswork::keys::Key;
 
-use super::builder::{Builder, Located, grid_choices};
+use super::builder::{Builder, Located};
 use super::error::{Fault, Span, choices, listed};
-use super::{Error, Panel, Place, notation, parts, place_name};
+use super::{Digit, Error, Panel, Place, Stroke, key_codes, notation, parts, place_name};
 use crate::family::Mode;
 use crate::{Chip, Family};
 
@@ -46,6 +46,7 @@ fn check(panel: &Builder) -> Result<(), Fault> {
     shapes(panel)?;
     names(panel)?;
     bits(panel)?;
+    key_codes::check(panel)?;
     keys(panel)
 }
 
@@ -72,7 +73,6 @@ fn belongs_to_family(panel: &Builder) -> Result<(), Fault> {
     }
     let of_segments = [
         ("modules", span(panel.modules.as_ref())),
-        ("upside_down", span(panel.upside_down.as_ref())),
         ("rows", span(panel.rows.first())),
         ("icons", span(panel.icons.first())),
         ("bars", span(panel.bars.first())),
@@ -100,7 +100,7 @@ pub(super) fn only_for(
 }
 
 fn settings(panel: &Builder) -> Result<(), Fault> {
-    let modes = grid_choices(panel.chip);
+    let modes = panel.chip.grid_choices();
     if let Some(grids) = panel.grids.as_ref().filter(|grids| !modes.contains(&grids.value)) {
         let message = format!("the {} cannot scan {} grids", panel.chip, grids.value);
         return Err(Fault::new(grids.span.clone(), message).help(choices(&modes)));
@@ -164,6 +164,7 @@ fn shapes(panel: &Builder) -> Result<(), Fault> {
 fn names(panel: &Builder) -> Result<(), Fault> {
     let icons = panel.icons.iter().map(|icon| (&icon.value.name, &icon.span));
     distinct(icons.chain(panel.bars.iter().map(|bar| (&bar.value.name, &bar.span))))?;
+    distinct(panel.key_codes.iter().map(|code| (&code.value.name, &code.span)))?;
     distinct(panel.keys.iter().map(|key| (&key.value.name, &key.span)))
 }
 
@@ -191,9 +192,20 @@ fn located<T>(
     places.enumerate().map(|(index, place)| (place, part.bit_spans.get(index).cloned()))
 }
 
+/// The bits of a row, less those of a colon that are its digit's point too.
+fn own_bits(row: &Located<Vec<Digit>>) -> impl Iterator<Item = (Place, Option<Span>)> {
+    let is_shared = row.value.iter().flat_map(|digit| {
+        digit.strokes().flat_map(move |(stroke, places)| {
+            let point = if stroke == Stroke::Colon { digit.places(Stroke::Point) } else { &[] };
+            places.iter().map(move |place| point.contains(place))
+        })
+    });
+    let bits = located(row, parts::places(&row.value, [], []));
+    bits.zip(is_shared).filter_map(|(bit, is_shared)| (!is_shared).then_some(bit))
+}
+
 fn bits(panel: &Builder) -> Result<(), Fault> {
-    let digits =
-        || panel.rows.iter().flat_map(|row| located(row, parts::places(&row.value, [], [])));
+    let digits = || panel.rows.iter().flat_map(own_bits);
     let icons =
         panel.icons.iter().flat_map(|icon| located(icon, parts::places([], [&icon.value], [])));
     let bars = panel.bars.iter().flat_map(|bar| located(bar, parts::places([], [], [&bar.value])));

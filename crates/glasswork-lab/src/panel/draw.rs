@@ -21,7 +21,8 @@ pub struct Content {
 }
 
 impl Content {
-    /// Text. A newline starts the next row; `.` and `:` join the digit to their left.
+    /// Text. A newline starts the next row; `.` and `:` join the digit to their left, and so
+    /// does a decimal comma, as in `21,5`.
     pub fn text(text: &str) -> Self {
         Self { typed: text.into(), ..Self::default() }
     }
@@ -58,6 +59,10 @@ impl Content {
         self.bars.push((name.into(), level));
         self
     }
+
+    fn with(&self, typed: &str) -> Self {
+        Self { typed: typed.into(), ..self.clone() }
+    }
 }
 
 impl Panel {
@@ -67,6 +72,10 @@ impl Panel {
     /// If it does not fit, or needs a point, colon, character, icon or bar that the panel lacks, or
     /// depends on something that the panel leaves undecided.
     pub fn draw(&self, content: &Content) -> Result<Vec<Ram>, Error> {
+        self.draw_with_points(&content.typed, |typed| self.draw_as_typed(&content.with(typed)))
+    }
+
+    fn draw_as_typed(&self, content: &Content) -> Result<Vec<Ram>, Error> {
         let mut rams = self.indicators(content)?;
         for (index, row, line) in self.lines(content)? {
             let shown = if content.is_number {
@@ -106,6 +115,10 @@ impl Panel {
     /// # Errors
     /// As [`draw`](Self::draw), if any frame cannot be shown.
     pub fn scroll(&self, content: &Content) -> Result<Vec<Vec<Ram>>, Error> {
+        self.draw_with_points(&content.typed, |typed| self.scroll_as_typed(&content.with(typed)))
+    }
+
+    fn scroll_as_typed(&self, content: &Content) -> Result<Vec<Vec<Ram>>, Error> {
         let mut still = self.indicators(content)?;
         let lines = self.lines(content)?;
         let too_long = |row: &fixed::Row<'_>, line| Scroll::new(line).within_row().frames(row) > 1;

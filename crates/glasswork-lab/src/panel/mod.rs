@@ -16,15 +16,18 @@
 mod builder;
 mod builtin;
 mod check;
+mod comma;
 mod draw;
 mod error;
 mod file;
+mod key_codes;
 mod matching;
 mod notation;
 mod parts;
 mod reading;
 mod rust;
 mod table;
+mod turn;
 mod undecided;
 
 use std::sync::Arc;
@@ -47,8 +50,9 @@ pub use parts::{Bar, Digit, Icon, NamedKey};
 pub use reading::{Reading, RowReading};
 pub(crate) use undecided::{OpenStroke, Undecided};
 
-use crate::{Chip, Hardware};
+use crate::{Chip, Hardware, Likeness};
 use builder::Located;
+use turn::Turn;
 
 /// [`Panel`], by a name that tells it from the `const` [`glasswork::panel::Panel`].
 pub type RuntimePanel = Panel;
@@ -103,7 +107,7 @@ impl Panel {
             stand_ins,
             icons: Located::values(&source.icons),
             bars: Located::values(&source.bars),
-            keys: Located::values(&source.keys),
+            keys: source.named_keys(),
             source,
         }))
     }
@@ -126,8 +130,9 @@ impl Panel {
             )));
         }
         let mut source = self.to_builder();
-        source.chip = chip;
-        source.grids.take_if(|grids| !builder::grid_choices(chip).contains(&grids.value));
+        (source.chip, source.likeness) = (chip, Likeness::of(chip.name()));
+        source.key_codes.retain(|_| chip.has_keys());
+        source.grids.take_if(|grids| !chip.grid_choices().contains(&grids.value));
         source.keys.retain(|named| check::scans(chip, named.value.key));
         source.build().map_err(|error| {
             Error::new(format!("panel {} does not work on the {chip}: {error}", self.name()))
@@ -149,20 +154,33 @@ impl Panel {
         self.0.source.chip
     }
 
+    /// What its chip is taken to match, if that is a clone or has no datasheet behind it.
+    pub fn likeness(&self) -> Option<Likeness> {
+        self.0.source.likeness
+    }
+
     /// How many segment chips it spans, 1 to 8. A graphic panel is one module.
     pub fn modules(&self) -> usize {
         self.0.source.module_count().into()
     }
 
-    /// Its select table, if it is a graphic panel.
+    /// Its select table, height and orientation, if it is a graphic panel.
     pub fn graphic(&self) -> Option<Module> {
-        let stated = self.0.source.graphic.as_ref().map(|module| module.value);
-        self.chip().is_graphic().then(|| stated.unwrap_or(Module::ACTIVE_HIGH_128))
+        let module = self.0.source.module()?;
+        let turn = Turn::of(module.orientation());
+        let upside_down = Located::or(&self.0.source.upside_down, false);
+        Some(
+            module.with_orientation(
+                if upside_down { turn.upside_down() } else { turn }.orientation(),
+            ),
+        )
     }
 
     /// Its chips and how they are selected.
     pub fn hardware(&self) -> Hardware {
-        let hardware = Hardware::new(self.chip()).with_modules(self.modules());
+        let hardware = Hardware::new(self.chip())
+            .with_modules(self.modules())
+            .with_key_codes(self.with_key_codes(|codes| codes.map(Into::into)));
         self.graphic().map_or(hardware, |module| hardware.with_graphic(module))
     }
 

@@ -5,7 +5,8 @@ use glasswork::text::Glyph;
 
 use super::error::{Error, listed};
 use super::table::{self, Entry};
-use super::{DigitKind, Panel, notation};
+use super::turn::Turn;
+use super::{DigitKind, Panel, key_codes, notation};
 
 impl Panel {
     /// Rust source for firmware: one `pub const`, a [`glasswork::panel::Panel`] or for a graphic
@@ -75,7 +76,7 @@ impl Panel {
             let steps = table::entries(bar.steps().iter().map(Vec::as_slice));
             format!("Bar::new({:?}, &[{}])", bar.name(), wires(steps))
         });
-        let keys = self.keys().iter().map(|named| {
+        let keys = self.keys().iter().filter(|_| !self.has_key_codes()).map(|named| {
             let key = format!(
                 "glasswork::keys::Key::new({}, {}).unwrap()",
                 named.key.byte(),
@@ -94,6 +95,7 @@ impl Panel {
                 body += &format!("    .with_{method}{}", list(items));
             }
         }
+        body.extend(self.with_key_codes(|codes| codes.map(key_codes::source)));
         format!("{body}    .with_settings(Settings::new(){})\n}}", self.settings_source())
     }
 
@@ -154,8 +156,20 @@ fn module_source(module: Module) -> String {
         0 => String::new(),
         chips => format!(".with_mirrored({chips:#b})"),
     };
+    let height = match module.height() {
+        64 => String::new(),
+        rows => format!(".with_height({rows}).unwrap()"),
+    };
+    let orientation = match Turn::of(module.orientation()) {
+        Turn { degrees: 0, flipped: false } => String::new(),
+        Turn { degrees, flipped } => {
+            let turned = if degrees == 0 { "UPRIGHT".into() } else { format!("TURNED_{degrees}") };
+            let flip = if flipped { ".mirrored()" } else { "" };
+            format!("\n        .with_orientation(glasswork::ks0108::Orientation::{turned}{flip})")
+        }
+    };
     format!(
-        "\n    glasswork::ks0108::Module::new({}, &[{}], {idle}).unwrap(){separate}{mirrored}",
+        "\n    glasswork::ks0108::Module::new({}, &[{}], {idle}).unwrap(){separate}{mirrored}{height}{orientation}",
         module.lines(),
         listed(select)
     )

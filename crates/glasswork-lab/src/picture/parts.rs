@@ -64,11 +64,9 @@ pub(crate) enum Plan {
     /// A lamp for each pixel, row after row.
     Dots {
         width: usize,
+        height: usize,
     },
 }
-
-/// The rows of a graphic module.
-pub(crate) const DOT_ROWS: usize = 64;
 
 /// A display as numbered lamps.
 #[derive(Debug)]
@@ -98,13 +96,10 @@ impl Showing {
 
 impl Parts {
     pub(crate) fn of(screen: &Screen, panel: Option<&Panel>) -> Self {
-        Self::new(screen.chip(), screen.chips().len(), panel)
-    }
-
-    pub(crate) fn new(chip: Chip, chips: usize, panel: Option<&Panel>) -> Self {
+        let (chip, chips) = (screen.chip(), screen.chips().len());
         let mut wiring = Vec::new();
-        let mut plan = if chip.is_graphic() {
-            Plan::Dots { width: chips * 64 }
+        let mut plan = if let Some((width, height)) = screen.size() {
+            Plan::Dots { width, height }
         } else if let Some(panel) = panel {
             glass(panel, &mut wiring)
         } else {
@@ -133,9 +128,9 @@ impl Parts {
 
     pub(crate) fn showing(&self, screen: &Screen) -> Showing {
         let is_off = |state: &ChipState| state.display_on() == Some(false);
-        let lights = if let Plan::Dots { width } = self.plan {
-            let mut lights = Vec::with_capacity(width * DOT_ROWS);
-            for y in 0..DOT_ROWS {
+        let lights = if let Plan::Dots { width, height } = self.plan {
+            let mut lights = Vec::with_capacity(width * height);
+            for y in 0..height {
                 lights.extend((0..width).map(|x| Light::of(screen.pixel(x, y), FULL)));
             }
             lights

@@ -9,7 +9,7 @@ use tiny_skia::{
 
 use super::face::{DOT, Face, INSET, PEN, PITCH, Shape, UNKNOWN_DOT};
 use super::look::{self, Halo, Rgb};
-use super::parts::{DOT_ROWS, Light, Showing};
+use super::parts::{Light, Showing};
 
 const MOST_PIXELS: f32 = 16e6;
 
@@ -42,8 +42,8 @@ impl Painter {
                 [look.ghost, look.ghost * look::LINE_GHOST].map(|ghost| solid(look.unlit, ghost));
             draw_in(&mut blank, shape, inks);
         }
-        if let Some(dots) = face.dots {
-            for index in dot_pixels(dots, blank.width(), 0..dots * DOT_ROWS, DOT) {
+        if let Some((dots, rows)) = face.dots {
+            for index in dot_pixels(dots, blank.width(), 0..dots * rows, DOT) {
                 blend(&mut blank.data_mut()[index * 4..], look.unlit, (look.ghost * 255.0) as u8);
             }
         }
@@ -72,7 +72,7 @@ impl Painter {
     fn mark_unknown(&self, picture: &mut Pixmap, lights: &[Light]) {
         let unknown = (0..lights.len()).filter(|&lamp| lights[lamp] == Light::Unknown);
         let tint = self.face.look.unknown;
-        if let Some(dots) = self.face.dots {
+        if let Some((dots, _)) = self.face.dots {
             for index in dot_pixels(dots, picture.width(), unknown, UNKNOWN_DOT) {
                 blend(&mut picture.data_mut()[index * 4..], tint, u8::MAX);
             }
@@ -88,7 +88,7 @@ impl Painter {
 
     /// How strongly each pixel is lit.
     fn coverage(&self, lights: &[Light]) -> Vec<u8> {
-        if let Some(dots) = self.face.dots {
+        if let Some((dots, _)) = self.face.dots {
             let mut coverage = vec![0; self.blank.pixels().len()];
             let lit = (0..lights.len()).filter(|&lamp| lights[lamp].is_lit());
             dot_pixels(dots, self.blank.width(), lit, DOT)

@@ -6,7 +6,7 @@ use glasswork::panel::{DigitKind, Stroke};
 
 use super::Colour;
 use super::look::Look;
-use super::parts::{DOT_ROWS, Digit, Indicator, Light, Parts, Plan, Showing};
+use super::parts::{Digit, Indicator, Light, Parts, Plan, Showing};
 use crate::{ChipState, Screen};
 
 /// What a character is drawn in.
@@ -34,7 +34,9 @@ pub(super) fn draw(screen: &Screen, parts: &Parts, colour: Colour, columns: usiz
             frame + &pen.indicators(indicators, width.max(48).min(columns))
         }
         Plan::Grid { .. } => pen.framed(pen.grid(screen, room), 1).0,
-        Plan::Dots { width } => pen.framed(pen.matrix(*width, columns.saturating_sub(2)), 0).0,
+        Plan::Dots { width, height } => {
+            pen.framed(pen.matrix(*width, *height, columns.saturating_sub(2)), 0).0
+        }
     }
 }
 
@@ -184,14 +186,17 @@ impl Pen<'_> {
     }
 
     /// Half blocks if they fit and braille if not. What is too wide even then is cut between chips.
-    fn matrix(&self, width: usize, room: usize) -> Vec<Vec<Line>> {
+    fn matrix(&self, width: usize, height: usize, room: usize) -> Vec<Vec<Line>> {
         const HALVES: &[(usize, usize)] = &[(0, 0), (0, 1)];
         const BRAILLE: &[(usize, usize)] =
             &[(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)];
         let (dots, across, down) = if width <= room { (HALVES, 1, 2) } else { (BRAILLE, 2, 4) };
+        let light = |x: usize, y: usize| match x < width && y < height {
+            true => self.showing.lights[y * width + x],
+            false => Light::Dark,
+        };
         let cell = |x: usize, y: usize| {
-            let lights =
-                || dots.iter().map(|(dx, dy)| self.showing.lights[(y + dy) * width + x + dx]);
+            let lights = || dots.iter().map(|(dx, dy)| light(x + dx, y + dy));
             let pattern =
                 lights().rev().fold(0, |pattern, light| pattern << 1 | u32::from(light.is_lit()));
             let brightest = lights().max().unwrap_or(Light::Dark);
@@ -203,11 +208,11 @@ impl Pen<'_> {
             };
             (character, Ink::Lamp(brightest))
         };
-        let band = (room.saturating_mul(across) / 64 * 64).clamp(64, width);
+        let band = (room.saturating_mul(across) / 64 * 64).max(64).min(width);
         let block = |left: usize| {
             let line =
                 |y| (left..width.min(left + band)).step_by(across).map(|x| cell(x, y)).collect();
-            (0..DOT_ROWS).step_by(down).map(line).collect()
+            (0..height).step_by(down).map(line).collect()
         };
         (0..width).step_by(band).map(block).collect()
     }

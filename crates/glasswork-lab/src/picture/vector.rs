@@ -6,7 +6,7 @@ use tiny_skia::{Path, PathSegment, Point};
 
 use super::face::{DOT, Face, INSET, LabelBeyondFont, PEN, PITCH, Shape, UNKNOWN_DOT};
 use super::look::{self, Rgb};
-use super::parts::{DOT_ROWS, Light, Showing};
+use super::parts::{Light, Showing};
 
 /// Text that stays text inside an XML or HTML element or attribute.
 pub(crate) struct Escaped<'a>(pub(crate) &'a str);
@@ -124,7 +124,7 @@ impl Drawing<'_> {
     }
 
     /// Each run of dots is one dashed line, in units of the pitch.
-    fn matrix(&self, f: &mut Formatter<'_>, dots: usize) -> fmt::Result {
+    fn matrix(&self, f: &mut Formatter<'_>, (dots, rows): (usize, usize)) -> fmt::Result {
         let look = self.face.look;
         let layer = |f: &mut Formatter<'_>,
                      id: &str,
@@ -138,7 +138,7 @@ impl Drawing<'_> {
                 r#"<path id="{id}" transform="translate({left} {top}) scale({PITCH})" stroke="{tint}" stroke-width="{dash}" stroke-dasharray="{dash} {gap}" stroke-linecap="butt" d=""#
             )?;
             let light = |lamp| self.showing.lights.get(lamp).copied().unwrap_or(Light::Dark);
-            for y in 0..DOT_ROWS {
+            for y in 0..rows {
                 let row: Vec<bool> = (0..dots).map(|x| has(light(y * dots + x))).collect();
                 let mut x = 0;
                 for run in row.chunk_by(|a, b| a == b) {

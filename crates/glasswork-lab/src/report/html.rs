@@ -55,7 +55,7 @@ pub(super) fn write(
         start: report.start.unwrap_or(0).min(end),
         end,
         cut: screens.cut().map(|cut| cut.time),
-        dots: if let Plan::Dots { width } = screens.parts.plan { Some(width) } else { None },
+        dots: if let Plan::Dots { width, .. } = screens.parts.plan { Some(width) } else { None },
         address_digits: hardware.chip().bits_per_address() / 4,
         notes: &report.notes.kept,
         left_out,

@@ -62,7 +62,7 @@ impl Screens {
         let rows = panel.map_or(0, |panel| panel.rows().len().min(PLOTTED_ROWS));
         Self {
             limits,
-            parts: Parts::new(hardware.chip(), hardware.chips(), panel),
+            parts: Parts::of(&Screen::holding(hardware, &[]), panel),
             panel: panel.cloned(),
             table: Table {
                 whole_every: WHOLE_EVERY,

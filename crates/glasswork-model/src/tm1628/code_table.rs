@@ -29,11 +29,16 @@ impl CodeTable {
         self.len
     }
 
+    /// The bytes that the panel answers while `keys` are down. Of several buttons, the first counts.
+    pub fn code(&self, keys: Keys) -> impl Iterator<Item = u8> + use<> {
+        let answer = self.answer(keys);
+        (0..usize::from(self.len)).map(move |n| answer.bytes()[n])
+    }
+
     fn buttons(&self) -> impl Iterator<Item = (Key, Keys)> {
         (0..self.count).filter_map(|n| Key::new(n / 8, n % 8)).zip(self.buttons)
     }
 
-    /// The answer while `keys` are down. Of several buttons, the first counts.
     pub(super) fn answer(&self, keys: Keys) -> Keys {
         self.buttons().find(|&(key, _)| keys.contains(key)).map_or(self.rest, |(_, code)| code)
     }

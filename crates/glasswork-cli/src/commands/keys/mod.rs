@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use anyhow::{Result, anyhow, bail};
 use clap::{Args, value_parser};
-use glasswork::keys::{Debouncer, Event, KeyTiming};
+use glasswork::keys::{Debouncer, Event, Key, KeyTiming};
 use glasswork_lab::decode::key_label;
 use glasswork_lab::panel::Panel;
 use serde_json::json;
@@ -135,9 +135,10 @@ impl KeyReporter {
         let label = key_label(chip, Some(&self.panel), chip_number, key);
         let time = time.as_millis() as f64 / 1000.0;
         if self.json {
+            let wired = Some(key).filter(|_| !self.panel.has_key_codes());
             let line = json!({
                 "time": time, "event": what, "key": label,
-                "module": chip_number, "byte": key.byte(), "bit": key.bit(),
+                "module": chip_number, "byte": wired.map(Key::byte), "bit": wired.map(Key::bit),
             });
             writeln!(io::stdout(), "{line}")
         } else {

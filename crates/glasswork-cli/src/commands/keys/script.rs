@@ -42,6 +42,14 @@ pub(super) fn steps(line: &str, panel: &Panel) -> Result<Vec<Step>> {
 
 /// The chip and key that go by `name`: the panel's, a position as printed, or just its `K2/KS4`.
 fn find(name: &str, panel: &Panel) -> Result<(usize, Key)> {
+    if panel.has_key_codes() {
+        let mut buttons = panel.keys().iter();
+        let found = buttons.find(|button| button.name().to_lowercase() == name.to_lowercase());
+        return found.map(|button| (0, button.key())).ok_or_else(|| {
+            let names: Vec<_> = panel.keys().iter().map(|button| button.name()).collect();
+            anyhow!("there is no button `{name}`; the choices are {}", names.join(", "))
+        });
+    }
     let chip = panel.chip();
     let keys = chip.keys();
     let lines = |key| chip.key_pins(key).unwrap_or_default();

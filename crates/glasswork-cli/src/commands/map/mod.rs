@@ -44,7 +44,7 @@ pub(crate) struct Map {
     #[arg(long, conflicts_with_all = ["capture", "panel"], help_heading = "Display")]
     grids: Option<u8>,
     /// Without a capture: how many chips share the bus [default: 1]
-    #[arg(long, conflicts_with_all = ["capture", "panel"], value_parser = value_parser!(u8).range(1..=4), help_heading = "Display")]
+    #[arg(long, conflicts_with_all = ["capture", "panel"], value_parser = value_parser!(u8).range(1..=glasswork::panel::MAX_MODULES as i64), help_heading = "Display")]
     modules: Option<u8>,
     #[command(flatten)]
     bus: BusArgs,
@@ -113,7 +113,7 @@ impl Map {
         if let Some(panel) = display.named()? {
             return Ok((panel.clone(), panel));
         }
-        let Some(chip) = display.chip else {
+        let Some(chip) = display.chip() else {
             bail!(
                 "give a capture, or --chip for an attached panel, or --panel for a simulated one"
             );

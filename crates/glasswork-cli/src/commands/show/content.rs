@@ -34,7 +34,7 @@ pub(super) struct ContentArgs {
     image: Vec<PathBuf>,
     /// Light everything, as a screen. This needs no wiring map: --chip is enough
     #[arg(long)]
-    all: bool,
+    pub(super) all: bool,
     /// An icon to light on every screen
     #[arg(long, value_name = "NAME")]
     icon: Vec<String>,
@@ -186,5 +186,5 @@ impl ContentArgs {
 }
 
 fn pixels(panel: &Panel) -> Option<(usize, usize)> {
-    panel.graphic().map(|module| (module.width().into(), 64))
+    panel.graphic().map(|module| module.size()).map(|(width, height)| (width.into(), height.into()))
 }

@@ -60,7 +60,11 @@ impl Show {
         // Everything that can be refused is refused before the panel is touched.
         let mut claims = self.panel.claims()?;
         self.content.claim(&mut claims)?;
-        let panel = self.settings.adapt(self.panel.required()?, self.panel.panel.is_none())?;
+        let is_plain = self.panel.panel.is_none();
+        let panel = self.settings.adapt(self.panel.required()?, is_plain)?;
+        if is_plain && self.content.all {
+            self.settings.tell_mode(&panel);
+        }
         let sources = self.content.sources(matches, &panel)?;
         let mut plan = Files::plan(&self.out, &mut claims)?;
         self.record.iter().try_for_each(|path| plan.record(path, &mut claims))?;

@@ -11,6 +11,7 @@ use glasswork_lab::drive::{self, Display};
 use glasswork_lab::panel::{Digit, Panel};
 
 use crate::args;
+use crate::output::say;
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum Pitch {
@@ -23,6 +24,9 @@ enum Pitch {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Chip settings")]
 pub(super) struct SettingsArgs {
+    /// How many grids an LED driver scans. More grids leave fewer segments [default: the panel's]
+    #[arg(long, value_name = "N")]
+    grids: Option<u8>,
     /// An LED driver's brightness, 0 to 7
     #[arg(long, value_name = "STEP", value_parser = value_parser!(u8).range(0..=7))]
     brightness: Option<u8>,
@@ -41,9 +45,32 @@ pub(super) struct SettingsArgs {
 }
 
 impl SettingsArgs {
-    /// The panel in a work mode that gives each PWM output asked for its pin. A chip's `plain` panel
-    /// stands for no glass in particular, so it gives up the digits on those pins.
+    /// The panel in the mode asked for. A chip's `plain` panel stands for no glass in particular, so
+    /// its digits follow the mode.
     pub(super) fn adapt(&self, panel: Panel, plain: bool) -> Result<Panel> {
+        let regridded = match self.grids {
+            None => Ok(panel),
+            Some(grids) if plain => Panel::plain_with_grids(panel.chip(), grids),
+            Some(grids) => panel.to_builder().grids(grids).build(),
+        };
+        self.with_pwm_pins(regridded.map_err(|error| anyhow!("--grids: {error}"))?, plain)
+    }
+
+    /// No mode lights every grid and every segment, so a lamp test says which one it chose.
+    pub(super) fn tell_mode(&self, panel: &Panel) {
+        let (chip, choices) = (panel.chip(), panel.chip().grid_choices());
+        if let (None, Some(grids), [fewest, .., most]) = (self.grids, panel.grids(), &choices[..]) {
+            say(
+                "note",
+                format!(
+                    "the {chip} is scanning {grids} grids; if part of the glass stays dark, try --grids, from {fewest} to {most}"
+                ),
+            );
+        }
+    }
+
+    /// The panel in a work mode that gives each PWM output asked for its pin.
+    fn with_pwm_pins(&self, panel: Panel, plain: bool) -> Result<Panel> {
         let serves = |mode: &WorkMode| self.pwm.iter().all(|&(channel, _)| mode.has(channel));
         if panel.work_mode().as_ref().is_none_or(serves) {
             return Ok(panel);

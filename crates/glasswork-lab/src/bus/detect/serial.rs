@@ -199,7 +199,8 @@ fn assemble(scene: &Scene, bus: Vec<Trial>) -> Vec<Fit> {
     let mut found: Vec<_> = bus.iter().map(|trial| trial.lines.select).collect();
     found.retain(|&select| !known.channels().any(|named| named == select));
     found.sort_unstable();
-    let places = &known.widest.selects()[..wanted_selects(scene).unwrap_or(found.len().min(4))];
+    let places = &known.widest.selects()
+        [..wanted_selects(scene).unwrap_or(found.len().min(known.widest.selects().len()))];
     let open = places.iter().filter(|&&pin| known.channel(pin).is_none()).count();
     let seatings: Vec<&[usize]> = if open == 0 { vec![&[]] } else { found.windows(open).collect() };
     let seat = |seating: &[usize]| {

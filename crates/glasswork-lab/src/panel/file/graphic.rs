@@ -4,17 +4,37 @@ use std::collections::HashMap;
 
 use glasswork::ks0108::Module;
 
-use super::value::Value;
+use super::value::{Fields, Value};
 use crate::panel::error::Fault;
 use crate::panel::notation::parse_levels;
+use crate::panel::turn::Turn;
 
 pub(super) fn read(table: &Value<'_>) -> Result<Module, Fault> {
-    let fields = table.fields(&["select", "idle", "mirrored"])?;
-    let select = fields.get("select").ok_or_else(|| {
-        Fault::new(table.key_span(), "[graphic] needs `select`")
-            .help("give the levels that select each chip from the left: select = [\"10\", \"01\"]")
+    let fields = table.fields(&["select", "idle", "mirrored", "height", "turn", "flipped"])?;
+    let module = match (fields.get("select"), fields.get("idle")) {
+        (Some(select), _) => select_table(select, &fields)?,
+        (None, None) => Module::ACTIVE_HIGH_128,
+        (None, Some(idle)) => {
+            return Err(Fault::new(idle.key_span(), "`idle` needs `select`").help(
+                "give the levels that select each chip from the left: select = [\"10\", \"01\"]",
+            ));
+        }
+    };
+    let mut mirrored = 0;
+    for chip in fields.get("mirrored").iter().flat_map(Value::items) {
+        mirrored |= 1 << (chip.number(1..=module.chips())? - 1);
+    }
+    let height = fields.get("height").map_or(Ok(64), |height| height.number(32..=64))?;
+    let degrees = fields.get("turn").map_or(Ok(0), |turn| match turn.integer() {
+        Some(degrees @ (0 | 90 | 180 | 270)) => Ok(degrees),
+        _ => Err(turn.expected("0, 90, 180 or 270")),
     })?;
+    let flipped = fields.get("flipped").map_or(Ok(false), |flipped| flipped.boolean())?;
+    let module = module.with_height(height).unwrap_or(module).with_mirrored(mirrored);
+    Ok(module.with_orientation(Turn { degrees, flipped }.orientation()))
+}
 
+fn select_table(select: Value<'_>, fields: &Fields<'_>) -> Result<Module, Fault> {
     let (mut lines, mut seen) = (None, HashMap::new());
     let mut pattern = |value: Value<'_>| {
         let (levels, count) = parse_levels(value.text()?, &value.span())?;
@@ -36,10 +56,5 @@ pub(super) fn read(table: &Value<'_>) -> Result<Module, Fault> {
     let idle = fields.get("idle").map(pattern).transpose()?;
     let module = Module::new(lines.unwrap_or(0), &patterns, idle)
         .ok_or_else(|| select.expected("a list of the levels for one to four chips"))?;
-
-    let mut mirrored = 0;
-    for chip in fields.get("mirrored").iter().flat_map(Value::items) {
-        mirrored |= 1 << (chip.number(1..=module.chips())? - 1);
-    }
-    Ok(module.with_separate_selects().with_mirrored(mirrored))
+    Ok(module.with_separate_selects())
 }

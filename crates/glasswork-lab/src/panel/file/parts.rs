@@ -7,6 +7,7 @@ use super::value::{Fields, Value};
 use crate::Chip;
 use crate::panel::builder::{Builder, Located};
 use crate::panel::error::{Fault, Span, listed, suggest};
+use crate::panel::key_codes::{self, Code};
 use crate::panel::undecided::OpenStroke;
 use crate::panel::{Bar, Digit, DigitKind, Icon, NamedKey, Place, Stroke, notation, parts};
 
@@ -34,6 +35,12 @@ pub(super) fn read(top: &Fields<'_>, panel: &mut Builder) -> Result<(), Fault> {
         panel
             .keys
             .push(Located { bit_spans: vec![value.span()], ..Located::at(key, value.key_span()) });
+    }
+    for value in entries(top, "key_codes")? {
+        let bytes = value.text().ok().and_then(key_codes::parse);
+        let bytes =
+            bytes.ok_or_else(|| value.misplaced_or("hex bytes in quotes, such as \"13 12\""))?;
+        panel.key_codes.push(Located::at(Code { name: value.key.into(), bytes }, value.key_span()));
     }
     for value in entries(top, "glyphs")? {
         panel.glyphs.push(Located::at(glyph(value)?, value.key_span()));

@@ -22,6 +22,7 @@ pub(super) fn read(default_name: &str, text: &str) -> Result<Builder, Fault> {
     let mut panel = Builder::new(chip(&top)?)
         .name(words("name", default_name)?)
         .description(words("description", "")?);
+    panel.likeness = crate::Likeness::of(words("chip", "")?);
     for line in text.lines().map_while(|line| line.strip_prefix('#')) {
         panel = panel.comment(line.strip_prefix(' ').unwrap_or(line));
     }
@@ -56,7 +57,7 @@ pub(super) fn read(default_name: &str, text: &str) -> Result<Builder, Fault> {
     if !panel.chip.is_graphic()
         && panel.rows.is_empty()
         && panel.places().next().is_none()
-        && panel.keys.is_empty()
+        && panel.named_keys().is_empty()
     {
         return Err(Fault::new(None, "the panel has nothing on it")
             .help("add [[rows]], [icons], [bars] or [keys]"));

@@ -25,6 +25,7 @@ pub(super) const TOP_LEVEL_KEYS: &[&str] = &[
     "icons",
     "bars",
     "keys",
+    "key_codes",
     "glyphs",
     "graphic",
     "undecided",
@@ -114,12 +115,19 @@ impl<'a> Value<'a> {
     }
 
     /// A whole number, in quotes or not.
-    pub(super) fn number(&self, range: RangeInclusive<u8>) -> Result<u8, Fault> {
-        let number = match self.value.get_ref() {
-            DeValue::Integer(integer) => u8::from_str_radix(integer.as_str(), integer.radix()).ok(),
+    pub(super) fn integer(&self) -> Option<u16> {
+        match self.value.get_ref() {
+            DeValue::Integer(integer) => {
+                u16::from_str_radix(integer.as_str(), integer.radix()).ok()
+            }
             DeValue::String(text) => text.trim().parse().ok(),
             _ => None,
-        };
+        }
+    }
+
+    /// The same within `range`.
+    pub(super) fn number(&self, range: RangeInclusive<u8>) -> Result<u8, Fault> {
+        let number = self.integer().and_then(|number| number.try_into().ok());
         number.filter(|number| range.contains(number)).ok_or_else(|| {
             self.expected(&format!("a whole number from {} to {}", range.start(), range.end()))
         })

@@ -2,14 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use glasswork::ks0108::Module;
+use glasswork::ks0108::{Module, Orientation};
 use glasswork::text::Glyph;
 
 use super::parts::kind_for;
 use super::undecided::{spell_bits, spell_candidates};
 use crate::panel::error::listed;
 use crate::panel::notation::{self, BIASES, VERSION, WORK_MODES, word};
-use crate::panel::{Digit, Panel, Place, place_name};
+use crate::panel::turn::Turn;
+use crate::panel::{Digit, Panel, Place, Stroke, place_name};
 
 const OPEN_STROKES: &str = "\
 # \"06.3 or 07.0\" is undecided, and `?` is a bit under `unseen` or no stroke at all. A digit that
@@ -65,8 +66,10 @@ impl Panel {
         let icons = self.icons().iter().map(|icon| (icon.name.clone(), self.bits(icon.places())));
         let bars = (self.bars().iter())
             .map(|bar| (bar.name.clone(), list(bar.steps().iter().map(|step| self.step(step)))));
-        let keys = (self.keys().iter())
+        let keys = (self.keys().iter().filter(|_| !self.has_key_codes()))
             .map(|key| (key.name.clone(), quoted(&notation::key_name(key.module, key.key))));
+        let codes =
+            source.key_codes.iter().map(|code| (&code.value.name, quoted(&code.value.hex())));
         let glyphs =
             source.glyphs.iter().map(|glyph| (glyph.value.0.to_string(), spelling(glyph.value.1)));
         let unconfirmed = (source.undecided.unconfirmed.iter())
@@ -76,10 +79,11 @@ impl Panel {
             ("[icons]", lines(icons)),
             ("[bars]  # steps from the lowest", lines(bars)),
             ("[keys]  # byte and bit of a key read, both from 0", lines(keys)),
+            ("[key_codes]  # the bytes of a key read, in hex", lines(codes)),
             ("[glyphs]", lines(glyphs)),
             (
                 "[graphic]  # levels from CS1 on; chips from the left",
-                lines(self.graphic().into_iter().flat_map(graphic)),
+                lines(source.module().into_iter().flat_map(graphic)),
             ),
             ("[undecided]", unconfirmed.chain([unseen]).collect()),
         ] {
@@ -90,13 +94,35 @@ impl Panel {
         file
     }
 
+    /// Whether Glasswork 0.1 can open it. If not, a later version makes 0.1 say so.
+    fn fits_version_1(&self) -> bool {
+        let source = &self.0.source;
+        let shares_point = |digit: &Digit| {
+            digit
+                .places(Stroke::Colon)
+                .iter()
+                .any(|place| digit.places(Stroke::Point).contains(place))
+        };
+        let is_plain_module = |module: Module| {
+            (module.height(), module.orientation()) == (64, Orientation::UPRIGHT)
+                && source.upside_down.is_none()
+        };
+        !(self.has_undecided() || self.has_key_codes() || self.likeness().is_some())
+            && self.modules() <= 4
+            && source.module().is_none_or(is_plain_module)
+            && !source.rows.iter().flat_map(|row| &row.value).any(shares_point)
+    }
+
     fn top_level(&self) -> impl Iterator<Item = (&str, String)> {
         let source = &self.0.source;
         [
-            ("version", Some(if self.has_undecided() { VERSION } else { 1 }.to_string())),
+            ("version", Some(if self.fits_version_1() { 1 } else { VERSION }.to_string())),
             ("name", Some(quoted(self.name()))),
             ("description", Some(self.description()).filter(|text| !text.is_empty()).map(quoted)),
-            ("chip", Some(quoted(self.chip().name()))),
+            (
+                "chip",
+                Some(quoted(self.likeness().map_or(self.chip().name(), crate::Likeness::name))),
+            ),
             ("modules", (self.modules() > 1).then(|| self.modules().to_string())),
             ("upside_down", source.upside_down.as_ref().map(|stated| stated.value.to_string())),
             ("grids", source.grids.as_ref().map(|stated| stated.value.to_string())),
@@ -164,6 +190,10 @@ fn graphic(module: Module) -> Vec<(&'static str, String)> {
     let mut entries = vec![("select", list(chips.filter_map(|chip| levels(1 << chip))))];
     entries.extend(levels(0).map(|idle| ("idle", idle)));
     entries.extend((module.mirrored() != 0).then(|| ("mirrored", list(mirrored))));
+    let Turn { degrees, flipped } = Turn::of(module.orientation());
+    entries.extend((module.height() != 64).then(|| ("height", module.height().to_string())));
+    entries.extend((degrees != 0).then(|| ("turn", degrees.to_string())));
+    entries.extend(flipped.then(|| ("flipped", flipped.to_string())));
     entries
 }
 

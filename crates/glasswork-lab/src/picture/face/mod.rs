@@ -8,7 +8,7 @@ use self::indicator::Badge;
 pub(crate) use self::shape::{LabelBeyondFont, PEN, Shape};
 use self::shape::{ShapeBuilder, text_width};
 use super::look::Look;
-use super::parts::{DOT_ROWS, Digit, Indicator, Parts, Plan};
+use super::parts::{Digit, Indicator, Parts, Plan};
 use crate::Chip;
 
 /// The distance between a matrix's dots, the side of a dot, and that of an unknown one.
@@ -35,9 +35,9 @@ pub(crate) struct Face {
     pub(crate) off_notice: Shape,
     pub(crate) unknown_notice: Shape,
     pub(crate) print: Vec<Shape>,
-    /// Each lamp with its name. A matrix has none, but a width in dots, and starts at [`INSET`].
+    /// Each lamp with its name. A matrix has none, but a size in dots, and starts at [`INSET`].
     pub(crate) lamps: Vec<(Shape, String)>,
-    pub(crate) dots: Option<usize>,
+    pub(crate) dots: Option<(usize, usize)>,
 }
 
 /// What lies on the glass, from [`INSET`] on.
@@ -54,11 +54,11 @@ impl Face {
         let (content, dots) = match &parts.plan {
             Plan::Glass { rows, indicators } => (glass(rows, indicators), None),
             Plan::Grid { chips } => (grid(parts.chip, *chips), None),
-            Plan::Dots { width } => {
+            Plan::Dots { width, height } => {
                 let span = |dots: usize| ((dots - 1) * PITCH + DOT) as f32;
                 (
-                    Content { width: span(*width), height: span(DOT_ROWS), ..Content::default() },
-                    Some(*width),
+                    Content { width: span(*width), height: span(*height), ..Content::default() },
+                    Some((*width, *height)),
                 )
             }
         };

@@ -34,7 +34,8 @@ function drawDots(planes, width) {
     let d = "";
     for (let y = 0; y * width < plane.length * 8; y++) {
       for (let x = 0, run = 0; x <= width; x++) {
-        if (x < width && (plane[(y * width + x) >> 3] >> (x & 7)) & 1) run++;
+        const dot = y * width + x;
+        if (x < width && (plane[dot >> 3] >> (dot & 7)) & 1) run++;
         else if (run > 0) [d, run] = [`${d}M${x - run} ${y}h${run}`, 0];
       }
     }
