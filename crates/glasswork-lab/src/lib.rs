@@ -5,7 +5,12 @@
 #![forbid(unsafe_code)]
 #![cfg_attr(
     not(all(feature = "decode", feature = "pictures")),
-    allow(dead_code, reason = "a feature uses it, and the full build finds what none does")
+    allow(
+        dead_code,
+        unused_imports,
+        unreachable_pub,
+        reason = "a feature uses it, and the full build finds what none does"
+    )
 )]
 
 mod chip;
