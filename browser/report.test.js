@@ -146,6 +146,18 @@ test("a finding jumps to its moment and shows the waveform, by keyboard alone", 
   assert.match(await focused(), /^Worst/);
 });
 
+test("the timeline marks where the capture was damaged", async () => {
+  const host = new SerialHost();
+  const capture = [2000, 2000, 0, 2000, 2000].map((pulse, screen) => {
+    host.show(screen);
+    host.frame([0x8f], pulse);
+    return host.until((screen + 1) * 100 * MS);
+  });
+  const page = await report(["decode", ...LEDS], capture);
+  const marks = await page.locator(".chart .flaw title").allTextContents();
+  assert.match(marks.join(), /^damaged-frame at 0\.2\d+( s)?$/);
+});
+
 test("a matrix has every pixel right, in whatever order its screens are visited", async () => {
   const page = await report(["decode", "-", "--panel", "128x64"], matrix(230, (screen) => [screen % 7]));
   for (const screen of [229, 3, 200, 199, 201, 0, 100]) {

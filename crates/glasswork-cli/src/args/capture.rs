@@ -55,7 +55,7 @@ pub(crate) struct BusArgs {
     settle: Option<Duration>,
     #[command(flatten)]
     read: ReadArgs,
-    /// Remove pulses shorter than this; 0 keeps all [default: chosen from the capture]
+    /// Remove every pulse shorter than this; 0 keeps all [default: those far shorter than the host's own]
     #[arg(long, value_name = "TIME", value_parser = values::duration, help_heading = "Reading the file")]
     min_pulse: Option<Duration>,
 }

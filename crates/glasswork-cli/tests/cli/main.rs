@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod boards;
+mod damage;
 mod decode;
 mod every_chip;
 #[cfg(unix)]

@@ -27,7 +27,7 @@ pub struct RowReading {
 
 impl RowReading {
     /// A character for each digit, followed by its point and colon if lit. A blank digit is a space.
-    /// `?` is a shape that is no known character, or a digit with a bit that was never written, or
+    /// `?` is a shape that is no known character, or a digit with a bit that is unknown, or
     /// one that depends on an undecided stroke. A further `?` in front means that a bit is lit which
     /// may be a sign, a point or another digit.
     pub fn text(&self) -> &str {
@@ -72,7 +72,7 @@ impl Reading {
         &self.bars
     }
 
-    /// Whether any bit that the panel uses has never been written.
+    /// Whether any bit that the panel uses is unknown.
     pub fn has_unknown_bits(&self) -> bool {
         self.has_unknown_bits
     }

@@ -121,13 +121,24 @@ impl Slots {
             Some(usual) if kind.is_at_pause() => exceeds(usual.edges),
             Some(usual) if length * 2 <= usual.lengths.start() * 3 => false,
             Some(usual) => exceeds(usual.edges) || self.is_even && self.is_two(kind, length),
-            None if kind.is_at_pause() => false,
+            None if kind.is_at_pause() => {
+                let is_like = |other: SlotKind| {
+                    other.is_at_pause() && other.before.is_some() == kind.before.is_some()
+                };
+                let most = self.most(|other| is_like(other) || !self.is_even);
+                most.is_some_and(exceeds)
+            }
             None => {
-                let most = [0, 1].map(|n| self.usual.values().map(|usual| usual.edges[n]).max());
-                let is_busy = || exceeds(most.map(|most| most.unwrap_or(usize::MAX)));
+                let is_busy = || self.most(|_| true).is_some_and(exceeds);
                 self.is_two(kind, length) && (self.is_even || is_busy())
             }
         }
+    }
+
+    /// The most edges in the usual slots of the kinds that pass `test`.
+    fn most(&self, test: impl Fn(SlotKind) -> bool) -> Option<Edges> {
+        let usual = self.usual.iter().filter(|(kind, _)| test(**kind));
+        usual.map(|(_, usual)| usual.edges).reduce(|a, b| [a[0].max(b[0]), a[1].max(b[1])])
     }
 
     /// Whether two usual slots with a cycle between them lead from one end of `kind` to the other in `length`.
@@ -138,14 +149,15 @@ impl Slots {
                 inner().filter(|(k, _)| (k.before, k.after) == (first.after, kind.after));
             seconds.any(|(_, b)| {
                 let (a, b) = (&a.lengths, &b.lengths);
-                (a.start() + b.start() - self.resolution..=a.end() + b.end() + self.resolution)
-                    .contains(&length)
+                // The loss may have taken the end of a pulse with it.
+                let margin = self.resolution + length / 32;
+                (a.start() + b.start() - margin..=a.end() + b.end() + margin).contains(&length)
             })
         })
     }
 
     /// The most edges that a line has in any of the host's slots.
     pub(super) fn most_edges(&self) -> usize {
-        self.usual.values().flat_map(|usual| usual.edges).max().unwrap_or(0).max(2)
+        self.most(|_| true).into_iter().flatten().fold(2, usize::max)
     }
 }
