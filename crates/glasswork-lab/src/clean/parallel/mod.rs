@@ -167,7 +167,9 @@ impl Parallel {
         // A host sets each line once for a cycle, however long an interrupt makes it.
         let spans_several = || {
             let own = if cycle.reads() { tracks.control() } else { &tracks.latched };
-            cycle.width() > *habits.high.end() + habits.period / 2
+            let rests_low = *habits.high.start() * 2 < habits.period;
+            rests_low
+                && cycle.width() > *habits.high.end() + habits.period / 2
                 && most_edges(own, span.clone()) > 1
         };
         let selects = cycle.levels.module_selects();
