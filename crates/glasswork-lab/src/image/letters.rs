@@ -17,12 +17,14 @@ pub(super) fn glyph(character: char) -> Option<[u8; 5]> {
     // Keyboards give the Greek letter and the micro sign alike.
     let character = if character == 'μ' { 'µ' } else { character };
     let fonts = FONTS.iter().filter(|_| !character.is_control());
-    let rows = fonts
-        .filter_map(|font| {
-            fitted(rows(font, character)?, font.baseline as usize + 1, character.is_uppercase())
-        })
-        .next()?;
-    Some([0, 1, 2, 3, 4].map(|x| rows.iter().rfold(0, |column, row| column << 1 | row >> x & 1)))
+    let fitting =
+        fonts.filter_map(|font| fitted(rows(font, character)?, font.baseline as usize + 1));
+    let mut shapes = fitting.map(|rows| {
+        [0, 1, 2, 3, 4].map(|x| rows.iter().rfold(0, |column, row| column << 1 | row >> x & 1))
+    });
+    // A capital that is shortened under its accent can turn into its small letter.
+    let small = character.to_lowercase().next().filter(|&small| small != character).and_then(glyph);
+    shapes.find(|&shape| Some(shape) != small)
 }
 
 /// A glyph from the top, with each row's left pixel in bit 0.
@@ -44,15 +46,8 @@ fn rows(font: &MonoFont<'_>, character: char) -> Option<Vec<u8>> {
 }
 
 /// The glyph in a cell, if it can lose the rows that are too many. `above` of them reach the baseline.
-fn fitted(mut rows: Vec<u8>, above: usize, is_capital: bool) -> Option<Vec<u8>> {
+fn fitted(mut rows: Vec<u8>, above: usize) -> Option<Vec<u8>> {
     let mut below = rows.split_off(above);
-    // A capital gives up the gap under its accent, or it would shrink into its small letter.
-    if is_capital
-        && above > ABOVE
-        && let Some(gap) = rows.iter().position(|&row| row == 0)
-    {
-        rows.remove(gap);
-    }
     below.reverse();
     // A tail that cannot be shortened lifts its letter, as in the ASCII `g`.
     let lift = usize::from(shorten(&mut below, ROWS - ABOVE).is_none());

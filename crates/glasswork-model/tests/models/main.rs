@@ -5,6 +5,7 @@ mod clocks;
 mod host;
 mod ht1621;
 mod ks0108;
+mod ks0108_answers;
 mod outputs;
 mod rules_page;
 mod sampling;
