@@ -185,14 +185,19 @@ impl<'a> Digit<'a> {
         character: char,
     ) -> Result<(), Error> {
         let mut present = Pattern::default();
-        // Dark bits go first, because a point and a colon may share one.
-        for lit in [false, true] {
+        let mut is_again = false;
+        loop {
             for (slot, place) in self.slots() {
                 present.add(slot);
-                if pattern.has(slot) == lit {
-                    place.set(rams, lit)?;
+                if !is_again || slot == POINT {
+                    place.set(rams, pattern.has(slot))?;
                 }
             }
+            // A dark colon comes after the point, and may have cleared a bit that they share.
+            if is_again || !pattern.point {
+                break;
+            }
+            is_again = true;
         }
         if pattern.strokes & !present.strokes != 0 {
             Err(Error::NoCharacter(character))
