@@ -15,6 +15,7 @@
 
 mod chip;
 mod clean;
+mod evidence;
 mod family;
 mod hardware;
 mod likeness;

@@ -120,6 +120,13 @@ impl Known {
         self.widest.graphic().is_none() && self.widest.selects().first().is_some_and(lacks)
     }
 
+    /// The same on a serial bus whose select was not recorded, if that is still open.
+    pub(super) fn without_select(&self) -> Option<Self> {
+        let &select = self.widest.selects().first().filter(|_| !self.widest.is_parallel())?;
+        let pins = [&self.pins[..], &[(select, None, Firmness::Own)]].concat();
+        (!self.is_settled(select)).then_some(Self { widest: self.widest, pins })
+    }
+
     pub(super) fn channels(&self) -> impl Iterator<Item = usize> + '_ {
         self.pins.iter().filter_map(|known| known.1)
     }

@@ -2,6 +2,8 @@
 
 use glasswork_capture::Change;
 
+use crate::evidence::odds::{JITTER, most};
+
 pub(super) fn is_high(levels: u64, line: usize) -> bool {
     levels >> line & 1 == 1
 }
@@ -29,13 +31,8 @@ pub(super) fn edges(changes: &[Change], line: usize) -> impl Iterator<Item = (us
 
 /// How many edges each line has.
 pub(super) fn edge_counts(changes: &[Change]) -> [usize; 64] {
-    edge_counts_while(changes, |_| true)
-}
-
-/// The same, counting only the steps for which `test` accepts the lines that stay high.
-pub(super) fn edge_counts_while(changes: &[Change], test: impl Fn(u64) -> bool) -> [usize; 64] {
     let mut counts = [0; 64];
-    for pair in changes.windows(2).filter(|pair| test(pair[0].levels & pair[1].levels)) {
+    for pair in changes.windows(2) {
         lines_of(pair[0].levels ^ pair[1].levels).for_each(|line| counts[line] += 1);
     }
     counts
@@ -59,7 +56,7 @@ pub(super) fn median(values: impl Iterator<Item = i64>) -> i64 {
 /// Whether most of `lengths` are about the same, as when one routine makes them all.
 pub(super) fn is_regular(lengths: &[i64], resolution: i64) -> bool {
     let usual = median(lengths.iter().copied());
-    let slack = resolution.max(usual / 4);
-    lengths.iter().filter(|&&length| (length - usual).abs() <= slack).count() * 10
-        >= lengths.len() * 7
+    let slack = resolution.max(usual / JITTER);
+    let near = lengths.iter().filter(|&&length| (length - usual).abs() <= slack);
+    lengths.is_empty() || most(near.count(), lengths.len())
 }

@@ -32,6 +32,7 @@ mod open;
 mod polarity;
 mod row_driver;
 mod wiring;
+mod wording;
 
 use glasswork_capture::{Capture, Change, Gap};
 use glasswork_model::{Doubt, Levels, Pin};

@@ -1,17 +1,17 @@
 //! Reads as far into a capture as it takes to settle the wiring.
 
-use glasswork_capture::{Capture, Change, Options};
+use glasswork_capture::{Capture, Options};
 use glasswork_model::Pin;
 
-use super::detect::{self, Fit, NearMiss, Traffic, Verdict};
+use super::detect::{self, Fit, Traffic, Verdict};
 use super::error::list;
 use super::head::Head;
 use super::known::Known;
-use super::lines::{edge_counts, edges, mask_of};
+use super::lines::mask_of;
 use super::names::Firmness;
 use super::wiring::Wiring;
-use super::{Error, Hints, guess, known, polarity};
-use crate::clean::{OPENING, is_one_sample};
+use super::{Error, Hints, guess, known, polarity, wording};
+use crate::clean::OPENING;
 use crate::{Hardware, Seconds};
 
 /// Channels that a capture can give at once.
@@ -194,19 +194,23 @@ impl Search<'_> {
         let by_name =
             by_name.map(|wiring| Wiring { inverted: self.inverted_within(&selection), ..wiring });
         let (lines, inverted) = (selection.len(), self.inverted_within(&selection));
-        let clues = detect::Clues { hints: self.hints, named: &named, given: &given };
+        let channels = capture.channels().to_vec();
+        let names: &Vec<_> = &selection.iter().map(|&n| channels[n].name()).collect();
+        let clues = detect::Clues { hints: self.hints, named: &named, given: &given, names };
         let mut head = Head::new();
         let verdict = loop {
             read_on(&mut head, capture)?;
             let (resolution, end) = (capture.resolution(), capture.position());
-            let traffic = Traffic { changes: &head.changes, lines, inverted, resolution, end };
-            let verdict = detect::judge(traffic, &clues, head.is_whole() || head.ended);
+            let (changes, is_whole, has_ended) = (&head.changes, head.is_whole(), head.ended);
+            let traffic =
+                Traffic { changes, lines, inverted, resolution, end, is_whole, has_ended };
+            let verdict = detect::judge(traffic, &clues);
             let (enough, spared) = match (&verdict, &by_name) {
                 (Verdict::One(fit), _) => (fit.has_whole_update, fit.wiring.mask()),
                 (Verdict::Several(all), _) => {
                     (false, all.iter().fold(0, |mask, w| mask | w.mask()))
                 }
-                (Verdict::Nothing, named) => (false, named.as_ref().map_or(0, Wiring::mask)),
+                (Verdict::Nothing(_), named) => (false, named.as_ref().map_or(0, Wiring::mask)),
             };
             if enough || head.ended || head.is_full() && head.is_filled_by(spared) {
                 break verdict;
@@ -218,8 +222,10 @@ impl Search<'_> {
         let options =
             |wiring: &Wiring| guess::options(wiring, &selection, capture.channels(), self.hints);
         match (verdict, by_name) {
-            (Verdict::One(Fit { wiring, mut assumptions, others, .. }), by_name) => {
+            (Verdict::One(Fit { wiring, assumptions, others, .. }), by_name) => {
                 let guess = (by_name.as_ref() != Some(&wiring)).then(|| options(&wiring));
+                let mut assumptions: Vec<_> =
+                    assumptions.into_iter().map(wording::assumption).collect();
                 assumptions.extend(others.iter().map(|other| {
                     format!(
                         "another display shares the bus; {} decodes that one, and {} this one",
@@ -238,25 +244,20 @@ impl Search<'_> {
                 capture.name(),
                 all.iter().map(options).collect::<Vec<_>>().join("\n  ")
             ))),
-            (Verdict::Nothing, None) => {
-                let (resolution, end) = (capture.resolution(), capture.position());
-                let traffic = Traffic { changes: &head.changes, lines, inverted, resolution, end };
-                let cause = match detect::near_miss(traffic, &clues) {
-                    Some(NearMiss::Inverted(wiring)) => Some(format!(
-                        "it would fit if some channels were inverted, as with {}",
-                        options(&wiring)
-                    )),
-                    Some(NearMiss::Pt6312) => Some(
-                        "it looks like a PT6312, a VFD driver that has the TM1628's commands and more RAM, and is not supported".into(),
-                    ),
-                    None => likely_cause(&head.changes, resolution),
-                };
-                Err(self.unrecognised(capture, &selection, cause))
-            }
+            (Verdict::Nothing(refusal), None) => Err(self.unrecognised(
+                capture,
+                &selection,
+                wording::refusal(&refusal, names, options),
+            )),
         }
     }
 
-    fn unrecognised(&self, capture: &Capture, selection: &[usize], cause: Option<String>) -> Error {
+    fn unrecognised(
+        &self,
+        capture: &Capture,
+        selection: &[usize],
+        (cause, naming_helps): (Option<String>, bool),
+    ) -> Error {
         let sought = self.hints.chip().map_or("a supported display controller".into(), |chip| {
             format!("the {}", chip.name().to_uppercase())
         });
@@ -270,6 +271,9 @@ impl Search<'_> {
         }
         if let Some(cause) = cause {
             message += &format!("; {cause}");
+        }
+        if !naming_helps {
+            return Error::Unrecognised(message);
         }
         let example = match self.hints.chip().and(self.named.first()) {
             Some(known) => {
@@ -305,21 +309,4 @@ fn read_on(head: &mut Head, capture: &mut Capture) -> Result<(), Error> {
             return Ok(());
         }
     }
-}
-
-/// Why no bus was found, if the waveform itself shows a reason.
-fn likely_cause(changes: &[Change], resolution: i64) -> Option<String> {
-    let counts = edge_counts(changes);
-    let active = counts.iter().filter(|&&count| count > 0).count();
-    if active < 3 {
-        let remedy = if active == 2 { " (without a select, give stb=none or cs=none)" } else { "" };
-        return Some(format!(
-            "a bus needs at least three lines that change, and there are {active}{remedy}"
-        ));
-    }
-    let busiest = (0..counts.len()).max_by_key(|&line| counts[line])?;
-    let times: Vec<_> = edges(changes, busiest).map(|(at, _)| changes[at].time).collect();
-    let single = times.windows(2).filter(|pair| is_one_sample(pair[1] - pair[0], resolution));
-    (single.count() > 8.max(times.len() / 4))
-        .then(|| "many pulses last one sample, so the sample rate may be too low".into())
 }

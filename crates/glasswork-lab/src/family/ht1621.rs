@@ -1,5 +1,7 @@
 //! The HT1621 family: segment LCD drivers with a buzzer.
 
+mod evidence;
+
 use glasswork::Ram;
 use glasswork::bus::SerialTiming;
 use glasswork::ht1621::{self, Bias, Commons, Spec};
@@ -7,7 +9,7 @@ use glasswork::keys::{Key, KeyCodes, Keys};
 use glasswork_model::{Command, Event, Pin, Settings, Setup, Waveforms, ht1621 as model};
 
 use super::{
-    Buzzer, Cell, Chip, Evidence, Facts, Grids, Member, Mode, Models, Role, panel_files, serial,
+    Buzzer, Cell, Evidence, Facts, Grids, Member, Mode, Models, Role, panel_files, serial,
 };
 use crate::clean::{Grammar, Kind, Length, Lines, SerialLines};
 use crate::drive::{Connection, Drawing, Driver, Error, SerialBus, Setting};
@@ -97,7 +99,7 @@ impl Member for Spec {
     }
 
     fn evidence(&self) -> Evidence {
-        Evidence { most_tolerant: Chip::Ht1621(&Spec::HT1621) }
+        evidence::of()
     }
 
     fn addresses(&self) -> usize {

@@ -1,12 +1,14 @@
 //! The KS0108 family: graphic LCD modules.
 
+mod evidence;
+
 use glasswork::Ram;
 use glasswork::bus::{Parallel, ParallelTiming, Wired};
 use glasswork::keys::{Key, KeyCodes, Keys};
 use glasswork::ks0108::{self, Buffered, Spec, Status};
 use glasswork_model::{Event, Pin, Settings, Setup, Waveforms, ks0108 as model};
 
-use super::{Buzzer, Cell, Chip, Evidence, Facts, Grids, Member, Mode, Models, Role, panel_files};
+use super::{Buzzer, Cell, Evidence, Facts, Grids, Member, Mode, Models, Role, panel_files};
 use crate::clean::{Lines, ParallelLines};
 use crate::drive::{Connection, Drawing, Driver, Error, Handle, Setting};
 use crate::panel::{Builder, Panel};
@@ -103,7 +105,7 @@ impl Member for Spec {
     }
 
     fn evidence(&self) -> Evidence {
-        Evidence { most_tolerant: Chip::Ks0108(&Spec::KS0108) }
+        evidence::of()
     }
 
     fn addresses(&self) -> usize {

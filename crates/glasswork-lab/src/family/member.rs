@@ -9,6 +9,7 @@ use glasswork_model::{Event, Pin, Settings, Setup, Waveforms};
 use super::{Chip, Models};
 use crate::clean::Lines;
 use crate::drive::{self, Connection, Driver};
+use crate::evidence::Dialect;
 use crate::panel::{Builder, Panel};
 use crate::picture::look::Look;
 use crate::{ChipState, Hardware, Likeness};
@@ -146,8 +147,22 @@ pub(crate) enum Cell {
 /// What detection needs of a chip.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Evidence {
-    /// The chip that takes the most traffic on this kind of bus without complaint.
+    /// What its family's hosts send.
+    pub(crate) dialect: &'static Dialect,
+    /// The chip of its family that takes the most traffic without complaint.
     pub(crate) most_tolerant: Chip,
+    pub(crate) traits: Traits,
+}
+
+/// What tells a chip from its relatives, beyond what its model flags.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Traits {
+    /// How many bytes a whole key read has.
+    pub(crate) key_bytes: u32,
+    /// The bits of a grid's word that reach a pin, if it has fewer than its relatives.
+    pub(crate) only_segments: Option<u16>,
+    /// Its place in a family whose timing limits can be put in order, the laxest first.
+    pub(crate) strictness: Option<(u32, u32)>,
 }
 
 /// The numbers of grids that a chip can scan.

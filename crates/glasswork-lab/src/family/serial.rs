@@ -5,6 +5,7 @@ use glasswork_model::{Pin, Setup};
 use super::Role;
 use crate::Hardware;
 use crate::clean::{Grammar, Kind, Length, Lines, SerialLines};
+use crate::evidence::{self, Form};
 
 pub(super) const CLOCK_NAMES: &[&str] = &["CLK", "SCK", "SCLK", "CLOCK", "CK", "WR", "WRITE"];
 pub(super) const DATA_NAMES: &[&str] =
@@ -34,6 +35,23 @@ const THREE_WIRE: Grammar = Grammar {
         Length { header: 8, field: 8, most }
     },
 };
+
+/// Whether nothing but 0 goes past the 16 addresses of those families.
+fn stays_in_ram(kind: &evidence::Kind) -> bool {
+    kind.data().iter().skip(16 - usize::from(kind.opening & 0xF)).all(|&byte| byte == 0)
+}
+
+/// An address, and then a byte or two.
+pub(super) const SHORT_WRITE: Form = WRITE.bytes(1, 2);
+/// An address, and then any part of RAM.
+pub(super) const WRITE: Form =
+    Form::new(|code| code >> 4 == 0xC).bytes(0, 16).only_if(stays_in_ram).writing(8);
+/// The same with don't-care bits set, or clearing more than there is.
+pub(super) const ANY_WRITE: Form =
+    Form::new(|code| code >= 0xC0).bytes(0, 32).only_if(stays_in_ram).writing(8).seldom();
+/// Some hosts send an address or data behind a data set or display control, in the same frame.
+pub(super) const DATA_BEHIND_A_COMMAND: Form =
+    Form::new(|code| matches!(code, 0x40 | 0x44 | 0x88..=0x8F)).bytes(1, 17).writing(8).seldom();
 
 /// The bus of the TM1628 and the TM1722 families.
 pub(super) fn three_wire(selects: &'static [Pin]) -> Lines {

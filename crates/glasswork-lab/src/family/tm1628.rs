@@ -1,5 +1,7 @@
 //! The TM1628 family: LED drivers with a key scan.
 
+mod evidence;
+
 use glasswork::Ram;
 use glasswork::bus::SerialTiming;
 use glasswork::keys::{Key, KeyCodes, Keys};
@@ -98,7 +100,7 @@ impl Member for Spec {
     }
 
     fn evidence(&self) -> Evidence {
-        Evidence { most_tolerant: Chip::Tm1628(&Spec::TM1638) }
+        evidence::of(self)
     }
 
     fn addresses(&self) -> usize {

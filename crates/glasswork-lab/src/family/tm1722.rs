@@ -1,14 +1,14 @@
 //! The TM1722 family: segment LCD drivers with PWM outputs.
 
+mod evidence;
+
 use glasswork::Ram;
 use glasswork::bus::SerialTiming;
 use glasswork::keys::{Key, KeyCodes, Keys};
 use glasswork::tm1722::{self, Bias, PwmChannel, Spec};
 use glasswork_model::{Event, Pin, Settings, Setup, Waveforms, tm1722 as model};
 
-use super::{
-    Buzzer, Cell, Chip, Evidence, Facts, Grids, Member, Mode, Models, panel_files, serial,
-};
+use super::{Buzzer, Cell, Evidence, Facts, Grids, Member, Mode, Models, panel_files, serial};
 use crate::clean::Lines;
 use crate::drive::{Connection, Drawing, Driver, Error, SerialBus, Setting};
 use crate::panel::{Builder, Panel};
@@ -57,7 +57,7 @@ impl Member for Spec {
     }
 
     fn evidence(&self) -> Evidence {
-        Evidence { most_tolerant: Chip::Tm1628(&glasswork::tm1628::Spec::TM1638) }
+        evidence::of()
     }
 
     fn addresses(&self) -> usize {

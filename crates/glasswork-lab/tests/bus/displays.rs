@@ -38,9 +38,11 @@ pub(crate) fn tm1628(dice: &mut Dice) -> (Wave, Hardware) {
     let host = host(Serial::TM, dice, 450);
     let (name, len, key_bytes) = dice.pick(&[("aip1628", 14, 5), ("tm1638", 16, 4)]);
     let (style, polls, on) = (dice.below(4), dice.flip(), 0x88 + dice.below(8) as u8);
+    // Some hosts set don't-care bits.
+    let (mode, on) = dice.pick(&[(0x03, on), (0x03, on), (0x07, on), (0x0F, on | 0x20)]);
     let mut wave = host.wave();
     let start_up = |wave: &mut Wave| {
-        [0x03, 0x40, on][usize::from(len == 16)..]
+        [mode, 0x40, on][usize::from(len == 16)..]
             .iter()
             .for_each(|&code| host.tm(wave, code, &[]));
     };
@@ -71,7 +73,7 @@ pub(crate) fn tm1628(dice: &mut Dice) -> (Wave, Hardware) {
 
 pub(crate) fn tm1722(dice: &mut Dice) -> (Wave, Hardware) {
     let host = host(Serial::TM, dice, 380);
-    let (style, on) = (dice.below(4), 0x90 + dice.below(16) as u8);
+    let (style, on) = (dice.below(5), 0x90 + dice.below(16) as u8);
     let mut wave = host.wave();
     let start_up =
         |wave: &mut Wave| [0x00, 0x40, on].iter().for_each(|&code| host.tm(wave, code, &[]));
@@ -80,6 +82,12 @@ pub(crate) fn tm1722(dice: &mut Dice) -> (Wave, Hardware) {
             (2..16).map(|address| if address & 2 == 0 { 0 } else { dice.byte() }).collect();
         if style == 0 {
             return host.tm(wave, 0xC2, &ram);
+        }
+        // A TM1721 has every address, and keys.
+        if style == 4 {
+            host.tm(wave, 0xC0, &dice.bytes(16));
+            host.tm(wave, on, &[]);
+            return host.tm(wave, 0x42, &[dice.byte() & 0x0F, 0, 0]);
         }
         for address in [2, 3, 6, 7, 10, 11, 14, 15] {
             if style > 1 {
@@ -134,9 +142,11 @@ pub(crate) fn ks0108(dice: &mut Dice) -> (Wave, Hardware) {
     // Two active-low selects that never rest are the same on the wire as two active-high ones.
     let rest = module.levels(0).filter(|_| dice.flip() || module == Module::ACTIVE_LOW_128);
     let (high, pause) = (dice.within(500..6000), dice.within(8000..60_000));
-    let host = Parallel { selects: module.lines().into(), rest, high, pause };
+    let (e_leads, held) = (dice.below(4) == 0, dice.pick(&[0, 0, 0x4F, 0x7F]));
+    let host = Parallel { selects: module.lines().into(), rest, high, pause, e_leads, held };
+    let (column_first, sweeps) = (dice.flip(), dice.below(4) == 0);
     let chips: Vec<_> = (0..module.chips()).map(|chip| module.levels(1 << chip).unwrap()).collect();
-    let (style, polls, len) = (dice.below(4), dice.below(3) == 0, dice.pick(&[6, 16, 64]));
+    let (style, polls, len) = (dice.below(6), dice.below(3) == 0, dice.pick(&[6, 16, 64]));
     let groups =
         module.levels(module.all()).filter(|_| dice.flip()).map_or(chips.clone(), |all| vec![all]);
     let mut rams = vec![[0; 512]; chips.len()];
@@ -151,26 +161,43 @@ pub(crate) fn ks0108(dice: &mut Dice) -> (Wave, Hardware) {
             }
             host.cycle(wave, chips[chip], rs, read, byte);
         };
+        // The column wraps, so a host that writes whole pages sets it once a frame.
+        if sweeps {
+            for chip in 0..chips.len() {
+                put(wave, chip, false, false, 0x40);
+                for page in 0xB8..0xBA {
+                    put(wave, chip, false, false, page);
+                    dice.bytes(64).into_iter().for_each(|byte| put(wave, chip, true, false, byte));
+                }
+            }
+            return;
+        }
         for _ in 0..2 {
             let (page, column) = (dice.below(8), dice.below(65 - len));
             let address = [0xB8 + page as u8, 0x40 + column as u8];
+            let ordered = if column_first { [address[1], address[0]] } else { address };
             let at = page * 64 + column;
             rams.iter_mut().for_each(|ram| ram[at..at + len].copy_from_slice(&dice.bytes(len)));
             let every = 0..chips.len();
             if style < 2 {
                 for chip in every.clone() {
-                    address.iter().for_each(|&code| put(wave, chip, false, false, code));
+                    ordered.iter().for_each(|&code| put(wave, chip, false, false, code));
                     rams[chip][at..at + len]
                         .iter()
                         .for_each(|&byte| put(wave, chip, true, false, byte));
                 }
             } else {
-                groups.iter().for_each(|&levels| host.instructions(wave, levels, &address));
+                // Both halves of the address are broadcast, or only the first.
+                let (shared, own) = ordered.split_at(if style < 4 { 2 } else { 1 });
+                groups.iter().for_each(|&levels| host.instructions(wave, levels, shared));
+                for chip in every.clone() {
+                    own.iter().for_each(|&code| put(wave, chip, false, false, code));
+                }
                 let mut order: Vec<_> = every
                     .clone()
                     .flat_map(|chip| (at..at + len).map(move |at| (chip, at)))
                     .collect();
-                if style == 3 {
+                if style % 2 == 1 {
                     order.sort_by_key(|&(_, at)| at);
                 }
                 order.iter().for_each(|&(chip, at)| put(wave, chip, true, false, rams[chip][at]));

@@ -55,6 +55,13 @@ pub(crate) fn sensor(dice: &mut Dice) -> Wave {
     })
 }
 
+/// A radio whose registers are written with the top bit set, and so open as an HT1621's frames do.
+pub(crate) fn radio(dice: &mut Dice) -> Wave {
+    const REGISTERS: [u8; 12] =
+        [0x81, 0x86, 0x87, 0x88, 0x89, 0x8C, 0x9D, 0xA0, 0xA1, 0xA2, 0x42, 0x12];
+    spi(dice, |dice, n| vec![REGISTERS.get(n).copied().unwrap_or(0x12), dice.byte()])
+}
+
 pub(crate) fn max7219(dice: &mut Dice) -> Wave {
     spi(dice, |dice, n| vec![n as u8 % 8 + 1, dice.byte()])
 }
@@ -69,36 +76,36 @@ pub(crate) fn shift_register(dice: &mut Dice) -> Wave {
     })
 }
 
-/// I²C, and the TM1637, which sends a TM1628's commands over two wires.
-pub(crate) fn two_wire(dice: &mut Dice) -> Wave {
-    let (host, tm1637) = (Serial { half: dice.within(1200..10_000), ..Serial::TM }, dice.flip());
-    let mut wave = host.wave();
-    for n in 0..dice.below(60) + 4 {
-        let bytes = match n % 3 {
-            _ if !tm1637 => [vec![0xA0], dice.bytes(3)].concat(),
-            0 => vec![0x40],
-            1 => [vec![0xC0], dice.bytes(4)].concat(),
-            _ => vec![0x8F],
-        };
-        for level in [true, false] {
-            wave.set("DIO", level);
-            wave.wait(host.half);
-        }
-        for byte in bytes {
-            let byte = if tm1637 { byte } else { byte.reverse_bits() };
-            host.bits(&mut wave, lsb_first(byte.into(), 9));
-        }
-        host.bits(&mut wave, [false]);
+/// A start, acknowledged bytes and a stop.
+pub(crate) fn transfer(host: Serial, wave: &mut Wave, bytes: &[u8]) {
+    for level in [true, false] {
+        wave.set("DIO", level);
+        wave.wait(host.half);
+    }
+    bytes.iter().for_each(|&byte| host.bits(wave, msb_first(u32::from(byte) << 1, 9)));
+    host.bits(wave, [false]);
+    wave.set("DIO", true);
+    wave.wait(host.half);
+}
+
+pub(crate) fn i2c(dice: &mut Dice) -> Wave {
+    let host = Serial { half: dice.within(1200..10_000), ..Serial::TM };
+    let (mut wave, address) = (host.wave(), dice.pick(&[0xA0, 0x78, 0x80, 0xD0]));
+    for _ in 0..dice.below(60) + 4 {
+        let len = 1 + dice.below(4);
+        transfer(host, &mut wave, &[vec![address], dice.bytes(len)].concat());
     }
     wave
 }
 
 /// Character and graphic LCDs on the same kind of bus as a KS0108.
 pub(crate) fn other_lcd(dice: &mut Dice) -> Wave {
-    let (host, kind) = (
-        Parallel { selects: dice.below(3), pause: dice.within(2000..60_000), ..Parallel::PLAIN },
-        dice.below(4),
-    );
+    let (kind, selects) = (dice.below(4), dice.below(3));
+    lcd(dice, kind, selects)
+}
+
+pub(crate) fn lcd(dice: &mut Dice, kind: usize, selects: usize) -> Wave {
+    let host = Parallel { selects, pause: dice.within(2000..60_000), ..Parallel::PLAIN };
     let mut wave = host.wave();
     host.instructions(
         &mut wave,

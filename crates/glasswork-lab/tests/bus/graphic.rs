@@ -7,7 +7,7 @@ use crate::harness::{Outcome, chip, detect, known, read, refusal};
 use crate::wave::{Dice, MS, Parallel, Wave};
 
 /// Fills every page of the chips that `patterns` select with a ramp that starts at the chip's number.
-fn draw(host: Parallel, wave: &mut Wave, patterns: &[u8]) {
+pub(crate) fn draw(host: Parallel, wave: &mut Wave, patterns: &[u8]) {
     for page in 0..8 {
         for (chip, &levels) in (0..).zip(patterns) {
             host.instructions(wave, levels, &[0x3F, 0xB8 + page, 0x40][usize::from(page > 0)..]);
@@ -20,14 +20,14 @@ fn ramp(chip: u8) -> Vec<u8> {
     (0..16).map(|n| chip + n * 13).collect()
 }
 
-fn module(host: Parallel, patterns: &[u8]) -> Wave {
+pub(crate) fn module(host: Parallel, patterns: &[u8]) -> Wave {
     let mut wave = host.wave();
     draw(host, &mut wave, patterns);
     wave
 }
 
 #[track_caller]
-fn assert_chips_in_order(found: &Outcome, chips: u8) {
+pub(crate) fn assert_chips_in_order(found: &Outcome, chips: u8) {
     let last_pages: Vec<_> = found.rams.iter().map(|ram| ram[448..464].to_vec()).collect();
     assert_eq!(last_pages, (0..chips).map(|chip| known(&ramp(chip))).collect::<Vec<_>>());
 }
@@ -66,6 +66,26 @@ fn an_open_polarity_is_said_to_be_assumed() {
         "{}",
         found.warnings
     );
+}
+
+#[test]
+fn selects_that_never_rest_are_ordered_by_the_picture() {
+    let (host, stroke) = (Parallel::PLAIN, [0x18, 0x1C, 0x36, 0x63, 0x41, 0x32]);
+    for (left, right, column, reason) in [
+        (0b01, 0b10, 58, "active high, since the picture"),
+        (0b10, 0b01, 58, "active low, since the picture"),
+        (0b10, 0b01, 20, "active high, as on most modules"),
+    ] {
+        let mut wave = host.wave();
+        for page in 0xB8..0xBB {
+            for (levels, column) in [(left, column), (right, 0)] {
+                host.instructions(&mut wave, levels, &[page, 0x40 + column]);
+                host.data(&mut wave, levels, &stroke);
+            }
+        }
+        let warnings = detect(&wave.csv()).warnings;
+        assert!(warnings.contains(reason), "{warnings}");
+    }
 }
 
 #[test]

@@ -65,4 +65,4 @@ macro_rules! cases {
 }
 
 cases!(finds, displays: tm1628 tm1722 ht1621 ks0108);
-cases!(refuses, foreign: random_spi flash sensor max7219 shift_register two_wire other_lcd wide_logic);
+cases!(refuses, foreign: random_spi flash sensor radio max7219 shift_register i2c other_lcd wide_logic);

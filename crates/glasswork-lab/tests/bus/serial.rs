@@ -19,7 +19,7 @@ fn traffic(frames: &[&[u8]]) -> String {
 #[test]
 fn the_member_explains_all_the_traffic() {
     let burst = |len: u8| (0..=len).map(|n| if n == 0 { 0xC0 } else { n }).collect::<Vec<_>>();
-    let cases: [(&str, &[&[u8]]); 11] = [
+    let cases: [(&str, &[&[u8]]); 14] = [
         ("aip1628", &[&burst(14)]),
         ("tm1638", &[&burst(16)]),
         ("tm1638", &[&[0x03], &[0x40], &burst(16), &[0x8F]]),
@@ -28,6 +28,10 @@ fn the_member_explains_all_the_traffic() {
         ("aip1628", &[&[0x03], &[0x40], &burst(14), &[0x42, 0, 0, 0, 0]]),
         ("aip1628", &[&[0x42, 0x08, 0, 0, 0, 0x01]]),
         ("aip1618", &[&[0x00], &[0x40], &[0xC0, 0x1F, 0x38], &[0x42, 0x10, 0, 0x02]]),
+        // Don't-care bits, and a TM1721 with its keys.
+        ("aip1628", &[&[0x05], &[0x40], &burst(12), &[0x8F], &[0x42, 0x1B, 0x1B]]),
+        ("aip1628", &[&[0x03], &[0x70], &burst(14), &[0xBF]]),
+        ("tm1722", &[&[0x04], &burst(16), &[0x9F], &[0x42, 0, 0x08, 0]]),
         ("tm1722", &[&[0x40], &burst(16), &[0x97]]),
         ("tm1722", &[&[0xC2, 1], &[0xC3, 2], &[0xC6, 3], &[0xCB, 4]]),
         ("aip1628", &[&[0x44], &[0xC2, 1], &[0xC6, 3], &[0x8F]]),

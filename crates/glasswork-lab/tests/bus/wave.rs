@@ -290,10 +290,15 @@ pub(crate) struct Parallel {
     /// How long E is high, and the pause after it.
     pub(crate) high: i64,
     pub(crate) pause: i64,
+    /// Whether E rises before the other lines are set.
+    pub(crate) e_leads: bool,
+    /// The data lines that the host goes on driving while it reads the status.
+    pub(crate) held: u8,
 }
 
 impl Parallel {
-    pub(crate) const PLAIN: Self = Self { selects: 2, rest: None, high: 1000, pause: 15_001 };
+    pub(crate) const PLAIN: Self =
+        Self { selects: 2, rest: None, high: 1000, pause: 15_001, e_leads: false, held: 0 };
 
     pub(crate) fn wave(&self) -> Wave {
         let mut wave = Wave::new(&[&["RS", "RW", "E"], &CS[..self.selects], &DB].concat());
@@ -311,9 +316,15 @@ impl Parallel {
 
     /// `levels` is the pattern on the selects, CS1 in bit 0.
     pub(crate) fn cycle(&self, wave: &mut Wave, levels: u8, rs: bool, read: bool, byte: u8) {
+        let driven = if read && !rs { !self.held } else { 0xFF };
         let put = |wave: &mut Wave| {
-            DB.iter().zip(lsb_first(byte.into(), 8)).for_each(|(name, high)| wave.set(name, high))
+            let bits = DB.iter().zip(lsb_first(byte.into(), 8)).zip(lsb_first(driven.into(), 8));
+            bits.filter(|bit| bit.1).for_each(|((name, high), _)| wave.set(name, high))
         };
+        if self.e_leads {
+            wave.set("E", true);
+            wave.wait(700);
+        }
         self.select(wave, levels);
         wave.set("RS", rs);
         wave.set("RW", read);

@@ -19,6 +19,8 @@ struct Register {
     address: Option<u16>,
     /// Whether the last cycle was the read that loaded it.
     fresh: bool,
+    /// Whether nothing has been written since.
+    is_current: bool,
     /// Whether the host has since set the address back to the one that it holds.
     is_revisited: bool,
     /// When that read was the first of its run, and so returned something stale.
@@ -138,11 +140,11 @@ impl Chip {
             Some(Command::StartLine(line)) => settings.start_line = Some(line),
             Some(Command::Column(column)) => {
                 self.column = Some(column.get());
-                self.address_set(out);
+                self.address_set();
             }
             Some(Command::Page(page)) => {
                 self.page = Some(page.get());
-                self.address_set(out);
+                self.address_set();
             }
             _ => {}
         }
@@ -237,7 +239,14 @@ impl Chip {
         let address = self.advance();
         let value = address.and_then(|address| self.ram[usize::from(address)]);
         let lone_read = (!was_fetched).then_some(time);
-        self.register = Register { value, address, fresh: true, is_revisited: false, lone_read };
+        self.register = Register {
+            value,
+            address,
+            fresh: true,
+            is_current: true,
+            is_revisited: false,
+            lone_read,
+        };
         self.fill = (0, 0);
     }
 
@@ -279,18 +288,11 @@ impl Chip {
 
     /// Many hosts set the address again between the dummy read and the real one, which still returns
     /// the right byte.
-    fn address_set(&mut self, out: &mut impl Observer) {
+    fn address_set(&mut self) {
         let now = self.page.zip(self.column).map(|(page, column)| address(page, column));
-        let Register { address: held, fresh, is_revisited, .. } = self.register;
-        // Where the page is set first, the column is still one further on.
-        let is_near = held.zip(now).is_none_or(|(held, now)| {
-            held / 64 == now / 64 && matches!(now.wrapping_sub(held) % 64, 0 | 1)
-        });
-        if is_near && (fresh || is_revisited || self.register.lone_read.is_some()) {
-            (self.register.fresh, self.register.is_revisited) = (false, held == now);
-        } else {
-            self.end_reads(out);
-        }
+        let register = &mut self.register;
+        (register.fresh, register.is_revisited) =
+            (false, register.is_current && register.address == now);
         self.fill = (0, 0);
     }
 
@@ -300,7 +302,8 @@ impl Chip {
         if let Some(time) = self.register.lone_read.take() {
             out.flag(time, Rule::StaleRead);
         }
-        (self.register.fresh, self.register.is_revisited) = (false, false);
+        self.register =
+            Register { fresh: false, is_current: false, is_revisited: false, ..self.register };
     }
 
     /// The current address. The column then moves on, from 63 to 0, and the page stays.

@@ -87,7 +87,7 @@ fn a_read_without_its_dummy_is_stale() {
 fn the_address_may_be_set_again_after_the_dummy() {
     let mut host = module();
     host.cycles("B8 40 d01 d02 d03");
-    for again in ["41", "B8 41", "41 B8"] {
+    for again in ["41", "B8 41", "41 B8", "40 B8 C0 41"] {
         assert_eq!(host.cycles(&format!("41 r {again} r 41 d02"))[1], 0x02);
         assert_eq!(host.flagged(), [""; 0], "{again}");
     }

@@ -2,14 +2,14 @@
 
 use std::cmp::Reverse;
 
-use super::Scene;
-use super::cycles::{Action, Cycle};
-use crate::bus::lines::{edges, is_high, lines_of, median};
+use super::cycles::Cycle;
+use crate::bus::detect::scene::Lines;
+use crate::bus::lines::{is_high, lines_of, median};
+use crate::evidence::Action;
+use crate::evidence::odds::{EXCEPTIONS, JITTER, PATTERN, PAUSE_PERIODS, nearly_all};
 
 /// Lines that are offered, at most.
 const MOST: usize = 7;
-/// So many switches are enough to show a rhythm.
-const MANY: usize = 12;
 
 /// A change of a line's level from one cycle to the next.
 struct Switch {
@@ -23,12 +23,12 @@ struct Switch {
 }
 
 /// The lines of `free` that could be selects, in order.
-pub(super) fn find(scene: &Scene, cycles: &[Cycle], free: u64) -> Vec<usize> {
+pub(super) fn find(lines: &Lines, cycles: &[Cycle], free: u64) -> Vec<usize> {
     let period = median(cycles.windows(2).map(|pair| pair[1].pulse.fell - pair[0].pulse.fell));
     let high = median(cycles.iter().map(|cycle| cycle.pulse.fell - cycle.pulse.rose));
     let mut found: Vec<_> = lines_of(free)
-        .map(|line| (line, switches(scene, cycles, line)))
-        .filter(|(_, switches)| are_in_step(switches, period, high, scene.resolution))
+        .map(|line| (line, switches(lines, cycles, line)))
+        .filter(|(_, switches)| are_in_step(switches, period, high, lines.resolution))
         .map(|(line, switches)| (Reverse(switches.len()), line))
         .collect();
     found.sort_unstable();
@@ -37,27 +37,22 @@ pub(super) fn find(scene: &Scene, cycles: &[Cycle], free: u64) -> Vec<usize> {
     lines
 }
 
-fn switches(scene: &Scene, cycles: &[Cycle], line: usize) -> Vec<Switch> {
-    let times: Vec<_> = edges(scene.changes, line).map(|(at, _)| scene.changes[at].time).collect();
+fn switches(lines: &Lines, cycles: &[Cycle], line: usize) -> Vec<Switch> {
+    let times: Vec<_> = lines.edges(line).iter().map(|&at| lines.time(at)).collect();
     let (mut switches, mut run) = (Vec::new(), 0);
     for (n, pair) in cycles.windows(2).enumerate() {
         let (before, after) = (pair[0].pulse, pair[1].pulse);
         run = match pair[0].action {
-            Action::Status => run,
-            action => {
-                if action.is_data() {
-                    run + 1
-                } else {
-                    0
-                }
-            }
+            Action::Poll => run,
+            Action::Write(_) | Action::Read => run + 1,
+            Action::Instruction(_) => 0,
         };
         if !is_high(before.levels ^ after.levels, line) {
             continue;
         }
         let from = |time| times.partition_point(|&edge| edge < time);
         let between = &times[from(before.fell)..from(after.fell)];
-        let next = cycles[n + 1..].iter().take(256).find(|cycle| cycle.action != Action::Status);
+        let next = cycles[n + 1..].iter().take(256).find(|cycle| cycle.action != Action::Poll);
         switches.push(Switch {
             lag: between.first().map_or(0, |first| first - before.fell),
             lead: between.last().map_or(0, |last| after.rose - last),
@@ -72,27 +67,30 @@ fn switches(scene: &Scene, cycles: &[Cycle], line: usize) -> Vec<Switch> {
 fn are_in_step(switches: &[Switch], period: i64, high: i64, resolution: i64) -> bool {
     let total = switches.len();
     let count = |test: &dyn Fn(&Switch) -> bool| switches.iter().filter(|s| test(s)).count();
-    let during_pulse = count(&|switch| switch.lead < -resolution);
-    let prompt = count(&|switch| switch.lag.min(switch.lead) <= 8 * period);
-    if total == 0 || during_pulse * 50 > total || prompt * 10 < total * 8 {
+    let prompt = count(&|switch| switch.lag.min(switch.lead) <= PAUSE_PERIODS * period);
+    if total == 0 || !nearly_all(prompt, total) {
         return false;
     }
     // The same code takes the same time, so a host's delays fall on a few values.
     let in_rhythm = |delay: fn(&Switch) -> i64| {
         let mut delays: Vec<_> = switches.iter().map(delay).collect();
         delays.sort_unstable();
-        let slack = resolution.max(period / 50);
+        let slack = resolution.max(period / JITTER.pow(3));
         let near = |at: i64| {
             delays.partition_point(|&d| d <= at + slack)
                 - delays.partition_point(|&d| d < at - slack)
         };
-        delays.iter().filter(|&&at| near(at) >= 3.max(total / 6)).count() * 10 >= total * 7
+        let common = PATTERN.max(total / (2 * EXCEPTIONS));
+        nearly_all(delays.iter().filter(|&&at| near(at) >= common).count(), total)
     };
-    let would_have_hit_a_pulse =
-        during_pulse == 0 && total as i64 * high >= period.saturating_mul(6);
-    count(&|switch| switch.before_instruction) * 20 >= total * 19
-        || total < MANY && count(&|switch| switch.before_instruction || switch.at_boundary) == total
-        || in_rhythm(|switch| switch.lead)
-        || in_rhythm(|switch| switch.lag)
-        || would_have_hit_a_pulse
+    if in_rhythm(|switch| switch.lead) || in_rhythm(|switch| switch.lag) {
+        return true;
+    }
+    // With no rhythm to go by, it has to keep clear of E: where chance would have hit it, or at the
+    // places where hosts turn to another chip.
+    let clear = count(&|switch| switch.lead >= -resolution);
+    let would_have_hit = total as i64 * high >= period.saturating_mul(2 * PATTERN as i64);
+    clear == total
+        && (would_have_hit
+            || count(&|switch| switch.before_instruction || switch.at_boundary) == total)
 }

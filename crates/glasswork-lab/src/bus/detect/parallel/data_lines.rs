@@ -3,9 +3,10 @@
 use glasswork::ks0108::{Command, Status};
 use glasswork_model::Pin;
 
-use super::cycles::{DataLines, Pulse, varying};
+use super::cycles::{DataLines, Pulse};
 use crate::bus::known::Known;
 use crate::bus::lines::{is_high, lines_of, mask_of};
+use crate::evidence::odds::{EXCEPTIONS, PATTERN, nearly_all};
 
 /// Cycles with RS low that are looked at.
 const WORDS: usize = 512;
@@ -20,14 +21,23 @@ struct Reading {
 }
 
 /// The best of the orders that fit `pulses`, taken from the lines of `free` and those that are known.
-pub(super) fn find(pulses: &[Pulse], rs: usize, free: u64, known: &Known) -> Option<DataLines> {
+/// Cycles in which any line of `reading` is high are passed over; the `varying` lines differ between cycles.
+pub(super) fn find(
+    pulses: &[Pulse],
+    rs: usize,
+    reading: u64,
+    varying: u64,
+    free: u64,
+    known: &Known,
+) -> Option<DataLines> {
     let named = Pin::DB.map(|pin| known.channel(pin));
     if named.iter().all(Option::is_some) {
         return Some(DataLines(named.map(Option::unwrap_or_default)));
     }
-    let low = pulses.iter().map(|pulse| pulse.levels).filter(|&levels| !is_high(levels, rs));
+    let low =
+        pulses.iter().map(|pulse| pulse.levels).filter(|&levels| levels & (1 << rs | reading) == 0);
     let words: Vec<_> = low.take(WORDS).collect();
-    let (pool, varying) = (free | mask_of(named.into_iter().flatten()), varying(pulses));
+    let pool = free & !reading | mask_of(named.into_iter().flatten());
 
     // Other channels may lie between the data lines: idle ones, or slow ones such as selects.
     let mut orders = Vec::new();
@@ -40,6 +50,8 @@ pub(super) fn find(pulses: &[Pulse], rs: usize, free: u64, known: &Known) -> Opt
     orders.retain(|order| {
         order.0.iter().zip(named).all(|(&line, named)| named.is_none_or(|n| n == line))
     });
+    orders.sort_by_key(|order| order.0);
+    orders.dedup();
     let mut readings: Vec<_> = orders.into_iter().filter_map(|lines| read(lines, &words)).collect();
     readings.sort_by_key(|Reading { lines: DataLines(lines), invalid, .. }| {
         (*invalid, (mask_of(*lines) & !varying).count_ones(), lines[0].abs_diff(lines[7]))
@@ -63,7 +75,7 @@ fn lively(pulses: &[Pulse], rs: usize) -> u64 {
         lines_of(pair[0].levels ^ pair[1].levels).for_each(|line| changes[line] += 1);
     }
     let most = changes.iter().max().copied().unwrap_or(0);
-    mask_of((0..64).filter(|&line| changes[line] * 5 > most))
+    mask_of((0..64).filter(|&line| changes[line] * EXCEPTIONS > most))
 }
 
 fn read(lines: DataLines, words: &[u64]) -> Option<Reading> {
@@ -76,7 +88,7 @@ fn read(lines: DataLines, words: &[u64]) -> Option<Reading> {
             Ok(_) => {}
             // R/W is not known yet, so this may be a status read.
             Err(_) if Status::decode(byte).is_some() => continue,
-            Err(_) if reading.invalid > 4 + valid / 4 => return None,
+            Err(_) if !nearly_all(valid + PATTERN, valid + reading.invalid) => return None,
             Err(_) => {
                 reading.invalid += 1;
                 continue;
@@ -84,6 +96,5 @@ fn read(lines: DataLines, words: &[u64]) -> Option<Reading> {
         }
         valid += 1;
     }
-    (reading.pages != 0 && reading.columns != 0 && reading.invalid <= 1 + valid / 8)
-        .then_some(reading)
+    (reading.pages != 0 && nearly_all(valid + 1, valid + reading.invalid)).then_some(reading)
 }

@@ -1,0 +1,95 @@
+//! Finds out why no display was found.
+
+use super::fit::Fit;
+use super::recognise::{self, Sighting};
+use super::scene::{Clues, Lines, Scene, Traffic};
+use super::verdict::{Refusal, Verdict};
+use super::{choose, search, serial};
+use crate::bus::known::Known;
+use crate::bus::lines::mask_of;
+use crate::bus::wiring::Wiring;
+use crate::clean::{OPENING, is_one_sample};
+use crate::evidence::Framing;
+use crate::evidence::odds::{PATTERN, nearly_all};
+
+/// Inverting each of more lines than this in turn would let chance find a bus.
+const BUSIEST: usize = 4;
+
+/// The surest signs are asked first, and last those that many protocols share.
+pub(super) fn refusal(traffic: Traffic, clues: &Clues) -> Refusal {
+    let changes = &traffic.changes[..traffic.changes.len().min(OPENING)];
+    let all = Lines::new(traffic).with_edges(1);
+    let traffic = Traffic { changes, ..traffic };
+    let lines = &Lines::new(traffic);
+    let looks_like = |(protocol, lines): Sighting| {
+        let leaves_a_bus = (all & !mask_of(lines.iter().copied())).count_ones() >= 3;
+        Refusal::LooksLike { protocol, lines, leaves_a_bus }
+    };
+    let plainly = [recognise::i2c, recognise::serial_st7920, recognise::lcd];
+    (look_alike(lines, clues)
+        .or_else(|| plainly.iter().find_map(|find| find(lines)))
+        .map(looks_like))
+    .or_else(|| inverted(traffic, lines, clues).map(Refusal::Inverted))
+    .or_else(|| unconvincing(traffic, clues))
+    .or_else(|| without_select(traffic, all, clues).map(Refusal::NoSelect))
+    .or_else(|| recognise::spi(lines).or_else(|| recognise::uart(lines)).map(looks_like))
+    .unwrap_or_else(|| lack(lines, all.count_ones() as usize))
+}
+
+/// A chip that has most of a supported one's commands.
+fn look_alike(lines: &Lines, &clues: &Clues) -> Option<Sighting> {
+    let scenes = clues.given.iter().map(|known| Scene { lines, clues, known, is_expected: false });
+    scenes
+        .filter(|scene| scene.dialect().framing == Framing::Select)
+        .find_map(|scene| serial::find_other(&scene))
+}
+
+fn first(fits: Vec<Fit>, traffic: Traffic, clues: &Clues) -> Option<Wiring> {
+    match choose::verdict(fits, traffic, clues.hints)? {
+        Verdict::One(fit) => Some(fit.wiring),
+        Verdict::Several(all) => all.into_iter().next(),
+        Verdict::Nothing(_) => None,
+    }
+}
+
+fn inverted(traffic: Traffic, lines: &Lines, clues: &Clues) -> Option<Wiring> {
+    let ones = lines.busiest().into_iter().take(BUSIEST).map(|line| 1 << line);
+    ones.clone().chain(ones.map(|one| lines.with_edges(1) & !one)).find_map(|mask| {
+        let traffic = Traffic { inverted: traffic.inverted ^ mask, ..traffic };
+        let mut fits = search::fits(traffic, clues);
+        fits.retain(|fit| fit.doubts.is_empty());
+        first(fits, traffic, clues)
+    })
+}
+
+/// What `--chip` would find.
+fn unconvincing(traffic: Traffic, clues: &Clues) -> Option<Refusal> {
+    let fits = search::expecting(traffic, clues, true).into_iter();
+    let fit = fits.min_by_key(|fit| (fit.doubts.len(), std::cmp::Reverse(fit.explained)))?;
+    let doubts = fit.doubts.clone();
+    Some(Refusal::Unconvincing { wiring: first(vec![fit], traffic, clues)?, doubts })
+}
+
+/// What `--pins stb=none` would find, where only two lines change.
+fn without_select(traffic: Traffic, active: u64, clues: &Clues) -> Option<Wiring> {
+    let given: &Vec<_> = &clues.given.iter().filter_map(Known::without_select).collect();
+    let clues = &Clues { named: given, given, ..*clues };
+    (active.count_ones() == 2).then(|| first(search::fits(traffic, clues), traffic, clues))?
+}
+
+fn lack(lines: &Lines, active: usize) -> Refusal {
+    let Some(&busiest) = lines.busiest().first().filter(|_| active >= 3) else {
+        return Refusal::TooFewLines(active);
+    };
+    let edges = lines.edges(busiest);
+    let is_long = |pair: &&[usize]| {
+        !is_one_sample(lines.time(pair[1]) - lines.time(pair[0]), lines.resolution)
+    };
+    if edges.len() < PATTERN * 16 {
+        Refusal::TooLittleTraffic
+    } else if !nearly_all(edges.windows(2).filter(is_long).count(), edges.len()) {
+        Refusal::SlowSampling
+    } else {
+        Refusal::Unknown
+    }
+}

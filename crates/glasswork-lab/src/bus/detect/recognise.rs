@@ -1,0 +1,231 @@
+//! Recognises the protocols that are not ours, wherever they lie among the lines.
+
+use std::collections::BTreeSet;
+
+use super::others::{Protocol, RIVALS};
+use super::parallel::cycles::{Pulse, pulses, varying};
+use super::scene::Lines;
+use super::serial::cut::{self, Clock};
+use crate::bus::lines::{is_high, is_regular, lines_of, median};
+use crate::clean::percentile;
+use crate::evidence::odds::{
+    CLEAR_LEAD, JITTER, PATTERN, SELDOM, SMALLEST_PICTURE, most, nearly_all, one_of,
+};
+use crate::evidence::{Action, Frames, Framing};
+
+/// A clock is among so many of the busiest lines.
+const BUSIEST: usize = 4;
+
+/// A protocol and its lines.
+pub(super) type Sighting = (Protocol, Vec<usize>);
+
+fn clocks(lines: &Lines) -> impl Iterator<Item = Clock> {
+    lines.busiest().into_iter().take(BUSIEST).map(|line| Clock::new(lines, line))
+}
+
+/// The first data line with which `test` accepts a clock.
+fn pair(lines: &Lines, test: impl Fn(&Clock, usize) -> bool) -> Option<Vec<usize>> {
+    clocks(lines).find_map(|clock| {
+        let data =
+            lines.busiest().into_iter().find(|&data| data != clock.line && test(&clock, data))?;
+        Some(vec![clock.line, data])
+    })
+}
+
+/// Bytes of nine clocks between starts and stops, which open with addresses.
+pub(super) fn i2c(lines: &Lines) -> Option<Sighting> {
+    let dialect = RIVALS.iter().find(|rival| rival.0 == Protocol::I2c)?.1;
+    let found = pair(lines, |clock, data| {
+        let spans = clock.starts_and_stops(lines, data);
+        let clocks: usize = spans.iter().map(|span| clock.within(span).len()).sum();
+        most(clocks, clock.rises.len())
+            && most(dialect.explained(&clock.frames(lines, &spans, data)), spans.len())
+    });
+    Some((Protocol::I2c, found?))
+}
+
+/// On two wires an ST7920 takes five ones, R/W, RS and a zero, and then each nibble followed by four zeros.
+pub(super) fn serial_st7920(lines: &Lines) -> Option<Sighting> {
+    let found = pair(lines, |clock, data| {
+        let words = clock.rises.iter().scan(0_u32, |word, &at| {
+            *word = *word << 1 | u32::from(lines.is_high(at, data));
+            Some(*word)
+        });
+        let words: Vec<_> = words
+            .map(|word| word & 0xFF_FF_FF)
+            .filter(|word| word & 0xF9_0F_0F == 0xF8_00_00)
+            .collect();
+        most(words.len() * 24, clock.rises.len()) && BTreeSet::from_iter(words).len() >= PATTERN
+    });
+    Some((Protocol::St7920, found?))
+}
+
+/// An even clock that comes in whole bytes, within a select or between pauses.
+pub(super) fn spi(lines: &Lines) -> Option<Sighting> {
+    clocks(lines).find_map(|clock| {
+        let periods: Vec<_> =
+            clock.rises.windows(2).map(|pair| lines.time(pair[1]) - lines.time(pair[0])).collect();
+        let usual = median(periods.iter().copied());
+        let are_bytes = |counts: Vec<usize>| {
+            let whole = || counts.iter().filter(|&&count| count.is_multiple_of(8));
+            counts.len() >= 2
+                && nearly_all(whole().count(), counts.len())
+                && most(whole().sum(), clock.rises.len())
+        };
+        let frames = |&select: &usize| {
+            let counts =
+                cut::selected(lines, select).into_iter().map(|span| clock.within(&span).len());
+            select != clock.line && are_bytes(counts.filter(|&count| count > 0).collect())
+        };
+        let pause = usual + usual / JITTER + lines.resolution;
+        let bursts = periods.split(|&period| period > pause).map(|burst| burst.len() + 1);
+        let select = lines.busiest().into_iter().rev().find(frames);
+        // Data moves while the clock runs, and less often than it does.
+        let is_data = |&line: &usize| {
+            let next_rises =
+                lines.edges(line).iter().map(|at| clock.rises.partition_point(|rise| rise < at));
+            let running = next_rises.filter(|&next| {
+                next > 0 && periods.get(next - 1).is_some_and(|&period| period <= pause)
+            });
+            let edges = lines.edges(line).len();
+            Some(line) != select
+                && (PATTERN..=clock.rises.len()).contains(&edges)
+                && most(running.count(), edges)
+        };
+        let has_data = lines.busiest().iter().any(is_data);
+        let is_spi = is_regular(&periods, lines.resolution)
+            && has_data
+            && (select.is_some() || are_bytes(bursts.collect()));
+        is_spi.then(|| (Protocol::Spi, vec![clock.line]))
+    })
+}
+
+/// The lines that carry bytes between a start and a stop bit, at the rate of the busiest.
+pub(super) fn uart(lines: &Lines) -> Option<Sighting> {
+    let mut found =
+        lines.busiest().into_iter().filter_map(|line| Some((line, baud(lines, line)?))).peekable();
+    let baud = found.peek()?.1;
+    Some((
+        Protocol::Uart { baud },
+        found.filter(|each| each.1 == baud).map(|each| each.0).collect(),
+    ))
+}
+
+/// The usual rate at which `line` is a UART's. At other rates too many codes pass for one.
+fn baud(lines: &Lines, line: usize) -> Option<u32> {
+    let from_a_start = lines.edges(line).iter().skip_while(|&&at| lines.is_high(at, line));
+    let times: Vec<_> = from_a_start.map(|&at| lines.time(at)).collect();
+    let shortest = percentile(times.windows(2).map(|pair| pair[1] - pair[0]), 5)?;
+    let doubled = |first: u32, count| (0..count).map(move |n| first << n);
+    let rates = doubled(300, 8).chain(doubled(57_600, 5)).chain(doubled(31_250, 7));
+    rates.map(|baud| (baud, 1_000_000_000 / i64::from(baud))).find_map(|(baud, bit)| {
+        let slack = bit / (2 * JITTER) + lines.resolution;
+        // A byte has eight bits and perhaps parity.
+        let fits = (shortest - bit).abs() <= slack
+            && [8, 9].iter().any(|&bits| are_bytes(&times, bit, bits, slack));
+        (fits && slack * 2 < bit).then_some(baud)
+    })
+}
+
+/// Whether the edges of each byte lie on its own grid, and the last one rises in time for the stop bit.
+fn are_bytes(mut times: &[i64], bit: i64, bits: i64, slack: i64) -> bool {
+    let (mut bytes, mut sound) = (0, Vec::new());
+    while let Some(&start) = times.first() {
+        let edges =
+            &times[..times.partition_point(|time| time - start < bit * (bits + 1) + bit / 2)];
+        let place = |time: &i64| (time - start + bit / 2) / bit;
+        if edges.len().is_multiple_of(2)
+            && edges.iter().all(|time| (time - start - place(time) * bit).abs() <= slack)
+        {
+            sound.push(edges.iter().fold(0, |shape, time| shape | 1 << place(time)));
+        }
+        bytes += 1;
+        times = &times[edges.len().next_multiple_of(2).min(times.len())..];
+    }
+    // A clock passes for a byte or two, sent over and over. Their edges are all a bit apart.
+    let is_uneven = |&shape: &u32| !(shape + 1).is_power_of_two();
+    nearly_all(sound.len(), bytes)
+        && BTreeSet::from_iter(sound.into_iter().filter(is_uneven)).len() >= PATTERN
+}
+
+/// Another LCD controller, on eight or four data lines in order.
+pub(super) fn lcd(lines: &Lines) -> Option<Sighting> {
+    /// Cycles that are looked at, and the strobes.
+    const CYCLES: usize = 512;
+    const STROBES: usize = 2 * BUSIEST;
+    let busy = lines.with_edges(1);
+    let mut best: Option<(f32, Sighting)> = None;
+    for e in lines.busiest().into_iter().take(STROBES) {
+        let pulses = pulses(lines, e);
+        let pulses = &pulses[..pulses.len().min(CYCLES)];
+        for rs in lines_of(varying(pulses)) {
+            let runs = pulses.chunk_by(|a, b| !is_high(a.levels ^ b.levels, rs));
+            // A host sends its data in runs.
+            if !runs.clone().any(|run| is_high(run[0].levels, rs) && run.len() > PATTERN) {
+                continue;
+            }
+            let instructions: Vec<_> = runs
+                .flat_map(|run| &run[..if is_high(run[0].levels, rs) { 1 } else { run.len() }])
+                .take(2 * SMALLEST_PICTURE)
+                .copied()
+                .collect();
+            let pool: Vec<_> = lines_of(lines.with_edges(0) & !(1 << e | 1 << rs)).collect();
+            let windows = pool.windows(8).chain(pool.windows(4));
+            let windows = windows.filter(|db| {
+                most(db.iter().filter(|&&line| is_high(busy, line)).count(), db.len())
+            });
+            for db in windows.flat_map(|db| [db.to_vec(), db.iter().rev().copied().collect()]) {
+                // Most orders fail within the first few instructions.
+                if !could_be_lcd(&actions(&instructions, rs, &db)) {
+                    continue;
+                }
+                let frames = Frames::parallel(actions(pulses, rs, &db));
+                let rivals = RIVALS.iter().filter(|rival| rival.1.framing == Framing::Cycles);
+                for &(protocol, dialect) in
+                    rivals.filter(|_| frames.actions.len() >= SMALLEST_PICTURE)
+                {
+                    if !nearly_all(dialect.explained(&frames), frames.count) {
+                        continue;
+                    }
+                    let lead = frames.plain() - dialect.account(&frames).bits();
+                    if best.as_ref().is_none_or(|best| lead > best.0) {
+                        best = Some((lead, (protocol, [&[rs, e], &db[..]].concat())));
+                    }
+                }
+            }
+        }
+    }
+    // E, RS and the first data line could each have been any line.
+    let chances = 3.0 * one_of(busy.count_ones() as usize);
+    best.filter(|best| best.0 >= chances + SELDOM + CLEAR_LEAD).map(|best| best.1)
+}
+
+fn could_be_lcd(actions: &[Action]) -> bool {
+    let codes = || {
+        actions.iter().filter_map(|&action| {
+            if let Action::Instruction(code) = action { Some(code) } else { None }
+        })
+    };
+    RIVALS.iter().filter(|rival| rival.1.framing == Framing::Cycles).any(|(_, dialect)| {
+        let known = codes().filter(|&code| dialect.forms.iter().any(|form| form.opens(code)));
+        nearly_all(known.count() + 1, codes().count())
+    })
+}
+
+/// On four lines a byte takes two cycles, the high nibble first. A start-up begins with lone ones.
+fn actions(pulses: &[Pulse], rs: usize, db: &[usize]) -> Vec<Action> {
+    let value = |pulse: &Pulse| {
+        db.iter().rfold(0, |all, &line| all << 1 | u32::from(is_high(pulse.levels, line)))
+    };
+    let mut actions = Vec::new();
+    for run in pulses.chunk_by(|a, b| !is_high(a.levels ^ b.levels, rs)) {
+        let action = if is_high(run[0].levels, rs) { Action::Write } else { Action::Instruction };
+        let bytes = run.rchunks_exact(8 / db.len()).rev();
+        actions.extend(
+            bytes.map(|byte| {
+                action(byte.iter().fold(0, |all, pulse| all << 4 | value(pulse)) as u8)
+            }),
+        );
+    }
+    actions
+}
