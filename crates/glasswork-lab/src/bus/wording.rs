@@ -14,7 +14,7 @@ pub(super) fn refusal(
         Refusal::LooksLike { protocol, lines, leaves_a_bus } => {
             let lines = list(lines.iter().map(|&line| names[line]));
             let what = match protocol {
-                Protocol::I2c => format!("I²C on {lines}"),
+                Protocol::I2c => format!("I²C on {lines}, which no --chip decodes"),
                 Protocol::Spi => format!("SPI to another kind of chip, clocked by {lines}"),
                 Protocol::Uart { baud } => {
                     format!("a UART at {baud} baud on {lines}")

@@ -89,7 +89,7 @@ fn a_few_cycles_need_names() {
         [(&b"\x7F\x09\x89\x06"[..], false), (b"\x7F\x09\x89\x06\0\x7F\x49\x49\x36\0\x3E\x41", true)]
     {
         let mut wave = host.wave();
-        host.instructions(&mut wave, 0, &[0xBA, 0x40]);
+        host.instructions(&mut wave, 0, &[0x3F, 0xC0, 0xBA, 0x40]);
         host.data(&mut wave, 0, bytes);
         assert!(is_found(&wave));
         assert_eq!(is_found(&wave.unlabelled()), expected, "{}", bytes.len());

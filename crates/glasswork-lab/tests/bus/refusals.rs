@@ -8,10 +8,10 @@ use crate::named::{RAM, tm1628};
 use crate::wave::{Dice, MS, Parallel, Serial, Wave, lsb_first, msb_first};
 
 #[track_caller]
-fn says(wave: Wave, words: &str, suggests_a_chip: bool) -> String {
+fn says(wave: Wave, words: &str, suggests_options: bool) -> String {
     let message = refusal(&wave.unlabelled().csv(), &Hints::default());
     assert!(message.contains(words), "{message}");
-    assert_eq!(message.contains("--chip"), suggests_a_chip, "{message}");
+    assert_eq!(message.contains("--pins"), suggests_options, "{message}");
     message
 }
 
@@ -84,7 +84,7 @@ fn what_is_missing_is_named() {
     let mut scrap = Serial::TM.wave();
     Serial::TM.frame(&mut scrap, lsb_first(5, 4));
     says(scrap, "too little traffic", true);
-    says(tm1628().sampled(7000), "sample rate", false);
+    says(tm1628().sampled(5000), "sample rate", false);
 }
 
 #[test]

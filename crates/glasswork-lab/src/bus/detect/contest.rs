@@ -2,7 +2,7 @@
 
 use super::others::{self, Protocol};
 use super::scene::Scene;
-use crate::evidence::odds::{CLEAR_LEAD, SELDOM};
+use crate::evidence::odds::{CLEAR_LEAD, SELDOM, most};
 use crate::evidence::{Account, Frames};
 
 /// What the lines and their names say, whichever display it may be.
@@ -48,9 +48,16 @@ pub(super) fn hold(scene: &Scene, frames: &Frames, around: &Circumstances) -> Ou
     let unsupported = others::RIVALS.iter().filter(|other| other.1.framing == dialect.framing);
     let best = (unsupported.map(|&(protocol, other)| (protocol, other.account(frames))))
         .min_by(|a, b| a.1.bits().total_cmp(&b.1.bits()))
-        .filter(|(_, rival)| beats_own(rival) && scene.clues.hints.chip().is_none());
+        .filter(|(_, rival)| beats_own(rival));
     if let Some((protocol, rival)) = best {
-        return if is_convincing(&rival) { Outcome::Other(protocol) } else { Outcome::Falls };
+        // Whoever names a chip for its look-alike's traffic wants it read as that chip's.
+        let is_alike =
+            scene.clues.hints.chip().is_some() && most(dialect.explained(frames), frames.count);
+        return match (is_convincing(&rival), is_alike) {
+            (true, true) => Outcome::Stands(own.doubts().to_vec()),
+            (true, false) => Outcome::Other(protocol),
+            (false, _) => Outcome::Falls,
+        };
     }
     let families = scene.clues.given.iter().map(|known| known.widest.chip().member().evidence());
     let mut rivals = families.filter(|family| family.dialect.framing == dialect.framing);

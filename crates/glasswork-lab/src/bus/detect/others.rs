@@ -1,6 +1,8 @@
 //! Protocols that are not ours. Those with a dialect compete with our displays for the same traffic.
 
-use crate::evidence::odds::{Bits, SELDOM, most, one_of};
+use std::collections::BTreeSet;
+
+use crate::evidence::odds::{Bits, PATTERN, SELDOM, most, one_of};
 use crate::evidence::{Account, Action, Dialect, Form, Frames, Framing};
 
 /// Something that a capture can be recognised as, though it is not decoded.
@@ -87,7 +89,19 @@ static ST7920: Dialect = Dialect {
         Form::new(|code| matches!(code, 0x80 | 0x88 | 0x90 | 0x98)),
         Form::new(|code| matches!(code, 0x80..=0x9F)),
     ],
-    remarks: |frames, account| _ = foretell_text(frames, account),
+    remarks: |frames, account| {
+        foretell_text(frames, account);
+        // Pixels follow a row and a column.
+        let places = frames.actions.windows(3).filter_map(|three| match *three {
+            [
+                Action::Instruction(row @ 0x80..=0x9F),
+                Action::Instruction(column @ 0x80..=0x8F),
+                Action::Write(_),
+            ] => Some((row, column)),
+            [..] => None,
+        });
+        account.foretell(SELDOM * BTreeSet::from_iter(places).len().min(PATTERN) as Bits);
+    },
 };
 
 const CLEAR_OR_HOME: Form = Form::new(|code| matches!(code, 0x01 | 0x02));

@@ -55,7 +55,8 @@ pub(super) fn serial_st7920(lines: &Lines) -> Option<Sighting> {
             .map(|word| word & 0xFF_FF_FF)
             .filter(|word| word & 0xF9_0F_0F == 0xF8_00_00)
             .collect();
-        most(words.len() * 24, clock.rises.len()) && BTreeSet::from_iter(words).len() >= PATTERN
+        let bytes = BTreeSet::from_iter(words.iter().map(|word| word & 0xF0_F0));
+        bytes.len() >= PATTERN && nearly_all(words.len() * 24, clock.rises.len())
     });
     Some((Protocol::St7920, found?))
 }
@@ -119,11 +120,11 @@ fn baud(lines: &Lines, line: usize) -> Option<u32> {
     let doubled = |first: u32, count| (0..count).map(move |n| first << n);
     let rates = doubled(300, 8).chain(doubled(57_600, 5)).chain(doubled(31_250, 7));
     rates.map(|baud| (baud, 1_000_000_000 / i64::from(baud))).find_map(|(baud, bit)| {
-        let slack = bit / (2 * JITTER) + lines.resolution;
+        let slack = bit / (2 * JITTER) + lines.resolution.min(bit / JITTER);
         // A byte has eight bits and perhaps parity.
         let fits = (shortest - bit).abs() <= slack
             && [8, 9].iter().any(|&bits| are_bytes(&times, bit, bits, slack));
-        (fits && slack * 2 < bit).then_some(baud)
+        fits.then_some(baud)
     })
 }
 

@@ -26,15 +26,24 @@ fn is_padded_command(kind: &Kind) -> bool {
     kind.is_flat(12)
 }
 
+/// Whether no more than padding goes past the last address, or else the same bit throughout.
+fn stays_in_ram(kind: &Kind) -> bool {
+    let address = u32::from(kind.opening.reverse_bits() & 0x1F) * 2;
+    kind.is_flat(9 + if address < 32 { 4 * (32 - address) + 7 } else { 0 })
+}
+
 static DIALECT: Dialect = Dialect {
     framing: Framing::Select,
     forms: &[
         Form::new(starts_up).clocks(12, 12, 1),
         Form::new(is_command).clocks(12, 12, 1),
         // A nibble or two, all of RAM, or any part.
-        Form::new(is_write).clocks(13, 17, 4).writing(9),
-        Form::new(|opening| opening.reverse_bits() == 0xA0).clocks(136, 137, 1).writing(9),
-        Form::new(is_write).clocks(21, 137, 4).writing(9),
+        Form::new(is_write).clocks(13, 17, 4).only_if(stays_in_ram).writing(9),
+        Form::new(|opening| opening.reverse_bits() == 0xA0)
+            .clocks(136, 137, 1)
+            .only_if(stays_in_ram)
+            .writing(9),
+        Form::new(is_write).clocks(21, 137, 4).only_if(stays_in_ram).writing(9),
         // Several commands behind one ID.
         Form::new(|opening| starts_up(opening) || is_command(opening))
             .clocks(21, 84, 9)
@@ -44,15 +53,16 @@ static DIALECT: Dialect = Dialect {
         // The same from a byte-wide port.
         Form::new(starts_up).bytes(1, 1).only_if(is_padded_command).sometimes(),
         Form::new(is_command).bytes(1, 1).only_if(is_padded_command).sometimes(),
-        Form::new(is_write).bytes(1, 4).writing(9).sometimes(),
-        Form::new(is_write).bytes(5, 17).writing(9).sometimes(),
+        Form::new(is_write).bytes(1, 4).only_if(stays_in_ram).writing(9).sometimes(),
+        Form::new(is_write).bytes(5, 17).only_if(stays_in_ram).writing(9).sometimes(),
         // Don't-care bits, clocks to spare, or 32 bytes cleared where there are 32 nibbles.
         Form::new(|opening| opening.reverse_bits() >> 5 == 0b100).clocks(11, 14, 1).seldom(),
         Form::new(|opening| opening.reverse_bits() >> 5 == 0b101)
             .clocks(13, 273, 4)
+            .only_if(stays_in_ram)
             .writing(9)
             .seldom(),
-        Form::new(is_write).clocks(9, 272, 1).writing(9).seldom(),
+        Form::new(is_write).clocks(9, 272, 1).only_if(stays_in_ram).writing(9).seldom(),
     ],
     remarks,
 };

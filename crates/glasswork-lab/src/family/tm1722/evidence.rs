@@ -17,9 +17,9 @@ static DIALECT: Dialect = Dialect {
         Form::new(|code| matches!(code, 0x80..=0x87)).sometimes(),
         // A data set for the PWM registers, and a TM1721's key read.
         Form::new(|code| matches!(code, 0x41 | 0x45)).sometimes(),
-        Form::new(|code| matches!(code, 0x42 | 0x46)).bytes(0, 4).reading_keys().sometimes(),
-        // All of RAM, from address 0 or from the first that has pins.
-        Form::new(|code| code == 0xC0).bytes(16, 16).writing(8),
+        Form::new(|code| matches!(code, 0x42 | 0x46)).bytes(0, 4).reading_keys(),
+        // All of RAM, from address 0, of which a burst may take only 14, or from the first that has pins.
+        Form::new(|code| code == 0xC0).clocks(8 * 15, 8 * 17, 16).writing(8),
         Form::new(|code| code == 0xC2).bytes(14, 14).writing(8),
         SHORT_WRITE,
         WRITE,
