@@ -48,7 +48,8 @@ fn an_eeprom_behind_a_write_enable_is_no_display() {
 fn other_displays_are_named_even_on_our_names() {
     for (kind, name) in ["HD44780", "ST7920", "ST7565", "SED1520"].into_iter().enumerate() {
         let wave = lcd(&mut Dice(4), kind, 0);
-        assert!(refusal(&wave.csv(), &Hints::default()).contains(name), "{name}");
+        let message = refusal(&wave.csv(), &Hints::default());
+        assert!(message.contains(name), "{name}: {message}");
         says(wave, name, false);
     }
 

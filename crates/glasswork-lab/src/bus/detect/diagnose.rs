@@ -14,6 +14,8 @@ use crate::evidence::odds::{PATTERN, nearly_all};
 
 /// Inverting each of more lines than this in turn would let chance find a bus.
 const BUSIEST: usize = 4;
+/// The edges of a serial clock in a few bytes.
+const FEW_BYTES: usize = PATTERN * 16;
 
 /// The surest signs are asked first, and last those that many protocols share.
 pub(super) fn refusal(traffic: Traffic, clues: &Clues) -> Refusal {
@@ -29,9 +31,14 @@ pub(super) fn refusal(traffic: Traffic, clues: &Clues) -> Refusal {
     (look_alike(lines, clues)
         .or_else(|| plainly.iter().find_map(|find| find(lines)))
         .map(looks_like))
-    .or_else(|| inverted(traffic, lines, clues).map(Refusal::Inverted))
-    .or_else(|| unconvincing(traffic, clues))
-    .or_else(|| without_select(traffic, all, clues).map(Refusal::NoSelect))
+    .or_else(|| {
+        // Options are no help where samples are missing.
+        (!is_undersampled(lines)).then(|| {
+            (inverted(traffic, lines, clues).map(Refusal::Inverted))
+                .or_else(|| unconvincing(traffic, clues))
+                .or_else(|| without_select(traffic, all, clues).map(Refusal::NoSelect))
+        })?
+    })
     .or_else(|| recognise::spi(lines).or_else(|| recognise::uart(lines)).map(looks_like))
     .unwrap_or_else(|| lack(lines, all.count_ones() as usize))
 }
@@ -77,17 +84,20 @@ fn without_select(traffic: Traffic, active: u64, clues: &Clues) -> Option<Wiring
     (active.count_ones() == 2).then(|| first(search::fits(traffic, clues), traffic, clues))?
 }
 
+/// Whether many pulses of the busiest line last one sample.
+fn is_undersampled(lines: &Lines) -> bool {
+    let edges = lines.busiest().first().map_or(&[][..], |&line| lines.edges(line));
+    let widths = edges.windows(2).map(|pair| lines.time(pair[1]) - lines.time(pair[0]));
+    let long = widths.filter(|&width| !is_one_sample(width, lines.resolution)).count();
+    edges.len() >= FEW_BYTES && !nearly_all(long, edges.len())
+}
+
 fn lack(lines: &Lines, active: usize) -> Refusal {
-    let Some(&busiest) = lines.busiest().first().filter(|_| active >= 3) else {
-        return Refusal::TooFewLines(active);
-    };
-    let edges = lines.edges(busiest);
-    let is_long = |pair: &&[usize]| {
-        !is_one_sample(lines.time(pair[1]) - lines.time(pair[0]), lines.resolution)
-    };
-    if edges.len() < PATTERN * 16 {
+    if active < 3 {
+        Refusal::TooFewLines(active)
+    } else if lines.with_edges(FEW_BYTES) == 0 {
         Refusal::TooLittleTraffic
-    } else if !nearly_all(edges.windows(2).filter(is_long).count(), edges.len()) {
+    } else if is_undersampled(lines) {
         Refusal::SlowSampling
     } else {
         Refusal::Unknown

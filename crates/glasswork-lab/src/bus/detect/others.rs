@@ -100,7 +100,9 @@ static ST7920: Dialect = Dialect {
             ] => Some((row, column)),
             [..] => None,
         });
-        account.foretell(SELDOM * BTreeSet::from_iter(places).len().min(PATTERN) as Bits);
+        if most(2 * places.clone().count(), frames.count) {
+            account.foretell(SELDOM * BTreeSet::from_iter(places).len().min(PATTERN) as Bits);
+        }
     },
 };
 
