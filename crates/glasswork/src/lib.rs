@@ -3,6 +3,9 @@
 //! | Module | Chips | Drives |
 //! |---|---|---|
 //! | [`tm1628`] | AIP1628, TM1628, TM1638 and relatives | LEDs and keys |
+//! | [`tm1637`] | TM1637, TM1651 | LEDs and keys, on two wires |
+//! | [`tm1640`] | TM1640, AiP1640 | LEDs, on two wires |
+//! | [`tm1650`] | TM1650, FD650, AiP650, FD6551 | LEDs and keys, on two wires or I²C |
 //! | [`tm1722`] | AIP1722, TM1722 | Segment LCD and PWM |
 //! | [`ht1621`] | AiP1621A, HT1621, TM1621 | Segment LCD and buzzer |
 //! | [`ks0108`] | AIP31108, KS0108, NT7108 | Graphic LCD |
@@ -39,6 +42,9 @@ pub mod panel;
 pub mod panels;
 pub mod text;
 pub mod tm1628;
+pub mod tm1637;
+pub mod tm1640;
+pub mod tm1650;
 pub mod tm1722;
 
 pub use error::{Error, Unsupported};

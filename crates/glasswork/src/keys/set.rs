@@ -48,7 +48,7 @@ impl Keys {
     /// No key.
     pub const NONE: Self = Self([0; 5]);
 
-    pub(super) const fn only(key: Key) -> Self {
+    pub(crate) const fn only(key: Key) -> Self {
         let mut keys = Self::NONE;
         if (key.byte() as usize) < keys.0.len() {
             keys.0[key.byte() as usize] = 1 << key.bit();
