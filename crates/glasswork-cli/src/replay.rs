@@ -8,6 +8,7 @@ use glasswork_lab::panel::Panel;
 use glasswork_lab::{Hardware, Rule, Seconds};
 use glasswork_model::{Finding, Findings};
 
+use crate::advice;
 use crate::output::{FilePlan, Files, Progress, say};
 
 /// An open capture whose bus has been found.
@@ -60,7 +61,7 @@ impl Replay {
 
     /// What to say if the traffic does not fit the chip, so that the screens may not tell all.
     fn misfit_warning(&self, findings: &Findings) -> Option<String> {
-        let (chip, is_guess) = (self.hardware().chip(), self.bus.guess().is_some());
+        let (chip, is_guess) = (self.hardware().chip(), self.bus.detected().is_some());
         let first = |rules: &[Rule]| rules.iter().find_map(|&rule| findings.get(rule));
         if let Some(Finding { rule, first, .. }) =
             first(&[Rule::NoAnswer, Rule::ReadOnly, Rule::UnlistedKeyCode])
@@ -116,8 +117,8 @@ impl Replay {
         files: &mut Files,
         mut each: impl FnMut(&Item) -> Result<bool>,
     ) -> Result<Decoder> {
-        if let Some(guess) = self.bus.guess() {
-            say_and_report("detected", &guess, files);
+        if let Some(guess) = self.bus.detected() {
+            say_and_report("detected", &advice::options(guess), files);
         }
         let mut progress = Progress::new();
         let mut decoder = Decoder::new(self.hardware(), options);
@@ -125,9 +126,9 @@ impl Replay {
         let mut undecided = self.panel.as_ref().filter(|panel| panel.has_undecided());
         while wanted && decoder.pull_with(&mut self.bus, |changes| files.levels(changes))? {
             files.findings(decoder.findings());
-            for warning in self.bus.take_warnings() {
+            for warning in self.bus.drain_warnings() {
                 progress.hide();
-                say_and_report("warning", &warning, files);
+                say_and_report("warning", &advice::warning(&warning), files);
             }
             for item in decoder.items() {
                 if let Some(warning) = undecided.and_then(|panel| doubt(panel, &item)) {

@@ -11,9 +11,9 @@ use glasswork_lab::bus::{Bus, Hints};
 use glasswork_lab::decode;
 
 use super::{PanelArgs, values};
-use crate::interrupt;
 use crate::output::Claims;
 use crate::replay::Replay;
+use crate::{advice, interrupt};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Reading the file")]
@@ -47,7 +47,8 @@ impl ReadArgs {
 pub(crate) struct BusArgs {
     #[command(flatten)]
     pub(crate) display: PanelArgs,
-    /// Which channel plays which role: stb clk dio; cs wr rd data; rs rw e cs1 cs2 cs3 rst db0..db7 clk1 clk2 cl frm m
+    /// Which channel plays which role: stb clk dio; cs wr rd data; rs rw e cs1 cs2 cs3 rst db0..db7 clk1 clk2 cl frm m.
+    /// clk=!D1 is an inverted channel, and stb=none a select that was not recorded
     #[arg(long, value_name = "ROLE=CHANNEL,...", help_heading = "Display")]
     pins: Vec<String>,
     /// How long a state must last to be a screen [default: 20ms, or each update of a display that never holds still]
@@ -90,6 +91,6 @@ impl BusArgs {
         let name = capture.name().to_owned();
         let options =
             self.settle.into_iter().fold(decode::Options::default(), decode::Options::with_settle);
-        Ok(Replay::new(name, Bus::open(capture, &hints)?, panel, options))
+        Ok(Replay::new(name, Bus::find(capture, &hints).map_err(advice::failure)?, panel, options))
     }
 }

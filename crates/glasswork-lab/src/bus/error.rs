@@ -8,7 +8,7 @@ pub enum Error {
     #[error(transparent)]
     Capture(#[from] glasswork_capture::Error),
     /// The list of pins is malformed, or names a role or channel that does not exist.
-    #[error("--pins: {0}")]
+    #[error("pins: {0}")]
     Pins(String),
     /// No supported chip explains the traffic.
     #[error("{0}")]

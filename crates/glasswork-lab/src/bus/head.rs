@@ -1,8 +1,7 @@
 //! The start of a capture, kept in bounded memory until it is known how to read it.
 
-use glasswork_capture::{Capture, Change, Gap};
+use glasswork_capture::{Capture, Change, Error, Gap};
 
-use super::Error;
 use super::lines::{edge_counts, lines_of};
 
 /// Changes that are kept: 4 MB, and one batch more.

@@ -5,6 +5,7 @@ use glasswork_capture::Channel;
 use glasswork_model::Pin;
 
 use super::error::{Error, list};
+use super::probe::Probe;
 use crate::{Chip, Family, Hardware};
 
 /// What is known of a bus beforehand. [`Bus::open`](super::Bus::open) finds the rest.
@@ -12,8 +13,15 @@ use crate::{Chip, Family, Hardware};
 pub struct Hints {
     chip: Option<Chip>,
     pub(super) hardware: Option<Hardware>,
-    pins: String,
+    pins: Vec<PinHint>,
     pub(super) min_pulse: Option<i64>,
+}
+
+#[derive(Clone, Debug)]
+enum PinHint {
+    Typed(Pin, Probe),
+    /// As `role=channel`, which can be read only beside the capture's names.
+    Text(String),
 }
 
 /// What the user says of one role.
@@ -42,8 +50,17 @@ impl Hints {
     /// index from 0, or `none` for a line that was not recorded. `clk=!D1` is an inverted channel.
     /// Several calls add up.
     #[must_use]
-    pub fn with_pins(self, pins: &str) -> Self {
-        Self { pins: format!("{},{pins}", self.pins), ..self }
+    pub fn with_pins(mut self, pins: &str) -> Self {
+        let items = pins.split(',').map(str::trim).filter(|item| !item.is_empty());
+        self.pins.extend(items.map(|item| PinHint::Text(item.into())));
+        self
+    }
+
+    /// Gives one role to a channel.
+    #[must_use]
+    pub fn with_pin(mut self, pin: Pin, probe: Probe) -> Self {
+        self.pins.push(PinHint::Typed(pin, probe));
+        self
     }
 
     /// Removes every pulse shorter than `ns` nanoseconds; 0 keeps them all. By default glitches
@@ -89,17 +106,19 @@ impl Hints {
     fn parse(&self, channels: &[Channel]) -> Result<(Vec<Given>, Vec<Hardware>), Error> {
         let mut possible = self.widest();
         let mut given: Vec<Given> = Vec::new();
-        for item in self.pins.split(',').map(str::trim).filter(|item| !item.is_empty()) {
-            let Some((role, channel)) = item.split_once('=') else {
-                return Err(Error::Pins(format!("{item:?} is not role=channel, such as clk=D2")));
+        for item in &self.pins {
+            let (role, probe) = match item {
+                PinHint::Typed(pin, probe) => (pin.name(), probe.clone()),
+                PinHint::Text(text) => {
+                    let (role, channel) = text.split_once('=').ok_or_else(|| {
+                        Error::Pins(format!("{text:?} is not role=channel, such as clk=D2"))
+                    })?;
+                    (role.trim(), Probe::parse(channel.trim(), channels))
+                }
             };
-            let pin = find_role(role.trim(), &possible)?;
+            let pin = find_role(role, &possible)?;
             possible.retain(|hardware| roles(hardware).contains(&pin));
-            // A channel's own name may start with the mark.
-            let found = find_channel(channel.trim(), channels);
-            let inverted = channel.trim().strip_prefix('!').filter(|_| found.is_err());
-            let found = inverted.map_or(found, |name| find_channel(name.trim(), channels));
-            let channel = found.map_err(Error::Pins)?;
+            let channel = probe.find(channels).map_err(Error::Pins)?;
             if given.iter().any(|other| other.pin == pin) {
                 return Err(Error::Pins(format!("{pin} is given twice; give each role once")));
             }
@@ -115,7 +134,7 @@ impl Hints {
                     "the bus cannot do without {pin}; name its channel"
                 )));
             }
-            given.push(Given { pin, channel, is_inverted: inverted.is_some() });
+            given.push(Given { pin, channel, is_inverted: probe.is_inverted() });
         }
         Ok((given, possible))
     }
@@ -142,47 +161,4 @@ fn find_role(role: &str, possible: &[Hardware]) -> Result<Pin, Error> {
             choices.join("; or ")
         ))
     })
-}
-
-/// The channel that `text` means. Names come before indexes, since many analysers name channels by
-/// numbers; `#3` is always an index.
-pub(super) fn find_channel(text: &str, channels: &[Channel]) -> Result<Option<usize>, String> {
-    let lower = text.to_lowercase();
-    let index = |text: &str| text.parse().ok().filter(|&index: &usize| index < channels.len());
-    if let Some(index) = text.strip_prefix('#').and_then(index) {
-        return Ok(Some(index));
-    }
-    let tests: [&dyn Fn(&Channel) -> bool; 3] = [
-        &|channel| channel.name() == text,
-        &|channel| channel.name().to_lowercase() == lower,
-        &|channel| format!(".{}", path(channel).to_lowercase()).ends_with(&format!(".{lower}")),
-    ];
-    for test in tests {
-        match (0..channels.len()).filter(|&n| test(&channels[n])).collect::<Vec<_>>()[..] {
-            [] => {}
-            [only] => return Ok(Some(only)),
-            ref several => {
-                let choices = several.iter().map(|&n| format!("#{n} ({})", path(&channels[n])));
-                return Err(format!("several channels are named {text:?}; use {}", list(choices)));
-            }
-        }
-    }
-    if lower == "none" {
-        return Ok(None);
-    }
-    index(text).map(Some).ok_or_else(|| {
-        format!(
-            "there is no channel {text:?}; the choices are {}, or an index from 0 to {}",
-            list(channels.iter().map(Channel::name)),
-            channels.len() - 1
-        )
-    })
-}
-
-/// A channel's name within its scopes.
-pub(super) fn path(channel: &Channel) -> String {
-    match channel.scope() {
-        "" => channel.name().into(),
-        scope => format!("{scope}.{}", channel.name()),
-    }
 }

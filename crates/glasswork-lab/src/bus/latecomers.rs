@@ -3,7 +3,9 @@
 use glasswork_capture::Change;
 use glasswork_model::{Doubt, Pin};
 
+use super::advice::Advice;
 use super::lines::{is_high, lines_of, mask_of};
+use super::warning::{Warning, WarningKind};
 use super::wiring::{Table, Wiring};
 use crate::clean::Lines;
 use crate::{Hardware, Seconds};
@@ -23,19 +25,18 @@ pub(super) struct Latecomer {
 
 impl Latecomer {
     /// `name` is the name of its line.
-    pub(super) fn warning(&self, name: Option<&str>, hardware: Hardware) -> String {
-        let time = Seconds(self.time);
+    pub(super) fn warning(&self, name: Option<&str>, hardware: Hardware) -> Warning {
         let select =
             name.map_or("a select that is not among the pins".into(), |name| format!("{name:?}"));
-        let role = match hardware.graphic() {
-            Some(_) => "give its --panel, and its selects with --pins".into(),
-            None => {
-                format!("give every select with --pins, as {0}=…,{0}2=…", hardware.selects()[0])
-            }
+        let text = format!(
+            "from {:.6} s the host also speaks to a chip on {select}, which is not decoded",
+            Seconds(self.time)
+        );
+        let advice = match hardware.graphic() {
+            Some(_) => Advice::NameModule,
+            None => Advice::NameSelects(hardware.selects()[0]),
         };
-        format!(
-            "from {time:.6} s the host also speaks to a chip on {select}, which is not decoded; if it is part of the display, {role}"
-        )
+        Warning::new(WarningKind::LateChip(self.time), text, Some(advice))
     }
 }
 

@@ -19,34 +19,45 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod advice;
 mod detect;
 mod error;
+mod failure;
 mod guess;
 mod head;
 mod hints;
+mod intake;
 mod known;
 mod latecomers;
 mod lines;
 mod names;
 mod open;
 mod polarity;
+mod probe;
 mod row_driver;
+mod warning;
 mod wiring;
 mod wording;
 
-use glasswork_capture::{Capture, Change, Gap};
-use glasswork_model::{Doubt, Levels, Pin};
+use glasswork_capture::{Capture, Gap};
+use glasswork_model::{Levels, Pin};
 
 pub use crate::clean::Flaw;
+pub use advice::Advice;
 pub use error::Error;
+pub use failure::Failure;
+pub use guess::Guess;
 pub use hints::Hints;
+pub use probe::Probe;
+pub use warning::{Warning, WarningKind};
 
-use crate::clean::{Cleaner, FlawCounts, MinPulse, Sampling, Timed};
+use crate::clean::{Cleaner, FlawCount, FlawCounts, MinPulse, Sampling, Timed};
 use crate::{Hardware, Span};
 use head::Head;
+use intake::Intake;
 use latecomers::Latecomers;
 use open::Opened;
-use wiring::{Table, Wiring};
+use wiring::Wiring;
 
 /// A display's bus within a capture, read once from start to end.
 #[derive(Debug)]
@@ -57,7 +68,7 @@ pub struct Bus {
     selection: Vec<usize>,
     pins: Vec<(Pin, String)>,
     row_driver: Vec<hints::Given>,
-    guess: Option<String>,
+    guess: Option<Guess>,
     /// What was read ahead, until it has been handed out.
     head: Option<Head>,
     intake: Intake,
@@ -67,52 +78,7 @@ pub struct Bus {
     has_warned_of_rate: bool,
     position: i64,
     ended: bool,
-    warnings: Vec<String>,
-}
-
-/// Turns the changes of channels into those of pins.
-#[derive(Debug)]
-struct Intake {
-    table: Table,
-    mask: u64,
-    inverted: u64,
-    /// The bus's channels as they last stood.
-    last: Option<u64>,
-    /// The doubt that all levels are in.
-    doubt: Option<Doubt>,
-    min_pulse: Option<MinPulse>,
-    latecomers: Option<Latecomers>,
-}
-
-impl Intake {
-    /// `changes` hold until `now`.
-    fn take(&mut self, changes: &[Change], now: i64, out: &mut Vec<Timed>) {
-        let mut filtered = Vec::new();
-        let changes = self.min_pulse.as_mut().map_or(changes, |filter| {
-            filter.feed(changes, &mut filtered);
-            filter.release(now, &mut filtered);
-            &filtered
-        });
-        let table = &self.table;
-        let Self { mask, inverted, doubt, .. } = *self;
-        let upright =
-            changes.iter().map(|change| Change { levels: change.levels ^ inverted, ..*change });
-        let mut last = self.last;
-        let mut is_own =
-            |change: &Change| last.replace(change.levels & mask) != Some(change.levels & mask);
-        let pins = |change: Change, own: Option<Doubt>| {
-            (change.time, table.levels(change.levels).with_doubt(own))
-        };
-        out.reserve(changes.len());
-        match &mut self.latecomers {
-            None => out.extend(upright.filter(is_own).map(|change| pins(change, doubt))),
-            Some(latecomers) => out.extend(upright.filter_map(|change| {
-                let doubt = latecomers.watch(change, table).max(doubt);
-                is_own(&change).then(|| pins(change, doubt))
-            })),
-        }
-        self.last = last;
-    }
+    warnings: Vec<Warning>,
 }
 
 impl Bus {
@@ -122,28 +88,26 @@ impl Bus {
     /// # Errors
     /// If the capture cannot be read, the hints name an unknown role or channel, no supported chip
     /// explains the traffic, or several guesses do.
-    pub fn open(mut capture: Capture, hints: &Hints) -> Result<Self, Error> {
-        let Opened { wiring, selection, head, is_upside_down, other_selects, guess, mut warnings } =
-            open::open(&mut capture, hints)?;
+    pub fn open(capture: Capture, hints: &Hints) -> Result<Self, Error> {
+        Ok(Self::find(capture, hints)?)
+    }
+
+    /// As [`open`](Self::open), but a failure keeps its [`Advice`] apart from its text.
+    ///
+    /// # Errors
+    /// In the same cases.
+    pub fn find(mut capture: Capture, hints: &Hints) -> Result<Self, Failure> {
+        let opened = open::open(&mut capture, hints)?;
+        let intake = Intake::new(&opened, hints.min_pulse);
+        let Opened { wiring, selection, head, guess, mut warnings, .. } = opened;
         let name = |bit: usize| capture.channels()[selection[bit]].name().to_owned();
         let pins = wiring.pins.iter().map(|&(pin, bit)| (pin, name(bit))).collect();
         let taken: Vec<_> = wiring.pins.iter().map(|&(_, bit)| selection[bit]).collect();
         let mut row_driver = row_driver::find(hints, capture.channels(), &taken)?;
         row_driver.retain(|_| wiring.hardware.graphic().is_some());
-        warnings.splice(..0, capture.take_warnings());
-        let others = lines::mask_of(0..selection.len()) & !wiring.mask();
-        let mut latecomers = Latecomers::new(&wiring, others, &head.changes, guess.is_some());
-        latecomers.iter_mut().for_each(|latecomers| latecomers.ignore(other_selects));
+        warnings.splice(..0, own_warnings(&mut capture));
         Ok(Self {
-            intake: Intake {
-                table: Table::new(&wiring),
-                mask: wiring.mask(),
-                inverted: wiring.inverted,
-                last: None,
-                doubt: is_upside_down.then_some(Doubt::Frame),
-                min_pulse: hints.min_pulse.map(|width| MinPulse::new(width, wiring.mask())),
-                latecomers,
-            },
+            intake,
             cleaner: wiring.cleaner(hints.min_pulse.is_none()),
             position: head.changes.first().map_or(0, |change| change.time),
             head: Some(head),
@@ -171,10 +135,14 @@ impl Bus {
         &self.pins
     }
 
-    /// If anything was worked out from the traffic, the command-line options that repeat it, quoted
-    /// for a shell.
+    /// What was worked out from the traffic, if anything was.
+    pub fn detected(&self) -> Option<&Guess> {
+        self.guess.as_ref()
+    }
+
+    /// The same as the options of the `glasswork` tool that repeat it, quoted for a shell.
     pub fn guess(&self) -> Option<String> {
-        self.guess.clone()
+        self.guess.as_ref().map(Guess::command_line)
     }
 
     /// The next batch of changes, or `None` at the end. Glitches are taken out, and levels that cannot
@@ -227,7 +195,7 @@ impl Bus {
     fn warn(&mut self) {
         let is_live = self.is_live() && !self.ended;
         for flaw in &self.flaws {
-            self.warnings.extend(self.flaw_counts.add(flaw, is_live));
+            self.warnings.extend(self.flaw_counts.add(flaw, is_live).map(flaw_warning));
         }
         for found in self.intake.latecomers.iter_mut().flat_map(Latecomers::take_found) {
             let name = found.line.map(|line| self.capture.channels()[self.selection[line]].name());
@@ -236,16 +204,20 @@ impl Bus {
         if self.cleaner.sampling() == Sampling::Marginal
             && !std::mem::replace(&mut self.has_warned_of_rate, true)
         {
-            self.warnings.push(format!(
+            let text = format!(
                 "the sample rate is too low to leave a margin: pulses on {} last one sample ({}), \
                  though none seems to be lost; record at least four times as fast",
                 known::clock(self.hardware().chip().family()).name().to_uppercase(),
                 Span(self.resolution())
-            ));
+            );
+            self.warnings.push(Warning::new(WarningKind::MarginalRate, text, None));
         }
         if self.ended {
-            self.warnings.extend(self.intake.min_pulse.as_ref().and_then(MinPulse::warning));
-            self.warnings.extend(self.flaw_counts.totals());
+            let removed = self.intake.min_pulse.as_ref().and_then(MinPulse::warning);
+            let advice = Some(Advice::SetMinPulse);
+            self.warnings
+                .extend(removed.map(|text| Warning::new(WarningKind::ShortPulses, text, advice)));
+            self.warnings.extend(self.flaw_counts.totals().map(flaw_warning));
         }
     }
 
@@ -287,8 +259,22 @@ impl Bus {
     /// The warnings since the last call: the capture's own, what was assumed, a sample rate too low
     /// for the bus and, after the last batch, a count of each kind of [flaw](Self::flaws). A live capture
     /// also tells of the first of each kind at once.
-    pub fn take_warnings(&mut self) -> Vec<String> {
-        self.warnings.append(&mut self.capture.take_warnings());
+    pub fn drain_warnings(&mut self) -> Vec<Warning> {
+        self.warnings.extend(own_warnings(&mut self.capture));
         std::mem::take(&mut self.warnings)
     }
+
+    /// The same as text.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        self.drain_warnings().iter().map(Warning::to_string).collect()
+    }
+}
+
+fn own_warnings(capture: &mut Capture) -> impl Iterator<Item = Warning> + use<> {
+    capture.take_warnings().into_iter().map(|text| Warning::new(WarningKind::Capture, text, None))
+}
+
+fn flaw_warning(flaws: FlawCount) -> Warning {
+    let FlawCount { rule, count, first } = flaws;
+    Warning::new(WarningKind::Flaws { rule, count, first }, flaws.to_string(), None)
 }

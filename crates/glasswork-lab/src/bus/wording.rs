@@ -1,16 +1,23 @@
 //! Detection's refusals and assumptions, in words.
 
+use glasswork_model::Pin;
+
+use super::advice::Advice;
 use super::detect::{Assumption, PolarityClue, Protocol, Refusal};
 use super::error::list;
+use super::guess::Guess;
+use super::warning::{Warning, WarningKind};
 use super::wiring::Wiring;
 
-/// Why no bus was found, and whether naming the chip and its pins could still help.
+/// Why no bus was found, and what could help. `naming` is the advice to name the bus.
 pub(super) fn refusal(
     refusal: &Refusal,
     names: &[&str],
-    options: impl Fn(&Wiring) -> String,
-) -> (Option<String>, bool) {
-    let (cause, naming_helps) = match refusal {
+    naming: Advice,
+    guess: impl Fn(&Wiring) -> Guess,
+) -> (Option<String>, Option<Advice>) {
+    let give = |wiring| Some(Advice::Give(guess(wiring)));
+    let (cause, advice) = match refusal {
         Refusal::LooksLike { protocol, lines, leaves_a_bus } => {
             let lines = list(lines.iter().map(|&line| names[line]));
             let what = match protocol {
@@ -35,22 +42,21 @@ pub(super) fn refusal(
                     "a PT6312 on {lines}, a VFD driver that has the TM1628's commands and more RAM, and is not supported"
                 ),
             };
-            (format!("it looks like {what}"), *leaves_a_bus || *protocol == Protocol::Spi)
+            let may_be_there = *leaves_a_bus || *protocol == Protocol::Spi;
+            (format!("it looks like {what}"), may_be_there.then_some(naming))
         }
-        Refusal::Inverted(wiring) => (
-            format!("it would fit if some channels were inverted, as with {}", options(wiring)),
-            false,
-        ),
-        Refusal::NoSelect(wiring) => (
-            format!("it would fit if its select was not recorded, as with {}", options(wiring)),
-            false,
-        ),
+        Refusal::Inverted(wiring) => {
+            ("it would fit if some channels were inverted".into(), give(wiring))
+        }
+        Refusal::NoSelect(wiring) => {
+            ("it would fit if its select was not recorded".into(), give(wiring))
+        }
         Refusal::Unconvincing { wiring, doubts } => {
             let but = match &doubts[..] {
                 [] => "there is too little traffic to tell it from another device".into(),
                 doubts => doubts.join(", and "),
             };
-            (format!("it could be one, but {but}; if it is, give {}", options(wiring)), false)
+            (format!("it could be one, but {but}"), give(wiring))
         }
         Refusal::TooFewLines(active) => {
             let these = ["none changes", "only one changes", "only two change"][(*active).min(2)];
@@ -58,31 +64,35 @@ pub(super) fn refusal(
                 format!(
                     "a bus needs three lines, and {these}; check the probes and the logic threshold"
                 ),
-                false,
+                None,
             )
         }
         Refusal::TooLittleTraffic => (
             "there is too little traffic to tell; record for longer, or from power-up".into(),
-            true,
+            Some(naming),
         ),
         Refusal::SlowSampling => (
             "many pulses last one sample, so the sample rate may be too low; record faster".into(),
-            false,
+            None,
         ),
-        Refusal::Unknown => return (None, true),
+        Refusal::Unknown => return (None, Some(naming)),
     };
-    (Some(cause), naming_helps)
+    (Some(cause), advice)
 }
 
-pub(super) fn assumption(assumed: Assumption) -> String {
+pub(super) fn assumption(assumed: Assumption) -> Warning {
+    let warning = |text: &str, advice| Warning::new(WarningKind::Assumption, text, advice);
     let module = match assumed {
         Assumption::LowerChannelIsLeft => {
-            return "assumed that the lower channel selects the left chip".into();
+            return warning("assumed that the lower channel selects the left chip", None);
         }
         Assumption::LowerChannelIsCs1 => {
-            return "assumed that the lower select channel is CS1; --pins sets the order".into();
+            let advice = Some(Advice::NameSelects(Pin::Cs1));
+            return warning("assumed that the lower select channel is CS1", advice);
         }
-        Assumption::NeverReads => return "found no reads, and assumed that R/W is tied low".into(),
+        Assumption::NeverReads => {
+            return warning("found no reads, and assumed that R/W is tied low", None);
+        }
         Assumption::SingleChip => {
             "found no select line that switches, and assumed a single chip".into()
         }
@@ -105,5 +115,5 @@ pub(super) fn assumption(assumed: Assumption) -> String {
             )
         }
     };
-    format!("{module}; --panel names another module")
+    warning(&module, Some(Advice::NameModule))
 }

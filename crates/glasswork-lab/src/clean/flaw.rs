@@ -1,6 +1,7 @@
 //! What was wrong with a capture, and what is said about it.
 
 use std::collections::BTreeMap;
+use std::fmt;
 
 use glasswork_model::{Rule, Severity};
 
@@ -18,46 +19,45 @@ pub struct Flaw {
     pub end: i64,
 }
 
-/// The flaws of one kind so far.
+/// The flaws of one kind so far. It prints as a warning.
 #[derive(Clone, Copy, Debug)]
-struct Count {
-    all: u64,
-    told: u64,
-    first: i64,
+pub(crate) struct FlawCount {
+    pub(crate) rule: Rule,
+    pub(crate) count: u64,
+    pub(crate) first: i64,
 }
 
-/// How often each kind of flaw came, and when it first did.
+/// For each kind of flaw its count, and how many of those have been told.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct FlawCounts(BTreeMap<Rule, Count>);
+pub(crate) struct FlawCounts(BTreeMap<Rule, (FlawCount, u64)>);
 
 impl FlawCounts {
-    /// Counts `flaw`. Returns its warning if it is the first of its kind and is to be told `at_once`.
-    pub(crate) fn add(&mut self, flaw: &Flaw, at_once: bool) -> Option<String> {
+    /// Counts `flaw`. Returns the count if it is the first of its kind and is to be told `at_once`.
+    pub(crate) fn add(&mut self, flaw: &Flaw, at_once: bool) -> Option<FlawCount> {
         if flaw.rule.severity() == Severity::Note {
             return None;
         }
-        let count = self.0.entry(flaw.rule).or_insert(Count {
-            all: 0,
-            told: u64::from(at_once),
-            first: flaw.start,
-        });
-        count.all += 1;
-        (count.all == count.told).then(|| warning(flaw.rule, 1, flaw.start))
+        let none = FlawCount { rule: flaw.rule, count: 0, first: flaw.start };
+        let (flaws, told) = self.0.entry(flaw.rule).or_insert((none, u64::from(at_once)));
+        flaws.count += 1;
+        (flaws.count == *told).then_some(*flaws)
     }
 
-    /// A warning for each kind of which there is more to tell.
-    pub(crate) fn totals(&self) -> impl Iterator<Item = String> + '_ {
-        let untold = self.0.iter().filter(|(_, count)| count.all > count.told);
-        untold.map(|(&rule, count)| warning(rule, count.all, count.first))
+    /// Each kind of which there is more to tell.
+    pub(crate) fn totals(&self) -> impl Iterator<Item = FlawCount> + '_ {
+        self.0.values().filter(|(flaws, told)| flaws.count > *told).map(|(flaws, _)| *flaws)
     }
 }
 
-fn warning(rule: Rule, count: u64, first: i64) -> String {
-    let when = if count == 1 { "once, at".into() } else { format!("{count} times, first at") };
-    let result = if rule == Rule::Glitch {
-        ""
-    } else {
-        " What that may have changed is unknown until it is written again."
-    };
-    format!("{when} {:.6} s, {}.{result} {}", Seconds(first), rule.summary(), rule.remedy())
+impl fmt::Display for FlawCount {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { rule, count, first } = *self;
+        let when = if count == 1 { "once, at".into() } else { format!("{count} times, first at") };
+        let result = if rule == Rule::Glitch {
+            ""
+        } else {
+            " What that may have changed is unknown until it is written again."
+        };
+        write!(f, "{when} {:.6} s, {}.{result} {}", Seconds(first), rule.summary(), rule.remedy())
+    }
 }

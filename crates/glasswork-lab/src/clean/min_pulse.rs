@@ -87,8 +87,7 @@ impl MinPulse {
     pub(crate) fn warning(&self) -> Option<String> {
         (self.removed > 0).then(|| {
             format!(
-                "removed {} pulse{} shorter than {} ns, the first at {:.6} s; \
-                 --min-pulse sets the width",
+                "removed {} pulse{} shorter than {} ns, the first at {:.6} s",
                 self.removed,
                 if self.removed == 1 { "" } else { "s" },
                 self.width,

@@ -20,7 +20,7 @@ use glasswork_model::{Doubt, Levels, Pin};
 
 use self::edits::Edits;
 pub use self::flaw::Flaw;
-pub(crate) use self::flaw::FlawCounts;
+pub(crate) use self::flaw::{FlawCount, FlawCounts};
 use self::gaps::Gaps;
 use self::limits::STALL;
 pub(crate) use self::limits::{FAR_SHORTER, OPENING};

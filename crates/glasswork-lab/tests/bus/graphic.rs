@@ -139,7 +139,7 @@ fn scrambled_data_lines_need_names() {
     wave.lines.swap(5, 12);
     wave.lines.swap(7, 11);
     assert_chips_in_order(&detect(&wave.csv()), 2);
-    assert!(refusal(&wave.unlabelled().csv(), &Hints::default()).contains("--pins"));
+    assert!(refusal(&wave.unlabelled().csv(), &Hints::default()).contains("give the"));
 }
 
 #[test]

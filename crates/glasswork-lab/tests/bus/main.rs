@@ -11,4 +11,5 @@ mod rates;
 mod refusals;
 mod serial;
 mod streams;
+mod typed;
 mod wave;

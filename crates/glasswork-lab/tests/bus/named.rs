@@ -85,7 +85,7 @@ fn bad_pins_list_the_choices() {
         ("clk=none", "cannot do without clk"),
     ] {
         let message = refusal(&tm1628().csv(), &chip("tm1628").with_pins(pins));
-        assert!(message.starts_with("--pins") && message.contains(expected), "{message}");
+        assert!(message.starts_with("pins: ") && message.contains(expected), "{message}");
     }
 }
 
@@ -95,7 +95,7 @@ fn a_named_bus_is_taken_however_odd_its_traffic() {
     Serial::TM.tm(&mut serial, 0x48, &[1, 2]);
     assert!(read(&serial.csv(), &chip("tm1628")).unwrap().findings.get(Rule::TestMode).is_some());
     let message = refusal(&serial.csv(), &Hints::default());
-    assert!(message.contains("--chip") && message.contains("--pins"), "{message}");
+    assert!(message.contains("give the chip"), "{message}");
 
     let mut parallel = Parallel::PLAIN.wave();
     Parallel::PLAIN.instructions(&mut parallel, 0b01, &[0x01, 0x02, 0x81]);

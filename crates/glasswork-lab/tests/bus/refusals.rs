@@ -11,7 +11,7 @@ use crate::wave::{Dice, MS, Parallel, Serial, Wave, lsb_first, msb_first};
 fn says(wave: Wave, words: &str, suggests_options: bool) -> String {
     let message = refusal(&wave.unlabelled().csv(), &Hints::default());
     assert!(message.contains(words), "{message}");
-    assert_eq!(message.contains("--pins"), suggests_options, "{message}");
+    assert_eq!(message.contains("; give the chip"), suggests_options, "{message}");
     message
 }
 
@@ -102,8 +102,8 @@ fn suggested_options_work() {
     {
         let message = says(wave.clone(), words, true);
         let (chip, pins) =
-            message.rsplit_once("--chip ").unwrap().1.split_once(" --pins ").unwrap();
-        let hints = crate::harness::chip(chip).with_pins(pins.trim_matches('\''));
+            message.rsplit_once("the chip ").unwrap().1.split_once(" and the pins ").unwrap();
+        let hints = crate::harness::chip(chip).with_pins(pins);
         assert_eq!(read(&wave.unlabelled().csv(), &hints).unwrap().rams[0][..1], known(&RAM[..1]));
     }
 }

@@ -45,7 +45,7 @@ fn the_member_explains_all_the_traffic() {
 fn two_families_that_fit_equally_are_both_named() {
     let text = traffic(&[&[0x44], &[0xC2, 0x5B]]);
     let message = refusal(&text, &Hints::default());
-    for part in ["--chip aip1628 --pins", "--chip tm1722 --pins"] {
+    for part in ["the chip aip1628 and the pins", "the chip tm1722 and the pins"] {
         assert!(message.contains(part), "{message}");
     }
     assert_eq!(read(&text, &chip("tm1722")).unwrap().rams[0][2], Some(0x5B));

@@ -17,7 +17,7 @@ mod serial;
 mod verdict;
 mod views;
 
-pub(super) use self::fit::{Assumption, Fit, PAUSE, PolarityClue};
+pub(super) use self::fit::{Assumption, PAUSE, PolarityClue};
 pub(super) use self::others::Protocol;
 pub(super) use self::scene::{Clues, Traffic};
 pub(super) use self::verdict::{Refusal, Verdict};
