@@ -94,7 +94,7 @@ impl Interface {
 
     /// Takes a pin change. A frame may end in the same step as its last byte, so the caller handles
     /// the byte and then calls [`end_frame`](Self::end_frame).
-    #[inline]
+    #[inline(always)]
     pub(crate) fn update(
         &mut self,
         time: i64,
@@ -167,7 +167,7 @@ impl Interface {
         self.in_frame
     }
 
-    #[inline]
+    #[inline(always)]
     fn clock_rose(&mut self, time: i64, dio: bool, out: &mut impl Observer) -> Received {
         out.interval(time, Rule::ClkPulse, self.clk_fell, self.clock_pulse);
         out.interval(time, Rule::ClkPeriod, self.clk_rose, CLK_PERIOD);

@@ -13,6 +13,7 @@ use crate::clean::{MinPulse, Timed};
 pub(super) struct Intake {
     table: Table,
     mask: u64,
+    has_only_bus: bool,
     inverted: u64,
     /// The bus's channels as they last stood.
     last: Option<u64>,
@@ -31,6 +32,7 @@ impl Intake {
         Self {
             table: Table::new(wiring),
             mask: wiring.mask(),
+            has_only_bus: others == 0,
             inverted: wiring.inverted,
             last: None,
             doubt: opened.seems_inverted.then_some(Doubt::Frame),
@@ -59,6 +61,8 @@ impl Intake {
         };
         out.reserve(changes.len());
         match &mut self.latecomers {
+            // With no other line there is nothing to leave out, and this loop is several times as fast.
+            None if self.has_only_bus => out.extend(upright.map(|change| pins(change, doubt))),
             None => out.extend(upright.filter(is_own).map(|change| pins(change, doubt))),
             Some(latecomers) => out.extend(upright.filter_map(|change| {
                 let doubt = latecomers.watch(change, table).max(doubt);

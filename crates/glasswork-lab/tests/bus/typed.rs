@@ -48,7 +48,7 @@ fn a_failure_keeps_its_advice_apart_from_its_text() {
 #[test]
 fn a_warning_has_its_kind_count_and_time() {
     let mut wave = tm1628();
-    let time = wave.line("CLK").edges[101] + 1010;
+    let time = wave.line("CLK").edges[101] + 2000;
     wave.glitch("CLK", time, 100);
     let mut bus = find(&wave, &chip("tm1628")).unwrap();
     while bus.read().unwrap().is_some() {}

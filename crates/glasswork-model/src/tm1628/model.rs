@@ -240,7 +240,7 @@ impl Model {
 impl Sealed for Model {}
 
 impl PinModel for Model {
-    #[inline]
+    #[inline(always)]
     fn update(&mut self, time: i64, levels: Levels, out: &mut impl Observer) {
         if levels.is_doubted() && self.interface.doubt(levels) {
             self.lose(time, FrameLoss::Everything, out);

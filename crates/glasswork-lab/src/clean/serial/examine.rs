@@ -98,8 +98,7 @@ impl Serial {
         let comparison = Comparison::new(frame, habits, grammar);
         let until_end = frame.start..frame.end.unwrap_or(i64::MAX);
         let rests = |time: i64| {
-            habits.rests_low && frame.shape.kind != Kind::Scrap
-                || habits.rests_low && frame.end.is_none()
+            habits.rests_low && (frame.shape.kind != Kind::Scrap || frame.end.is_none())
                 || comparison.is_complete() && frame.rises.last().is_some_and(|&last| last <= time)
         };
         if let Some(time) = low_stall.filter(|&time| !rests(time)) {

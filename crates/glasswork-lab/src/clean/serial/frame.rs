@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glasswork_model::Pin;
+use glasswork_model::{Levels, Pin};
 
 use super::grammar::{Grammar, Kind, Shape};
 use crate::clean::track::{Glitch, Pulse, Timed, Track, is_near, percentile};
@@ -14,6 +14,20 @@ pub(crate) struct SerialLines {
     pub(crate) clock: Pin,
     pub(crate) data: Pin,
     pub(crate) grammar: Grammar,
+}
+
+impl SerialLines {
+    /// Whether the clock rises from the first of two changes to the second.
+    #[inline]
+    pub(super) fn clock_rises(&self, pair: &[Timed]) -> bool {
+        !pair[0].1.is_high(self.clock) && pair[1].1.is_high(self.clock)
+    }
+
+    /// Tells whether no chip is selected.
+    pub(super) fn idle_test(&self) -> impl Fn(&Timed) -> bool + Copy + use<> {
+        let selects = self.selects.iter().fold(Levels::LOW, |all, &pin| all.with(pin, true));
+        move |change| change.1 | selects == change.1
+    }
 }
 
 /// One stay of a select line at low.

@@ -13,7 +13,9 @@ mod shapes;
 mod strays;
 
 use glasswork::panel::MAX_MODULES;
-use glasswork_model::{Doubt, Pin, Rule};
+use std::hint::select_unpredictable;
+
+use glasswork_model::{Doubt, Levels, Pin, Rule};
 
 pub(crate) use self::frame::SerialLines;
 use self::grammar::Shape;
@@ -72,8 +74,7 @@ impl Serial {
 
     /// How many of `changes` can be judged: up to the last rise of the selects that is no glitch.
     fn ripe(&self, changes: &[Timed], now: i64) -> usize {
-        let is_idle =
-            |change: &Timed| self.lines.selects.iter().all(|&select| change.1.is_high(select));
+        let is_idle = self.lines.idle_test();
         let (mut end, mut until) = (changes.len(), now);
         for run in changes.chunk_by(|a, b| is_idle(a) == is_idle(b)).rev() {
             if is_idle(&run[0]) && until.saturating_sub(run[0].0) >= self.habits.widths.select {
@@ -128,39 +129,46 @@ impl Serial {
 
     /// The quick look at the frame that starts with the second of `changes`. Gives the index of its end,
     /// and its shape if its edges hold nothing that needs a closer look.
-    #[inline]
     fn skim(&self, changes: &[Timed], select: Pin) -> (usize, Option<Shape>) {
-        let (SerialLines { clock, data, grammar, .. }, habits) = (&self.lines, &self.habits);
+        let (SerialLines { clock, data, grammar, .. }, habits) = (self.lines, &self.habits);
         let (short_clock, short_data) = (habits.clock_pulse * 3 / 5, habits.data_pulse * 2 / 3);
-        let (start, watches_holds) = (changes[1].0, habits.brief_holds.is_some());
-        let (mut clock_moved, mut data_moved) = (start - short_clock, start - short_data);
-        let (mut clocks, mut first_bits, mut is_odd, mut late) = (0_usize, 0_u32, false, false);
-        for (at, pair) in changes.windows(2).enumerate() {
-            let (before, (time, levels)) = (pair[0].1, pair[1]);
-            let (was_high, is_high) = (before.is_high(*clock), levels.is_high(*clock));
-            let (ticks, moves) =
-                (was_high != is_high, before.is_high(*data) != levels.is_high(*data));
-            is_odd |= ticks & (time - clock_moved < short_clock)
-                | moves & (time - data_moved < short_data);
-            clock_moved = if ticks { time } else { clock_moved };
-            data_moved = if moves { time } else { data_moved };
-            if ticks & is_high {
-                first_bits |= u32::from(levels.is_high(*data)) << clocks.min(31);
-                (clocks, is_odd) = (clocks + 1, is_odd | late);
+        let (start, mut before) = (changes[1].0, changes[0].1);
+        let (mut clock_free, mut data_free) = (start, start);
+        let (mut all, mut clocks, mut is_odd, mut end) = (Levels::LOW, 0, false, 0);
+        // This loop sees every edge of a capture. Its only branch follows the clock.
+        for (at, &(time, levels)) in changes.iter().enumerate().skip(1) {
+            let moves = before.is_high(data) != levels.is_high(data);
+            is_odd |= moves & (time < data_free);
+            data_free = select_unpredictable(moves, time.wrapping_add(short_data), data_free);
+            if before.is_high(clock) != levels.is_high(clock) {
+                is_odd |= time < clock_free;
+                clock_free = time.wrapping_add(short_clock);
+                clocks += usize::from(levels.is_high(clock));
+            } else {
+                let is_early = moves & levels.is_high(clock) & (clocks > 0);
+                is_odd |= is_early && self.holds_briefly(&changes[at..], select);
             }
-            late |= moves & was_high & is_high & watches_holds & (clocks > 0);
-            if levels.is_high(select) || levels.doubt().is_some() {
-                if !levels.is_high(select) {
-                    is_odd = true;
-                    continue;
-                }
-                is_odd |= time - start >= STALL || habits.races || habits.misses_selects;
-                is_odd |= habits.sampling == Sampling::TooSlow;
-                let shape = grammar.shape((0..8).map(|n| first_bits >> n & 1 == 1), clocks);
-                return (at + 1, (!is_odd).then_some(shape));
+            (before, all) = (levels, all | levels);
+            if levels.is_high(select) {
+                end = at;
+                break;
             }
         }
-        (changes.len(), None)
+        if end == 0 {
+            return (changes.len(), None);
+        }
+        is_odd |= all.doubt().is_some() || changes[end].0 - start >= STALL;
+        is_odd |= habits.races || habits.misses_selects || habits.sampling == Sampling::TooSlow;
+        let rises = changes[..=end].windows(2).filter(|pair| self.lines.clock_rises(pair));
+        (end, (!is_odd).then(|| grammar.shape(rises.map(|pair| pair[1].1.is_high(data)), clocks)))
+    }
+
+    /// Whether it is against this host's habits that the data moves at the first of `changes`, while
+    /// the clock is high. After a frame's last bit it never is.
+    #[cold]
+    fn holds_briefly(&self, changes: &[Timed], select: Pin) -> bool {
+        let mut rest = changes.windows(2).take_while(|pair| !pair[0].1.is_high(select));
+        self.habits.brief_holds.is_some() && rest.any(|pair| self.lines.clock_rises(pair))
     }
 
     fn is_steady(&mut self, shape: Shape) -> bool {
@@ -174,20 +182,19 @@ impl Serial {
     }
 
     fn rise_before(&self, changes: &[Timed]) -> Option<i64> {
-        let rises = |pair: &&[Timed]| {
-            !pair[0].1.is_high(self.lines.clock) && pair[1].1.is_high(self.lines.clock)
-        };
         // Any rise further back is too long ago to matter.
         let recent = &changes[changes.len().saturating_sub(64)..];
-        recent.windows(2).rfind(rises).map(|pair| pair[1].0).or(self.last_rise)
+        recent
+            .windows(2)
+            .rfind(|pair| self.lines.clock_rises(pair))
+            .map(|pair| pair[1].0)
+            .or(self.last_rise)
     }
 
     /// Whether the clock ran on into the frame in `changes` without the pause that this host takes to
     /// select a chip.
     fn is_cut(&self, rise_before: Option<i64>, changes: &[Timed]) -> bool {
-        let clock = self.lines.clock;
-        let first =
-            changes.windows(2).find(|pair| !pair[0].1.is_high(clock) && pair[1].1.is_high(clock));
+        let first = changes.windows(2).find(|pair| self.lines.clock_rises(pair));
         first.is_some_and(|pair| self.is_seamless(rise_before, pair[1].0))
     }
 

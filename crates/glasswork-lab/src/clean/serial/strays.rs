@@ -28,10 +28,15 @@ impl Strays {
         resolution: i64,
     ) -> Vec<(Range<i64>, bool)> {
         let (mut found, period) = (Vec::new(), habits.rhythm.period);
-        let is_idle = |change: &Timed| lines.selects.iter().all(|&select| change.1.is_high(select));
-        let rises =
-            |pair: &[Timed]| !pair[0].1.is_high(lines.clock) && pair[1].1.is_high(lines.clock);
-        for pair in changes.windows(2).filter(|pair| rises(pair)) {
+        let (is_idle, mut rest) = (lines.idle_test(), changes);
+        while rest.len() > 1 {
+            // Of a frame only the last clock matters.
+            let length = rest[1..].iter().position(is_idle).unwrap_or(rest.len() - 1).max(1);
+            let frame = &rest[..=length];
+            rest = &rest[length..];
+            let Some(pair) = frame.windows(2).rfind(|pair| lines.clock_rises(pair)) else {
+                continue;
+            };
             let time = pair[1].0;
             let since = self.last_rise.replace(time).map_or(i64::MAX, |last| time - last);
             // Levels in doubt are known to be another chip's, or are lost already.

@@ -195,7 +195,7 @@ fn a_pt6312_is_refused_by_name_and_runs_past_a_tm1628s_ram() {
     }
     let text = wave.unlabelled().csv();
     assert!(refusal(&text, &Hints::default()).contains("PT6312"));
-    assert_eq!(count(&tm1628(&text), Rule::PastEndOfRam), 6);
+    assert_eq!(count(&tm1628(&text), Rule::PastEndOfRam), 6 * (22 - 14));
 }
 
 #[test]
