@@ -89,6 +89,34 @@ fn selects_that_never_rest_are_ordered_by_the_picture() {
 }
 
 #[test]
+fn reads_may_follow_writes_with_no_address_between() {
+    let host = Parallel::PLAIN;
+    let mut wave = module(host, &[0b01, 0b10]);
+    host.instructions(&mut wave, 0b01, &[0xB8, 0x40]);
+    for _ in 0..20 {
+        for (rs, read, byte) in [(true, true, 0), (true, true, 0), (true, false, 0x55)] {
+            host.cycle(&mut wave, 0b01, false, true, 0);
+            host.cycle(&mut wave, 0b01, rs, read, byte);
+        }
+    }
+    assert!(detect(&wave.unlabelled().csv()).pins.contains("rw=Channel 1,"));
+}
+
+#[test]
+fn a_mostly_blank_picture_is_not_taken_for_polls() {
+    let host = Parallel::PLAIN;
+    for half in [33_333, 100_001, 333_333] {
+        let mut wave = host.wave();
+        for (page, levels) in (0xB8..0xC0).flat_map(|page| [(page, 0b01), (page, 0b10)]) {
+            host.instructions(&mut wave, levels, &[0x40, page]);
+            host.data(&mut wave, levels, &[&[0; 60][..], &[page; 4]].concat());
+        }
+        wave.add_tick("tick", half);
+        assert!(detect(&wave.unlabelled().csv()).pins.starts_with("rs=Channel 0,e=Channel 2,"));
+    }
+}
+
+#[test]
 fn a_broadcast_settles_the_polarity_and_is_no_third_chip() {
     let host = Parallel::PLAIN;
     let mut wave = host.wave();

@@ -36,6 +36,8 @@ pub(super) fn hold(scene: &Scene, frames: &Frames, around: &Circumstances) -> Ou
     let beforehand = match (around.is_named, scene.is_expected) {
         (true, _) => -SELDOM,
         (false, true) => 0.0,
+        // Few probes invert, too.
+        (false, false) if scene.lines.is_inverted => SELDOM + SELDOM,
         (false, false) => SELDOM,
     };
     let rivals = [&around.plain].into_iter().chain(&around.chance);

@@ -38,8 +38,12 @@ pub(super) fn i2c(lines: &Lines) -> Option<Sighting> {
     let found = pair(lines, |clock, data| {
         let spans = clock.starts_and_stops(lines, data);
         let clocks: usize = spans.iter().map(|span| clock.within(span).len()).sum();
+        let frames = clock.frames(lines, &spans, data);
+        let is_whole = |span: &&cut::Span| clock.within(span).len() % 9 == 1;
+        let whole = spans.iter().filter(is_whole).count();
         most(clocks, clock.rises.len())
-            && most(dialect.explained(&clock.frames(lines, &spans, data)), spans.len())
+            && most(whole, spans.len())
+            && nearly_all(dialect.explained(&frames), whole)
     });
     Some((Protocol::I2c, found?))
 }
@@ -47,16 +51,17 @@ pub(super) fn i2c(lines: &Lines) -> Option<Sighting> {
 /// On two wires an ST7920 takes five ones, R/W, RS and a zero, and then each nibble followed by four zeros.
 pub(super) fn serial_st7920(lines: &Lines) -> Option<Sighting> {
     let found = pair(lines, |clock, data| {
-        let words = clock.rises.iter().scan(0_u32, |word, &at| {
-            *word = *word << 1 | u32::from(lines.is_high(at, data));
-            Some(*word)
-        });
-        let words: Vec<_> = words
-            .map(|word| word & 0xFF_FF_FF)
-            .filter(|word| word & 0xF9_0F_0F == 0xF8_00_00)
-            .collect();
-        let bytes = BTreeSet::from_iter(words.iter().map(|word| word & 0xF0_F0));
-        bytes.len() >= PATTERN && nearly_all(words.len() * 24, clock.rises.len())
+        let (mut word, mut bytes) = (0_u32, Vec::new());
+        for &at in &clock.rises {
+            word = word << 1 | u32::from(lines.is_high(at, data));
+            if word & 0xF9_0F_0F == 0xF8_00_00 {
+                bytes.push(std::mem::take(&mut word) as u16);
+            }
+        }
+        // A line that stands low for long passes for a byte with a nibble of 0.
+        let count = bytes.len();
+        bytes.retain(|&byte| byte & 0xF0 != 0);
+        nearly_all(count * 24, clock.rises.len()) && BTreeSet::from_iter(bytes).len() >= 2
     });
     Some((Protocol::St7920, found?))
 }

@@ -43,6 +43,7 @@ pub(super) struct Lines {
     edges: Vec<Vec<usize>>,
     pub(super) resolution: i64,
     pub(super) end: i64,
+    pub(super) is_inverted: bool,
 }
 
 impl Lines {
@@ -55,7 +56,13 @@ impl Lines {
             lines_of((pair[0].levels ^ pair[1].levels) & all)
                 .for_each(|line| edges[line].push(at + 1));
         }
-        Self { changes, edges, resolution: traffic.resolution, end: traffic.end }
+        Self {
+            changes,
+            edges,
+            resolution: traffic.resolution,
+            end: traffic.end,
+            is_inverted: traffic.inverted != 0,
+        }
     }
 
     pub(super) fn edges(&self, line: usize) -> &[usize] {

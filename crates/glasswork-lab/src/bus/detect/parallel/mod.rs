@@ -23,7 +23,9 @@ use super::scene::Scene;
 use crate::Hardware;
 use crate::bus::lines::{is_regular, lines_of, mask_of, median, spread};
 use crate::bus::wiring::Wiring;
-use crate::evidence::odds::{RESET_RECOVERY, SMALLEST_PICTURE, most, nearly_all, one_of};
+use crate::evidence::odds::{
+    CLEAR_LEAD, RESET_RECOVERY, SMALLEST_PICTURE, most, nearly_all, one_of,
+};
 use crate::evidence::{Action, Frames};
 
 /// Wirings that are judged in full, at most.
@@ -31,7 +33,7 @@ const TRIED: usize = 64;
 /// Writes after which a bus that never pauses has shown a whole update.
 const PLENTY: usize = 8192;
 
-/// Orders the ways to give the same lines their roles. With RS and R/W swapped, the instructions stay and
+/// Orders the ways to give roles to the lines beside one E. With RS and R/W swapped, the instructions stay and
 /// the polls pass for data.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Rank {
@@ -61,8 +63,14 @@ pub(super) fn find(scene: &Scene) -> Vec<Fit> {
         let mut found: Vec<_> =
             cores.into_iter().filter_map(|core| try_out(scene, core, &pulses, is_named)).collect();
         found.sort_by_key(|found| found.0);
-        for (_, fit) in found {
-            if !fits.iter().any(|better| better.wiring.mask() == fit.wiring.mask()) {
+        let best = found.first().map_or(0, |best| best.0.bits);
+        for (_, fit) in
+            found.into_iter().filter(|found| found.0.bits.abs_diff(best) < CLEAR_LEAD as u64)
+        {
+            let data = |fit: &Fit| Pin::DB.map(|pin| fit.wiring.channel(pin));
+            if !fits.iter().any(|better| {
+                better.wiring.channel(Pin::E) == Some(e) && data(better) == data(&fit)
+            }) {
                 fits.push(fit);
             }
         }

@@ -70,15 +70,13 @@ pub(super) fn candidates(scene: &Scene, core: Core, pulses: &[Pulse]) -> Vec<Can
     }
     let judge = |line: usize| {
         let Reads { polls, statuses, reads, runs, addressed } = Reads::of(core, pulses, line);
-        let is_sound = nearly_all(statuses + 1, polls) && nearly_all(addressed + 1, runs);
+        let follows_addresses = addressed > 0 && nearly_all(addressed + 1, runs);
+        let is_sound =
+            nearly_all(statuses + 1, polls) && (statuses >= PATTERN || follows_addresses);
         // A dummy read and a real one make a read-modify-write.
-        let is_plain = statuses >= PATTERN && runs == 0 || runs >= 2 && reads <= runs * PATTERN;
-        let needs_proof = !is_plain && !most(statuses, reads);
-        (is_sound && (statuses >= PATTERN || addressed > 0)).then_some((
-            needs_proof,
-            Reverse(polls + reads),
-            line,
-        ))
+        let modifies = follows_addresses && runs >= 2 && reads <= runs * PATTERN;
+        let needs_proof = !modifies && statuses < reads.max(PATTERN);
+        is_sound.then_some((needs_proof, Reverse(polls + reads), line))
     };
     let mut found: Vec<_> =
         lines_of(scene.free(1) & varying(pulses) & !core.mask()).filter_map(judge).collect();
