@@ -5,10 +5,8 @@ use glasswork_lab::bus::{Advice, Error, Failure, Guess, Warning};
 
 /// The options that repeat `guess`, for a POSIX shell.
 pub(crate) fn options(guess: &Guess) -> String {
-    let panel = guess.panel().into_iter().flat_map(|panel| ["--panel", panel]);
-    let (chip, pins) = (guess.hardware().chip(), quoted(&guess.pins_text()));
-    let words = ["--chip", chip.name()].into_iter().chain(panel).chain(["--pins", &pins]);
-    words.collect::<Vec<_>>().join(" ")
+    let panel = guess.panel().map(|panel| format!(" --panel {panel}")).unwrap_or_default();
+    format!("--chip {}{panel} --pins {}", guess.hardware().chip(), quoted(&guess.pins_text()))
 }
 
 fn quoted(word: &str) -> String {

@@ -21,6 +21,8 @@ mod hardware;
 mod likeness;
 mod rig;
 mod screen;
+#[cfg(feature = "decode")]
+mod settle;
 mod time;
 
 pub mod bench;

@@ -7,8 +7,8 @@ use glasswork_model::Pin;
 
 use super::hints::Hints;
 use super::lines::is_high;
+use super::pinout::Pinout;
 use super::probe::Probe;
-use super::wiring::Wiring;
 use crate::Hardware;
 use crate::panel::Panel;
 
@@ -21,21 +21,21 @@ pub struct Guess {
 }
 
 impl Guess {
-    /// `wiring`'s channels are places in `selection`.
+    /// `pinout`'s channels are places in `selection`.
     pub(super) fn new(
-        wiring: &Wiring,
+        pinout: &Pinout,
         selection: &[usize],
         channels: &[Channel],
         hints: &Hints,
     ) -> Self {
-        let hardware = wiring.hardware;
+        let hardware = pinout.hardware;
         let module = hardware.graphic().filter(|_| hints.hardware.is_none());
         let panel = module.and_then(|_| Panel::builtins().find(|panel| panel.graphic() == module));
-        let unrecorded = hardware.selects().iter().filter(|_| !wiring.has_select());
+        let unrecorded = hardware.selects().iter().filter(|_| !pinout.has_select());
         let probe = |&(pin, at): &(Pin, usize)| {
-            (pin, Probe::of(selection[at], is_high(wiring.inverted, at), channels))
+            (pin, Probe::of(selection[at], is_high(pinout.inverted, at), channels))
         };
-        let pins = unrecorded.map(|&pin| (pin, Probe::NONE)).chain(wiring.pins.iter().map(probe));
+        let pins = unrecorded.map(|&pin| (pin, Probe::NONE)).chain(pinout.pins.iter().map(probe));
         Self { hardware, panel: panel.map(|panel| panel.name().into()), pins: pins.collect() }
     }
 

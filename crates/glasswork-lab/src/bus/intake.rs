@@ -6,7 +6,7 @@ use glasswork_model::Doubt;
 use super::latecomers::Latecomers;
 use super::lines::mask_of;
 use super::open::Opened;
-use super::wiring::Table;
+use super::pinout::Table;
 use crate::clean::{MinPulse, Timed};
 
 #[derive(Debug)]
@@ -25,18 +25,18 @@ pub(super) struct Intake {
 
 impl Intake {
     pub(super) fn new(opened: &Opened, min_pulse: Option<i64>) -> Self {
-        let Opened { wiring, selection, head, guess, .. } = opened;
-        let others = mask_of(0..selection.len()) & !wiring.mask();
-        let mut latecomers = Latecomers::new(wiring, others, &head.changes, guess.is_some());
+        let Opened { pinout, selection, head, guess, .. } = opened;
+        let others = mask_of(0..selection.len()) & !pinout.mask();
+        let mut latecomers = Latecomers::new(pinout, others, &head.changes, guess.is_some());
         latecomers.iter_mut().for_each(|latecomers| latecomers.ignore(opened.other_selects));
         Self {
-            table: Table::new(wiring),
-            mask: wiring.mask(),
+            table: Table::new(pinout),
+            mask: pinout.mask(),
             has_only_bus: others == 0,
-            inverted: wiring.inverted,
+            inverted: pinout.inverted,
             last: None,
             doubt: opened.seems_inverted.then_some(Doubt::Frame),
-            min_pulse: min_pulse.map(|width| MinPulse::new(width, wiring.mask())),
+            min_pulse: min_pulse.map(|width| MinPulse::new(width, pinout.mask())),
             latecomers,
         }
     }

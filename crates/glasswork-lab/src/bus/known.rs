@@ -5,7 +5,7 @@ use glasswork_model::Pin;
 
 use super::hints::Given;
 use super::names::{self, Firmness, Role};
-use super::wiring::Wiring;
+use super::pinout::Pinout;
 use crate::{Family, Hardware};
 
 /// The channels of some pins, supposing that the bus is of one family.
@@ -67,7 +67,7 @@ impl Known {
 
     /// How loose a name may be, going by how the clock is named.
     fn weakest(&self, named: &[(Firmness, Role, usize)]) -> Firmness {
-        let clock = named.iter().find(|(_, role, _)| *role == Role::Pin(clock(self.family())));
+        let clock = named.iter().find(|(_, role, _)| *role == Role::Pin(self.widest.clock()));
         clock.map_or(Firmness::Part, |&(firmness, ..)| firmness.max(Firmness::Usual))
     }
 
@@ -146,8 +146,8 @@ impl Known {
         last.map_or(0, |last| last + 1)
     }
 
-    /// The wiring of `hardware`, if every pin that it needs is known.
-    pub(super) fn wiring(&self, hardware: Hardware) -> Option<Wiring> {
+    /// The pinout of `hardware`, if every pin that it needs is known.
+    pub(super) fn pinout(&self, hardware: Hardware) -> Option<Pinout> {
         let mut pins = Vec::new();
         for pin in hardware.pins() {
             match self.channel(pin) {
@@ -157,7 +157,7 @@ impl Known {
                 None => return None,
             }
         }
-        Some(Wiring::new(hardware, pins))
+        Some(Pinout::new(hardware, pins))
     }
 
     /// The same pins, by their places in `selection`, which must hold them.
@@ -166,9 +166,4 @@ impl Known {
         let pins = self.pins.iter().map(|&(pin, channel, f)| (pin, channel.and_then(place), f));
         Self { widest: self.widest, pins: pins.collect() }
     }
-}
-
-/// The line whose edges move the data.
-pub(super) fn clock(family: Family) -> Pin {
-    Hardware::new(family.namesake()).clock()
 }

@@ -1,12 +1,12 @@
-//! Notices chips that the wiring leaves out, as when one first speaks after the guess.
+//! Notices chips that the pinout leaves out, as when one first speaks after the guess.
 
 use glasswork_capture::Change;
 use glasswork_model::{Doubt, Pin};
 
 use super::advice::Advice;
 use super::lines::{is_high, lines_of, mask_of};
+use super::pinout::{Pinout, Table};
 use super::warning::{Warning, WarningKind};
-use super::wiring::{Table, Wiring};
 use crate::clean::Lines;
 use crate::{Hardware, Seconds};
 
@@ -61,20 +61,20 @@ pub(super) struct Latecomers {
 
 impl Latecomers {
     /// `None` if there is nothing to watch. `others` are the lines beside the bus, and `head` is what
-    /// the wiring was judged on.
+    /// the pinout was judged on.
     pub(super) fn new(
-        wiring: &Wiring,
+        pinout: &Pinout,
         others: u64,
         head: &[Change],
         is_guess: bool,
     ) -> Option<Self> {
-        let line = |pin: Pin| mask_of(wiring.channel(pin));
-        let hardware = wiring.hardware;
+        let line = |pin: Pin| mask_of(pinout.channel(pin));
+        let hardware = pinout.hardware;
         let is_serial = matches!(hardware.lines(), Lines::Serial(_));
         let mut watch = Self {
             hardware,
             is_serial,
-            clock: line(super::known::clock(hardware.chip().family())),
+            clock: line(hardware.clock()),
             selects: hardware.selects().iter().fold(0, |mask, &pin| mask | line(pin)),
             suspects: others,
             usual: !0,
@@ -84,7 +84,7 @@ impl Latecomers {
             counts: [(0, 0); 65],
             found: Vec::new(),
         };
-        let levels = head.iter().map(|change| change.levels ^ wiring.inverted);
+        let levels = head.iter().map(|change| change.levels ^ pinout.inverted);
         let mut latched = levels
             .clone()
             .zip(levels.skip(1))

@@ -32,11 +32,11 @@ mod latecomers;
 mod lines;
 mod names;
 mod open;
+mod pinout;
 mod polarity;
 mod probe;
 mod row_driver;
 mod warning;
-mod wiring;
 mod wording;
 
 use glasswork_capture::{Capture, Gap};
@@ -57,14 +57,14 @@ use head::Head;
 use intake::Intake;
 use latecomers::Latecomers;
 use open::Opened;
-use wiring::Wiring;
+use pinout::Pinout;
 
 /// A display's bus within a capture, read once from start to end.
 #[derive(Debug)]
 pub struct Bus {
     capture: Capture,
-    wiring: Wiring,
-    /// The capture's channel for each of the wiring's.
+    pinout: Pinout,
+    /// The capture's channel for each of the pinout's.
     selection: Vec<usize>,
     pins: Vec<(Pin, String)>,
     row_driver: Vec<hints::Given>,
@@ -99,20 +99,20 @@ impl Bus {
     pub fn find(mut capture: Capture, hints: &Hints) -> Result<Self, Failure> {
         let opened = open::open(&mut capture, hints)?;
         let intake = Intake::new(&opened, hints.min_pulse);
-        let Opened { wiring, selection, head, guess, mut warnings, .. } = opened;
+        let Opened { pinout, selection, head, guess, mut warnings, .. } = opened;
         let name = |bit: usize| capture.channels()[selection[bit]].name().to_owned();
-        let pins = wiring.pins.iter().map(|&(pin, bit)| (pin, name(bit))).collect();
-        let taken: Vec<_> = wiring.pins.iter().map(|&(_, bit)| selection[bit]).collect();
+        let pins = pinout.pins.iter().map(|&(pin, bit)| (pin, name(bit))).collect();
+        let taken: Vec<_> = pinout.pins.iter().map(|&(_, bit)| selection[bit]).collect();
         let mut row_driver = row_driver::find(hints, capture.channels(), &taken)?;
-        row_driver.retain(|_| wiring.hardware.graphic().is_some());
+        row_driver.retain(|_| pinout.hardware.graphic().is_some());
         warnings.splice(..0, own_warnings(&mut capture));
         Ok(Self {
             intake,
-            cleaner: wiring.cleaner(hints.min_pulse.is_none()),
+            cleaner: pinout.cleaner(hints.min_pulse.is_none()),
             position: head.changes.first().map_or(0, |change| change.time),
             head: Some(head),
             capture,
-            wiring,
+            pinout,
             selection,
             pins,
             row_driver,
@@ -127,7 +127,7 @@ impl Bus {
 
     /// The chips on the bus.
     pub fn hardware(&self) -> Hardware {
-        self.wiring.hardware
+        self.pinout.hardware
     }
 
     /// Each pin that was recorded, with its channel's name.
@@ -189,7 +189,7 @@ impl Bus {
         let missing = |levels: Levels, &(pin, line): &(Pin, usize)| {
             levels.with(pin, lines::is_high(gap.missing, line))
         };
-        (gap.time, self.wiring.pins.iter().fold(Levels::LOW, missing))
+        (gap.time, self.pinout.pins.iter().fold(Levels::LOW, missing))
     }
 
     fn warn(&mut self) {
@@ -199,7 +199,7 @@ impl Bus {
         }
         for found in self.intake.latecomers.iter_mut().flat_map(Latecomers::take_found) {
             let name = found.line.map(|line| self.capture.channels()[self.selection[line]].name());
-            self.warnings.push(found.warning(name, self.wiring.hardware));
+            self.warnings.push(found.warning(name, self.pinout.hardware));
         }
         if self.cleaner.sampling() == Sampling::Marginal
             && !std::mem::replace(&mut self.has_warned_of_rate, true)
@@ -207,7 +207,7 @@ impl Bus {
             let text = format!(
                 "the sample rate is too low to leave a margin: pulses on {} last one sample ({}), \
                  though none seems to be lost; record at least four times as fast",
-                known::clock(self.hardware().chip().family()).name().to_uppercase(),
+                self.hardware().clock().name().to_uppercase(),
                 Span(self.resolution())
             );
             self.warnings.push(Warning::new(WarningKind::MarginalRate, text, None));
@@ -228,7 +228,7 @@ impl Bus {
 
     /// Whether frames are told apart by a line, and not by the clock's pauses.
     pub(crate) fn has_select(&self) -> bool {
-        self.wiring.has_select()
+        self.pinout.has_select()
     }
 
     /// What was repaired or doubted in the last batch, in order.

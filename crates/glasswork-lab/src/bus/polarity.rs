@@ -7,25 +7,25 @@ use glasswork_capture::Change;
 use glasswork_model::{Event, Observer, Pin, Rule};
 
 use super::lines::mask_of;
-use super::wiring::Wiring;
+use super::pinout::Pinout;
 use crate::clean::{Lines, OPENING};
 
 /// The changes that are tried: a dozen updates of a segment display, or one of a graphic one.
 const TRIED: usize = 4096;
 
-/// `wiring` with the inversion that its traffic calls for, if that is another.
-pub(super) fn better(wiring: &Wiring, head: &[Change], resolution: i64) -> Option<Wiring> {
+/// `pinout` with the inversion that its traffic calls for, if that is another.
+pub(super) fn better(pinout: &Pinout, head: &[Change], resolution: i64) -> Option<Pinout> {
     // The very start may be lines that float.
-    let opening: Vec<_> = wiring.own(head).take(OPENING).collect();
+    let opening: Vec<_> = pinout.own(head).take(OPENING).collect();
     let changes = &opening[opening.len().saturating_sub(TRIED)..];
-    let sense = |wiring: &Wiring| {
+    let sense = |pinout: &Pinout| {
         let mut sense = Sense::default();
-        wiring.replay(changes, &mut sense);
+        pinout.replay(changes, &mut sense);
         let cells = sense.cells.len() * usize::from(sense.faults * 4 <= sense.writes);
         (cells, sense.writes, Reverse(sense.faults))
     };
-    let lines = |pins: &[Pin]| mask_of(pins.iter().filter_map(|&pin| wiring.channel(pin)));
-    let groups = match wiring.hardware.lines() {
+    let lines = |pins: &[Pin]| mask_of(pins.iter().filter_map(|&pin| pinout.channel(pin)));
+    let groups = match pinout.hardware.lines() {
         Lines::Serial(serial) => {
             [lines(serial.selects), lines(&[serial.clock]), lines(&[serial.data])]
         }
@@ -35,13 +35,13 @@ pub(super) fn better(wiring: &Wiring, head: &[Change], resolution: i64) -> Optio
     };
     let some = (1..8)
         .map(|set: usize| (0..3).filter(|n| set >> n & 1 == 1).fold(0, |mask, n| mask | groups[n]));
-    let (own_cells, own_writes, Reverse(own_faults)) = sense(wiring);
+    let (own_cells, own_writes, Reverse(own_faults)) = sense(pinout);
     let others = some
-        .chain([wiring.mask()])
-        .map(|mask| Wiring { inverted: wiring.inverted ^ mask, ..wiring.clone() });
+        .chain([pinout.mask()])
+        .map(|mask| Pinout { inverted: pinout.inverted ^ mask, ..pinout.clone() });
     // A clock may latch the same bits on either edge. Then all inverted is likeliest, and next the fewest.
-    let rank = |other: &Wiring| {
-        (sense(other), other.inverted == wiring.mask(), other.inverted.count_zeros())
+    let rank = |other: &Pinout| {
+        (sense(other), other.inverted == pinout.mask(), other.inverted.count_zeros())
     };
     let (((cells, writes, Reverse(faults)), ..), best) =
         others.map(|other| (rank(&other), other)).max_by_key(|ranked| ranked.0)?;

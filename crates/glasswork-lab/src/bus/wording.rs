@@ -6,17 +6,17 @@ use super::advice::Advice;
 use super::detect::{Assumption, PolarityClue, Protocol, Refusal};
 use super::error::list;
 use super::guess::Guess;
+use super::pinout::Pinout;
 use super::warning::{Warning, WarningKind};
-use super::wiring::Wiring;
 
 /// Why no bus was found, and what could help. `naming` is the advice to name the bus.
 pub(super) fn refusal(
     refusal: &Refusal,
     names: &[&str],
     naming: Advice,
-    guess: impl Fn(&Wiring) -> Guess,
+    guess: impl Fn(&Pinout) -> Guess,
 ) -> (Option<String>, Option<Advice>) {
-    let give = |wiring| Some(Advice::Give(guess(wiring)));
+    let give = |pinout| Some(Advice::Give(guess(pinout)));
     let (cause, advice) = match refusal {
         Refusal::LooksLike { protocol, lines, leaves_a_bus } => {
             let lines = list(lines.iter().map(|&line| names[line]));
@@ -45,18 +45,18 @@ pub(super) fn refusal(
             let may_be_there = *leaves_a_bus || *protocol == Protocol::Spi;
             (format!("it looks like {what}"), may_be_there.then_some(naming))
         }
-        Refusal::Inverted(wiring) => {
-            ("it would fit if some channels were inverted".into(), give(wiring))
+        Refusal::Inverted(pinout) => {
+            ("it would fit if some channels were inverted".into(), give(pinout))
         }
-        Refusal::NoSelect(wiring) => {
-            ("it would fit if its select was not recorded".into(), give(wiring))
+        Refusal::NoSelect(pinout) => {
+            ("it would fit if its select was not recorded".into(), give(pinout))
         }
-        Refusal::Unconvincing { wiring, doubts } => {
+        Refusal::Unconvincing { pinout, doubts } => {
             let but = match &doubts[..] {
                 [] => "there is too little traffic to tell it from another device".into(),
                 doubts => doubts.join(", and "),
             };
-            (format!("it could be one, but {but}"), give(wiring))
+            (format!("it could be one, but {but}"), give(pinout))
         }
         Refusal::TooFewLines(active) => {
             let these = ["none changes", "only one changes", "only two change"][(*active).min(2)];

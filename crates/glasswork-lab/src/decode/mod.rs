@@ -18,14 +18,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod csv;
-mod first;
-mod journal;
-mod json;
 mod keys;
 mod log;
-mod settle;
-mod sweep;
+mod print;
 
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -34,15 +29,15 @@ use glasswork::keys::Keys;
 use glasswork::panel::MAX_MODULES;
 use glasswork_model::{Event, Findings, Levels, Observer, Rule, Setup};
 
-pub use self::csv::CsvWriter;
-pub(crate) use self::json::{chips_json, seconds_json};
-pub use self::json::{log_json, screen_json};
 pub use self::keys::{KeyChange, key_label};
 pub use self::log::LogLine;
 use self::log::Logger;
-use self::settle::Settler;
+pub use self::print::csv::CsvWriter;
+pub(crate) use self::print::json::{chips_json, seconds_json};
+pub use self::print::json::{log_json, screen_json};
 use crate::bus::{self, Bus, Flaw};
 use crate::rig::Rig;
+use crate::settle::Settler;
 use crate::{Hardware, Screen, nanoseconds};
 
 /// How many key changes and log lines may wait for an earlier screen to settle.

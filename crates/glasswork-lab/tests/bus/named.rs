@@ -1,4 +1,4 @@
-//! Roles from `--pins` and from names, and the runt filter.
+//! Roles from `--pins` and from names, and short pulses.
 
 use glasswork_lab::bus::Hints;
 use glasswork_model::Rule;

@@ -7,7 +7,7 @@ use super::verdict::{Refusal, Verdict};
 use super::{choose, search, serial};
 use crate::bus::known::Known;
 use crate::bus::lines::mask_of;
-use crate::bus::wiring::Wiring;
+use crate::bus::pinout::Pinout;
 use crate::clean::{OPENING, is_one_sample};
 use crate::evidence::Framing;
 use crate::evidence::odds::{PATTERN, nearly_all};
@@ -51,15 +51,15 @@ fn look_alike(lines: &Lines, &clues: &Clues) -> Option<Sighting> {
         .find_map(|scene| serial::find_other(&scene))
 }
 
-fn first(fits: Vec<Fit>, traffic: Traffic, clues: &Clues) -> Option<Wiring> {
+fn first(fits: Vec<Fit>, traffic: Traffic, clues: &Clues) -> Option<Pinout> {
     match choose::verdict(fits, traffic, clues.hints)? {
-        Verdict::One(fit) => Some(fit.wiring),
+        Verdict::One(fit) => Some(fit.pinout),
         Verdict::Several(all) => all.into_iter().next(),
         Verdict::Nothing(_) => None,
     }
 }
 
-fn inverted(traffic: Traffic, lines: &Lines, clues: &Clues) -> Option<Wiring> {
+fn inverted(traffic: Traffic, lines: &Lines, clues: &Clues) -> Option<Pinout> {
     let ones = lines.busiest().into_iter().take(BUSIEST).map(|line| 1 << line);
     ones.clone().chain(ones.map(|one| lines.with_edges(1) & !one)).find_map(|mask| {
         let traffic = Traffic { inverted: traffic.inverted ^ mask, ..traffic };
@@ -74,11 +74,11 @@ fn unconvincing(traffic: Traffic, clues: &Clues) -> Option<Refusal> {
     let fits = search::expecting(traffic, clues, true).into_iter();
     let fit = fits.min_by_key(|fit| (fit.doubts.len(), std::cmp::Reverse(fit.explained)))?;
     let doubts = fit.doubts.clone();
-    Some(Refusal::Unconvincing { wiring: first(vec![fit], traffic, clues)?, doubts })
+    Some(Refusal::Unconvincing { pinout: first(vec![fit], traffic, clues)?, doubts })
 }
 
 /// What `--pins stb=none` would find, where only two lines change.
-fn without_select(traffic: Traffic, active: u64, clues: &Clues) -> Option<Wiring> {
+fn without_select(traffic: Traffic, active: u64, clues: &Clues) -> Option<Pinout> {
     let given: &Vec<_> = &clues.given.iter().filter_map(Known::without_select).collect();
     let clues = &Clues { named: given, given, ..*clues };
     (active.count_ones() == 2).then(|| first(search::fits(traffic, clues), traffic, clues))?

@@ -1,9 +1,9 @@
-//! A wiring under which the traffic makes sense.
+//! A pinout under which the traffic makes sense.
 
 use glasswork_model::{Event, Observer};
 
 use super::scene::Scene;
-use crate::bus::wiring::Wiring;
+use crate::bus::pinout::Pinout;
 
 /// A pause this long after a write ends an update. It is the decoder's default settling time, so
 /// waiting for it delays no screen.
@@ -44,10 +44,10 @@ pub(in crate::bus) enum PolarityClue {
 }
 
 pub(in crate::bus) struct Fit {
-    pub(in crate::bus) wiring: Wiring,
+    pub(in crate::bus) pinout: Pinout,
     pub(in crate::bus) assumptions: Vec<Assumption>,
     /// Other displays on the same clock and data.
-    pub(in crate::bus) others: Vec<Wiring>,
+    pub(in crate::bus) others: Vec<Pinout>,
     /// Whether every chip has had its turn, so that more traffic is unlikely to change the guess.
     pub(in crate::bus) has_whole_update: bool,
     /// How many frames or cycles it accounts for.
@@ -61,18 +61,18 @@ pub(in crate::bus) struct Fit {
 
 impl Fit {
     /// After `plenty` of writes, a bus that never pauses has shown enough.
-    pub(super) fn new(scene: &Scene, wiring: Wiring, writes: Writes, plenty: usize) -> Self {
+    pub(super) fn new(scene: &Scene, pinout: Pinout, writes: Writes, plenty: usize) -> Self {
         let times: Vec<_> =
             writes.0.iter().map(|write| write.time).chain([scene.lines.end]).collect();
         let paused = times.windows(2).any(|pair| pair[1] - pair[0] >= PAUSE);
         Self {
-            is_named: scene.known.is_settled(wiring.hardware.clock()),
+            is_named: scene.known.is_settled(pinout.hardware.clock()),
             has_whole_update: paused || writes.0.len() >= plenty,
             assumptions: Vec::new(),
             others: Vec::new(),
             doubts: Vec::new(),
             explained: 0,
-            wiring,
+            pinout,
             writes,
         }
     }

@@ -4,7 +4,7 @@ use glasswork_capture::Change;
 use glasswork_model::{Event, Findings, Observer, Rule, Severity};
 
 use crate::Chip;
-use crate::bus::wiring::Wiring;
+use crate::bus::pinout::Pinout;
 
 /// How badly a chip suits the traffic. The first field that differs decides.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,10 +18,10 @@ struct Misfit {
     accusations: usize,
 }
 
-/// The wiring with the member of its family that explains `changes` best.
-pub(super) fn best(wiring: &Wiring, changes: &[Change], resolution: i64) -> Wiring {
-    let family = wiring.hardware.chip().family();
-    let changes = wiring.cleaned(changes, resolution);
+/// The pinout with the member of its family that explains `changes` best.
+pub(super) fn best(pinout: &Pinout, changes: &[Change], resolution: i64) -> Pinout {
+    let family = pinout.hardware.chip().family();
+    let changes = pinout.cleaned(changes, resolution);
     let mut members: Vec<_> = Chip::all().filter(|chip| chip.family() == family).collect();
     // What rests on no datasheet must be named: a TM1629 would take any noise for keys.
     members.retain(|chip| crate::Likeness::of(chip.name()).is_none());
@@ -34,7 +34,7 @@ pub(super) fn best(wiring: &Wiring, changes: &[Change], resolution: i64) -> Wiri
     let mut best: Option<(Misfit, Chip)> = None;
     for chip in members {
         let mut out = (Findings::with_resolution(resolution), Usage::default());
-        wiring.with_chip(chip).play(changes.iter().copied(), &mut out);
+        pinout.with_chip(chip).play(changes.iter().copied(), &mut out);
         let misfit = misfit(chip, &out.0, &out.1);
         if best.is_none_or(|best| misfit < best.0) {
             best = Some((misfit, chip));
@@ -43,7 +43,7 @@ pub(super) fn best(wiring: &Wiring, changes: &[Change], resolution: i64) -> Wiri
             break;
         }
     }
-    best.map_or_else(|| wiring.clone(), |best| wiring.with_chip(best.1))
+    best.map_or_else(|| pinout.clone(), |best| pinout.with_chip(best.1))
 }
 
 fn misfit(chip: Chip, findings: &Findings, usage: &Usage) -> Misfit {

@@ -1,6 +1,6 @@
-//! Guesses a wiring from traffic.
+//! Guesses a pinout from traffic.
 //!
-//! Cheap tests of shape propose a few wirings. Under each, every protocol that could be on those lines
+//! Cheap tests of shape propose a few pinouts. Under each, every protocol that could be on those lines
 //! gives its account of the traffic (see [`crate::evidence`]), and a display has to win that contest.
 
 mod choose;

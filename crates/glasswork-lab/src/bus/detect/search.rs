@@ -31,16 +31,16 @@ pub(super) fn expecting(traffic: Traffic, &clues: &Clues, is_expected: bool) -> 
             fits.extend(find(given).into_iter().map(|fit| with_names(fit, named)));
         }
     }
-    fits.iter_mut().for_each(|fit| fit.wiring.inverted = traffic.inverted & fit.wiring.mask());
+    fits.iter_mut().for_each(|fit| fit.pinout.inverted = traffic.inverted & fit.pinout.mask());
     fits
 }
 
 /// If the traffic bears out every name but that of R/W, that line is at fault and not its name.
 fn with_names(mut fit: Fit, named: &Known) -> Fit {
-    let agrees = fit.wiring.pins.iter().all(|&(pin, line)| named.channel(pin) == Some(line));
-    if let (true, None, Some(line)) = (agrees, fit.wiring.channel(Pin::Rw), named.channel(Pin::Rw))
+    let agrees = fit.pinout.pins.iter().all(|&(pin, line)| named.channel(pin) == Some(line));
+    if let (true, None, Some(line)) = (agrees, fit.pinout.channel(Pin::Rw), named.channel(Pin::Rw))
     {
-        fit.wiring.pins.insert(1, (Pin::Rw, line));
+        fit.pinout.pins.insert(1, (Pin::Rw, line));
         fit.assumptions.retain(|&assumed| assumed != Assumption::NeverReads);
     }
     fit

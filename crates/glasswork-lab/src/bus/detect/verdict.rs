@@ -2,12 +2,12 @@
 
 use super::fit::Fit;
 use super::others::Protocol;
-use crate::bus::wiring::Wiring;
+use crate::bus::pinout::Pinout;
 
 /// What the traffic says.
 pub(in crate::bus) enum Verdict {
     One(Fit),
-    Several(Vec<Wiring>),
+    Several(Vec<Pinout>),
     /// The reason is looked for only once the capture has ended.
     Nothing(Refusal),
 }
@@ -22,14 +22,14 @@ pub(in crate::bus) enum Refusal {
         /// Whether enough other lines change to make a display's bus.
         leaves_a_bus: bool,
     },
-    /// It would be a display's with this wiring, which inverts some lines.
-    Inverted(Wiring),
-    /// It would be a display's with this wiring, which has no select.
-    NoSelect(Wiring),
-    /// It could be a display's with this wiring, but another protocol is as likely. With no doubts, there
+    /// It would be a display's with this pinout, which inverts some lines.
+    Inverted(Pinout),
+    /// It would be a display's with this pinout, which has no select.
+    NoSelect(Pinout),
+    /// It could be a display's with this pinout, but another protocol is as likely. With no doubts, there
     /// is too little traffic to tell.
     Unconvincing {
-        wiring: Wiring,
+        pinout: Pinout,
         doubts: Vec<&'static str>,
     },
     /// Only so many lines change.

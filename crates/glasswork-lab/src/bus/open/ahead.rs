@@ -1,21 +1,21 @@
-//! Reads as far into a capture as it takes to settle the wiring.
+//! Reads as far into a capture as it takes to settle the pinout.
 
 use glasswork_capture::{Capture, Error};
 
 use super::search::Search;
 use crate::bus::detect::{self, Traffic, Verdict};
 use crate::bus::head::Head;
-use crate::bus::wiring::Wiring;
+use crate::bus::pinout::Pinout;
 use crate::clean::OPENING;
 
 /// Setting the pins up makes fewer changes than this, and a frame more.
 const FIRST_FRAME: usize = 16;
 
-/// Reads only what it takes to know the habits of the host of `wiring`.
-pub(super) fn opening(capture: &mut Capture, wiring: &Wiring) -> Result<Head, Error> {
+/// Reads only what it takes to know the habits of the host of `pinout`.
+pub(super) fn opening(capture: &mut Capture, pinout: &Pinout) -> Result<Head, Error> {
     let mut head = Head::new();
     let has_opening = |head: &Head, capture: &Capture| {
-        let own = || wiring.own(&head.changes);
+        let own = || pinout.own(&head.changes);
         // A pipe may fall silent, so there one update will do.
         let has_paused = || {
             let times: Vec<_> = own()
@@ -50,9 +50,9 @@ pub(super) fn verdict(
         let traffic = Traffic { changes, lines, inverted, resolution, end, is_whole, has_ended };
         let verdict = detect::judge(traffic, &clues);
         let (enough, spared) = match (&verdict, &by_name) {
-            (Verdict::One(fit), _) => (fit.has_whole_update, fit.wiring.mask()),
+            (Verdict::One(fit), _) => (fit.has_whole_update, fit.pinout.mask()),
             (Verdict::Several(all), _) => (false, all.iter().fold(0, |mask, w| mask | w.mask())),
-            (Verdict::Nothing(_), named) => (false, named.as_ref().map_or(0, Wiring::mask)),
+            (Verdict::Nothing(_), named) => (false, named.as_ref().map_or(0, Pinout::mask)),
         };
         if enough || head.ended || head.is_full() && head.is_filled_by(spared) {
             return Ok((head, verdict));

@@ -1,4 +1,4 @@
-//! Turns a verdict into a wiring and its warnings, or into a failure.
+//! Turns a verdict into a pinout and its warnings, or into a failure.
 
 use glasswork_capture::Capture;
 
@@ -10,17 +10,17 @@ use crate::bus::error::{Error, list};
 use crate::bus::failure::Failure;
 use crate::bus::guess::Guess;
 use crate::bus::head::Head;
+use crate::bus::pinout::Pinout;
 use crate::bus::warning::{Warning, WarningKind};
-use crate::bus::wiring::Wiring;
 use crate::bus::{polarity, wording};
 
 /// A capture whose bus has been found.
 pub(in crate::bus) struct Opened {
     /// Its channels are places in `selection`.
-    pub(in crate::bus) wiring: Wiring,
+    pub(in crate::bus) pinout: Pinout,
     pub(in crate::bus) selection: Vec<usize>,
     pub(in crate::bus) head: Head,
-    /// Whether the traffic shows that the wiring has the wrong polarity.
+    /// Whether the traffic shows that the pinout has the wrong polarity.
     pub(in crate::bus) seems_inverted: bool,
     /// The selects of other displays, which the warnings name.
     pub(in crate::bus) other_selects: u64,
@@ -42,50 +42,50 @@ impl Site<'_> {
         match (verdict, self.search.by_name()) {
             (Verdict::One(fit), _) => {
                 let shared = fit.others.iter().map(|other| {
-                    let guesses = [&fit.wiring, other].map(|wiring| self.guess(wiring));
+                    let guesses = [&fit.pinout, other].map(|pinout| self.guess(pinout));
                     let text =
                         "another display shares the bus, and only the first of the two is decoded";
                     Warning::new(WarningKind::SharedBus, text, Some(Advice::Choose(guesses.into())))
                 });
-                let mut opened = self.accept(head, fit.wiring.clone());
+                let mut opened = self.accept(head, fit.pinout.clone());
                 opened.warnings.extend(fit.assumptions.iter().copied().map(wording::assumption));
                 opened.warnings.extend(shared);
                 opened.other_selects = fit.others.iter().fold(0, |mask, other| mask | other.mask());
                 Ok(opened)
             }
-            (_, Some(wiring)) => Ok(self.accept(head, wiring)),
+            (_, Some(pinout)) => Ok(self.accept(head, pinout)),
             (Verdict::Several(all), None) => {
                 let name = self.capture.name();
                 let text = format!("{name}: several guesses fit the traffic equally well");
-                let guesses = all.iter().map(|wiring| self.guess(wiring)).collect();
+                let guesses = all.iter().map(|pinout| self.guess(pinout)).collect();
                 Err(Failure::new(Error::Ambiguous(text), Some(Advice::Choose(guesses))))
             }
             (Verdict::Nothing(refusal), None) => Err(self.refuse(&refusal)),
         }
     }
 
-    /// Takes `wiring`, with the polarity that its traffic shows.
-    pub(super) fn accept(&self, mut head: Head, mut wiring: Wiring) -> Opened {
-        let mut warnings = Vec::from_iter(head.cut_to_whole(wiring.mask()).map(|time| {
+    /// Takes `pinout`, with the polarity that its traffic shows.
+    pub(super) fn accept(&self, mut head: Head, mut pinout: Pinout) -> Opened {
+        let mut warnings = Vec::from_iter(head.cut_to_whole(pinout.mask()).map(|time| {
             let text = format!(
                 "nothing before {:.6} s is decoded, because other traffic filled the bus until then",
                 Seconds(time)
             );
-            Warning::new(WarningKind::LateStart(time), text, Some(Advice::Give(self.guess(&wiring))))
+            Warning::new(WarningKind::LateStart(time), text, Some(Advice::Give(self.guess(&pinout))))
         }));
-        let mut better = polarity::better(&wiring, &head.changes, self.capture.resolution());
+        let mut better = polarity::better(&pinout, &head.changes, self.capture.resolution());
         let is_all_inverted =
-            |better: &mut Wiring| better.inverted == better.mask() && self.search.inverted() == 0;
-        wiring = better.take_if(is_all_inverted).unwrap_or(wiring);
+            |better: &mut Pinout| better.inverted == better.mask() && self.search.inverted() == 0;
+        pinout = better.take_if(is_all_inverted).unwrap_or(pinout);
         warnings.extend(better.as_ref().map(|better| {
             let text =
                 "nothing is read, because the traffic makes sense only with other channels inverted";
             Warning::new(WarningKind::Inverted, text, Some(Advice::Give(self.guess(better))))
         }));
-        let is_guess = self.search.by_name().as_ref() != Some(&wiring);
+        let is_guess = self.search.by_name().as_ref() != Some(&pinout);
         Opened {
-            guess: is_guess.then(|| self.guess(&wiring)),
-            wiring,
+            guess: is_guess.then(|| self.guess(&pinout)),
+            pinout,
             selection: self.selection.to_vec(),
             head,
             seems_inverted: better.is_some(),
@@ -94,8 +94,8 @@ impl Site<'_> {
         }
     }
 
-    fn guess(&self, wiring: &Wiring) -> Guess {
-        Guess::new(wiring, self.selection, self.capture.channels(), self.search.hints)
+    fn guess(&self, pinout: &Pinout) -> Guess {
+        Guess::new(pinout, self.selection, self.capture.channels(), self.search.hints)
     }
 
     fn refuse(&self, refusal: &Refusal) -> Failure {
@@ -108,7 +108,7 @@ impl Site<'_> {
         if self.selection.len() < self.capture.channels().len() {
             text += &format!(" (of {} in all)", self.capture.channels().len());
         }
-        let guess = |wiring: &Wiring| self.guess(wiring);
+        let guess = |pinout: &Pinout| self.guess(pinout);
         let (cause, advice) = wording::refusal(refusal, self.names, self.search.naming(), guess);
         text.extend(cause.map(|cause| format!("; {cause}")));
         Failure::new(Error::Unrecognised(text), advice)

@@ -32,9 +32,9 @@ fn open_within(
     capture.select(selection)?;
     let (search, channels) = (&search.within(selection), capture.channels().to_vec());
     let names: &Vec<_> = &selection.iter().map(|&n| channels[n].name()).collect();
-    if let Some(wiring) = search.settled() {
-        let head = ahead::opening(capture, &wiring)?;
-        return Ok(Site { capture, selection, names, search }.accept(head, wiring));
+    if let Some(pinout) = search.settled() {
+        let head = ahead::opening(capture, &pinout)?;
+        return Ok(Site { capture, selection, names, search }.accept(head, pinout));
     }
     let (head, verdict) = ahead::verdict(capture, search, names)?;
     Site { capture, selection, names, search }.conclude(head, verdict)

@@ -10,7 +10,7 @@ use crate::bus::hints::Hints;
 use crate::bus::known::Known;
 use crate::bus::lines::mask_of;
 use crate::bus::names::Firmness;
-use crate::bus::wiring::Wiring;
+use crate::bus::pinout::Pinout;
 
 /// Channels that a capture can give at once.
 pub(super) const SELECTED: usize = 64;
@@ -50,21 +50,21 @@ impl<'a> Search<'a> {
         mask_of(self.inverted.iter().copied().filter(|&line| line < SELECTED))
     }
 
-    /// The wiring, if the chip is known and the names and hints give every pin that it needs.
-    pub(super) fn by_name(&self) -> Option<Wiring> {
+    /// The pinout, if the chip is known and the names and hints give every pin that it needs.
+    pub(super) fn by_name(&self) -> Option<Pinout> {
         let (chip, known) = (self.hints.chip()?, self.named.first()?);
         let counted =
             (!chip.is_graphic()).then(|| Hardware::new(chip).with_modules(known.selects()));
-        let wiring = known.wiring(self.hints.hardware.or(counted)?)?;
-        Some(Wiring { inverted: self.inverted(), ..wiring })
+        let pinout = known.pinout(self.hints.hardware.or(counted)?)?;
+        Some(Pinout { inverted: self.inverted(), ..pinout })
     }
 
     /// The same, if no other channel can have a better claim.
-    pub(super) fn settled(&self) -> Option<Wiring> {
-        let (known, wiring) = (self.named.first()?, self.by_name()?);
+    pub(super) fn settled(&self) -> Option<Pinout> {
+        let (known, pinout) = (self.named.first()?, self.by_name()?);
         let may_read = known.widest.is_parallel() && !known.is_settled(Pin::Rw);
         let doubtful = may_read || !known.is_as_firm_as(Firmness::Usual);
-        (!doubtful || wiring.pins.len() == self.channels).then_some(wiring)
+        (!doubtful || pinout.pins.len() == self.channels).then_some(pinout)
     }
 
     /// The known channels and as many of `others` as there is room for, in the file's order.

@@ -22,13 +22,13 @@ use super::fit::{Assumption, Fit, PAUSE, Writes};
 use super::scene::Scene;
 use crate::Hardware;
 use crate::bus::lines::{is_regular, lines_of, mask_of, median, spread};
-use crate::bus::wiring::Wiring;
+use crate::bus::pinout::Pinout;
 use crate::evidence::odds::{
     CLEAR_LEAD, RESET_RECOVERY, SMALLEST_PICTURE, most, nearly_all, one_of,
 };
 use crate::evidence::{Action, Frames};
 
-/// Wirings that are judged in full, at most.
+/// Pinouts that are judged in full, at most.
 const TRIED: usize = 64;
 /// Writes after which a bus that never pauses has shown a whole update.
 const PLENTY: usize = 8192;
@@ -54,7 +54,7 @@ pub(super) fn find(scene: &Scene) -> Vec<Fit> {
     for e in strobes {
         // A line of a bus that has been found is no E of another. A select that is released after every
         // cycle would pass for that of its own chip.
-        if fits.iter().any(|fit| fit.doubts.is_empty() && fit.wiring.mask() >> e & 1 == 1) {
+        if fits.iter().any(|fit| fit.doubts.is_empty() && fit.pinout.mask() >> e & 1 == 1) {
             continue;
         }
         let pulses = pulses(scene.lines, e);
@@ -67,16 +67,16 @@ pub(super) fn find(scene: &Scene) -> Vec<Fit> {
         for (_, fit) in
             found.into_iter().filter(|found| found.0.bits.abs_diff(best) < CLEAR_LEAD as u64)
         {
-            let data = |fit: &Fit| Pin::DB.map(|pin| fit.wiring.channel(pin));
+            let data = |fit: &Fit| Pin::DB.map(|pin| fit.pinout.channel(pin));
             if !fits.iter().any(|better| {
-                better.wiring.channel(Pin::E) == Some(e) && data(better) == data(&fit)
+                better.pinout.channel(Pin::E) == Some(e) && data(better) == data(&fit)
             }) {
                 fits.push(fit);
             }
         }
     }
     let lines =
-        |fit: &Fit, pins: &[Pin]| mask_of(pins.iter().filter_map(|&pin| fit.wiring.channel(pin)));
+        |fit: &Fit, pins: &[Pin]| mask_of(pins.iter().filter_map(|&pin| fit.pinout.channel(pin)));
     let selects = fits.iter().fold(0, |mask, fit| mask | lines(fit, &Pin::MODULE_SELECTS));
     fits.retain(|fit| lines(fit, &[Pin::E]) & selects == 0);
     fits
@@ -177,7 +177,7 @@ fn complete(scene: &Scene, core: Core, rw: &Candidate, cycles: &[Cycle]) -> Opti
             .chain(Pin::MODULE_SELECTS.into_iter().zip(selects.lines.iter().copied()))
             .chain(rst.map(|rst| (Pin::Rst, rst)))
             .chain(Pin::DB.into_iter().zip(core.db.0));
-        Wiring::new(Hardware::new(scene.known.widest.chip()).with_graphic(module), pins.collect())
+        Pinout::new(Hardware::new(scene.known.widest.chip()).with_graphic(module), pins.collect())
     };
     let (module, assumed) = select_polarity::decide(scene.lines, cycles, &selects, |module| {
         let mut seams = Seams::default();
@@ -187,13 +187,13 @@ fn complete(scene: &Scene, core: Core, rw: &Candidate, cycles: &[Cycle]) -> Opti
         seams
     });
 
-    let (wiring, mut out) = (wire(module), (Findings::new(), Writes::default()));
-    wiring.replay(&scene.lines.changes, &mut out);
+    let (pinout, mut out) = (wire(module), (Findings::new(), Writes::default()));
+    pinout.replay(&scene.lines.changes, &mut out);
     let (checked, wrong) = (out.0.reads_checked() as usize, out.0.reads_mismatched() as usize);
     if rw.needs_proof && !(checked >= SMALLEST_PICTURE && nearly_all(checked - wrong, checked)) {
         return None;
     }
-    let mut fit = Fit::new(scene, wiring, out.1, PLENTY);
+    let mut fit = Fit::new(scene, pinout, out.1, PLENTY);
     fit.has_whole_update &= selects.has_switched || fit.writes.0.len() >= PLENTY;
     let found_selects = selects.lines.iter().filter(|line| offered.contains(line)).count();
     let never_reads = rw.line.is_none() && !scene.known.is_settled(Pin::Rw);

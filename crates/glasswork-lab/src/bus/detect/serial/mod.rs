@@ -17,7 +17,7 @@ use super::fit::{Assumption, Fit, Writes};
 use super::others::Protocol;
 use super::scene::{Lines, Scene, Traffic};
 use crate::bus::lines::{lines_of, mask_of};
-use crate::bus::wiring::Wiring;
+use crate::bus::pinout::Pinout;
 use crate::evidence::Frames;
 use crate::evidence::odds::nearly_all;
 use crate::{Chip, Hardware};
@@ -70,7 +70,7 @@ pub(super) fn find_other(scene: &Scene) -> Option<(Protocol, Vec<usize>)> {
 /// Tries each clock with each data line, in the frames that `cut` makes of them.
 fn find_without_select(
     scene: &Scene,
-    cut: fn(&Scene, &Wiring, &Clock, usize) -> Frames,
+    cut: fn(&Scene, &Pinout, &Clock, usize) -> Frames,
 ) -> Vec<Fit> {
     let (lines, hardware) = (scene.lines, Hardware::new(scene.known.widest.chip()));
     let (clock_pin, data_pin) = (hardware.clock(), hardware.data()[0]);
@@ -78,17 +78,17 @@ fn find_without_select(
         lines_of(scene.candidates(data_pin, 2) & !(1 << clock)).map(move |data| (clock, data))
     };
     let fit = |(clock, data)| {
-        let wiring = Wiring::new(hardware, vec![(clock_pin, clock), (data_pin, data)]);
-        let frames = cut(scene, &wiring, &Clock::new(lines, clock), data);
+        let pinout = Pinout::new(hardware, vec![(clock_pin, clock), (data_pin, data)]);
+        let frames = cut(scene, &pinout, &Clock::new(lines, clock), data);
         let Outcome::Stands(doubts) = contest::hold(scene, &frames, &Circumstances::default())
         else {
             return None;
         };
         let mut writes = Writes::default();
-        let cleaned = wiring.cleaned(&lines.changes, lines.resolution);
-        wiring.with_chip(most_tolerant(scene)).play(cleaned, &mut writes);
+        let cleaned = pinout.cleaned(&lines.changes, lines.resolution);
+        pinout.with_chip(most_tolerant(scene)).play(cleaned, &mut writes);
         let explained = scene.dialect().explained(&frames);
-        Some(Fit { explained, doubts, ..Fit::new(scene, wiring, writes, PLENTY) })
+        Some(Fit { explained, doubts, ..Fit::new(scene, pinout, writes, PLENTY) })
     };
     lines_of(scene.candidates(clock_pin, 16))
         .flat_map(with_clock)
@@ -98,10 +98,10 @@ fn find_without_select(
 }
 
 /// The frames that the cleaning stage makes up for a bus whose select was not recorded.
-fn frames_between_pauses(scene: &Scene, wiring: &Wiring, _: &Clock, _: usize) -> Frames {
-    let (Lines { resolution, end, .. }, hardware) = (scene.lines, wiring.hardware);
+fn frames_between_pauses(scene: &Scene, pinout: &Pinout, _: &Clock, _: usize) -> Frames {
+    let (Lines { resolution, end, .. }, hardware) = (scene.lines, pinout.hardware);
     let pins = [hardware.selects()[0], hardware.clock(), hardware.data()[0]];
-    let cleaned = wiring.cleaned(&scene.lines.changes, *resolution).into_iter();
+    let cleaned = pinout.cleaned(&scene.lines.changes, *resolution).into_iter();
     let changes: &Vec<_> = &cleaned
         .map(|(time, all)| Change {
             time,
@@ -150,12 +150,12 @@ fn try_out(scene: &Scene, wires: Wires) -> Option<Trial> {
     Some(Trial { wires, explained: scene.dialect().explained(&frames), doubts, writes })
 }
 
-fn wire(chip: Chip, selects: &[usize], wires: Wires) -> Wiring {
+fn wire(chip: Chip, selects: &[usize], wires: Wires) -> Pinout {
     let hardware = Hardware::new(chip).with_modules(selects.len());
     let mut pins: Vec<_> =
         hardware.selects().iter().copied().zip(selects.iter().copied()).collect();
     pins.extend([(hardware.clock(), wires.clock), (hardware.data()[0], wires.data)]);
-    Wiring::new(hardware, pins)
+    Pinout::new(hardware, pins)
 }
 
 /// The ways to seat the chips that share a clock and data line. There are several only if the hints
@@ -173,7 +173,7 @@ fn assemble(scene: &Scene, bus: Vec<Trial>) -> Vec<Fit> {
         let mut rest = seating.iter().copied();
         let selects: Vec<_> =
             places.iter().filter_map(|&pin| known.channel(pin).or_else(|| rest.next())).collect();
-        let wiring = with_read_clock(scene, wire(known.widest.chip(), &selects, wires));
+        let pinout = with_read_clock(scene, wire(known.widest.chip(), &selects, wires));
         let seated = || bus.iter().filter(|trial| selects.contains(&trial.wires.select));
         let mut writes =
             Writes(seated().flat_map(|trial| trial.writes.0.iter().copied()).collect());
@@ -183,7 +183,7 @@ fn assemble(scene: &Scene, bus: Vec<Trial>) -> Vec<Fit> {
         let mut fit = Fit {
             explained,
             doubts: bus[0].doubts.clone(),
-            ..Fit::new(scene, wiring, writes, PLENTY)
+            ..Fit::new(scene, pinout, writes, PLENTY)
         };
         if open > 1 {
             fit.assumptions.push(Assumption::LowerChannelIsLeft);
@@ -194,21 +194,21 @@ fn assemble(scene: &Scene, bus: Vec<Trial>) -> Vec<Fit> {
 }
 
 /// Adds the read clock, if the bus has one: a line that pulses only inside frames, and reads back RAM.
-fn with_read_clock(scene: &Scene, wiring: Wiring) -> Wiring {
-    if !wiring.hardware.pins().contains(&Pin::Rd) {
-        return wiring;
+fn with_read_clock(scene: &Scene, pinout: Pinout) -> Pinout {
+    if !pinout.hardware.pins().contains(&Pin::Rd) {
+        return pinout;
     }
     let with = |line| {
-        let mut wiring = wiring.clone();
-        wiring.pins.insert(wiring.pins.len() - 1, (Pin::Rd, line));
-        wiring
+        let mut pinout = pinout.clone();
+        pinout.pins.insert(pinout.pins.len() - 1, (Pin::Rd, line));
+        pinout
     };
     if scene.known.is_settled(Pin::Rd) {
-        return scene.known.channel(Pin::Rd).map_or_else(|| wiring.clone(), with);
+        return scene.known.channel(Pin::Rd).map_or_else(|| pinout.clone(), with);
     }
-    let reads_back = |line: usize, wiring: &Wiring| {
+    let reads_back = |line: usize, pinout: &Pinout| {
         let mut out = (Findings::new(), Reads(0));
-        wiring.replay(&scene.lines.changes, &mut out);
+        pinout.replay(&scene.lines.changes, &mut out);
         let (findings, Reads(nibbles)) = out;
         let (checked, wrong) =
             (findings.reads_checked() as usize, findings.reads_mismatched() as usize);
@@ -216,10 +216,10 @@ fn with_read_clock(scene: &Scene, wiring: Wiring) -> Wiring {
         nearly_all(nibbles * 8, scene.lines.edges(line).len())
             && nearly_all(checked - wrong, checked)
     };
-    let lines = lines_of(scene.free(8) & !wiring.mask()).take(TRIED);
+    let lines = lines_of(scene.free(8) & !pinout.mask()).take(TRIED);
     let found =
-        lines.map(|line| (line, with(line))).find(|(line, wiring)| reads_back(*line, wiring));
-    found.map_or_else(|| wiring.clone(), |found| found.1)
+        lines.map(|line| (line, with(line))).find(|(line, pinout)| reads_back(*line, pinout));
+    found.map_or_else(|| pinout.clone(), |found| found.1)
 }
 
 /// Counts RAM reads.

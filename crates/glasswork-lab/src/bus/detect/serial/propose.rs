@@ -11,7 +11,7 @@ use crate::evidence::odds::most;
 /// Of each select line's frames, so many groups of so many neighbours are looked at. Single frames could
 /// fall in step with an update's.
 const SAMPLE: usize = 8;
-/// Wirings that are judged in full, at most.
+/// Pinouts that are judged in full, at most.
 pub(super) const TRIED: usize = 48;
 
 /// How many select lines the hints call for, if they say.

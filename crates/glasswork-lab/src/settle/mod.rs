@@ -1,12 +1,16 @@
 //! Decides which of the states that a display passes through are screens.
 
+mod first;
+mod journal;
+mod sweep;
+
 use std::collections::VecDeque;
 
 use glasswork_model::Event;
 
-use super::first::First;
-use super::journal::{Edit, Journal};
-use super::sweep::{Step, Sweep};
+use self::first::First;
+use self::journal::{Edit, Journal};
+use self::sweep::{Step, Sweep};
 use crate::Screen;
 
 /// Long enough to hide a graphic display's half-drawn screens.
@@ -43,7 +47,7 @@ impl Found {
 }
 
 #[derive(Debug)]
-pub(super) struct Settler {
+pub(crate) struct Settler {
     settle: i64,
     /// The present state, timed at its last change.
     state: Screen,
@@ -57,7 +61,7 @@ pub(super) struct Settler {
 }
 
 impl Settler {
-    pub(super) fn new(state: Screen, settle: Option<i64>) -> Self {
+    pub(crate) fn new(state: Screen, settle: Option<i64>) -> Self {
         let journal = settle.is_none().then(|| Journal::new(state.clone(), DEFAULT_SETTLE));
         Self {
             settle: settle.unwrap_or(DEFAULT_SETTLE),
@@ -72,12 +76,12 @@ impl Settler {
 
     /// A chip was clocked.
     #[inline]
-    pub(super) fn clock(&mut self, time: i64) {
+    pub(crate) fn clock(&mut self, time: i64) {
         self.sweep.clock(time);
     }
 
     #[inline]
-    pub(super) fn event(&mut self, time: i64, chip: u8, event: Event) {
+    pub(crate) fn event(&mut self, time: i64, chip: u8, event: Event) {
         self.sweep.event(chip, event);
         let Some(edit) = Edit::of(time, chip, event, &self.state) else {
             if let (Event::End, Some(journal)) = (event, &mut self.journal) {
@@ -110,7 +114,7 @@ impl Settler {
     }
 
     /// Nothing more has changed up to `time`.
-    pub(super) fn reach(&mut self, time: i64) {
+    pub(crate) fn reach(&mut self, time: i64) {
         if self.has_held(time) {
             if self.sweep.is_under_way(time) { self.is_due = true } else { self.report() }
         }
@@ -120,7 +124,7 @@ impl Settler {
         }
     }
 
-    pub(super) fn finish(&mut self, end: i64) {
+    pub(crate) fn finish(&mut self, end: i64) {
         if self.found.last.is_none() && !self.unsettled {
             self.state.time = end;
         }
@@ -129,7 +133,7 @@ impl Settler {
     }
 
     /// The earliest time that the next screen can have, if one is waiting or the state is unsettled.
-    pub(super) fn next_time(&self) -> Option<i64> {
+    pub(crate) fn next_time(&self) -> Option<i64> {
         let unsettled = || {
             self.journal
                 .as_ref()
@@ -146,11 +150,11 @@ impl Settler {
             .or_else(|| self.unsettled.then(unsettled))
     }
 
-    pub(super) fn has_screen(&self) -> bool {
+    pub(crate) fn has_screen(&self) -> bool {
         !self.found.queue.is_empty()
     }
 
-    pub(super) fn pop(&mut self) -> Option<Screen> {
+    pub(crate) fn pop(&mut self) -> Option<Screen> {
         self.found.queue.pop_front()
     }
 

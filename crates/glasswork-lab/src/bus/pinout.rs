@@ -10,14 +10,14 @@ use crate::{Chip, Hardware};
 
 /// A display's hardware, and the channel of each pin that was recorded.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Wiring {
+pub(super) struct Pinout {
     pub(super) hardware: Hardware,
     pub(super) pins: Vec<(Pin, usize)>,
     /// The channels that are high where their pins are low.
     pub(super) inverted: u64,
 }
 
-impl Wiring {
+impl Pinout {
     pub(super) fn new(hardware: Hardware, pins: Vec<(Pin, usize)>) -> Self {
         Self { hardware, pins, inverted: 0 }
     }
@@ -102,10 +102,10 @@ pub(super) struct Table {
 }
 
 impl Table {
-    pub(super) fn new(wiring: &Wiring) -> Self {
-        let absent = wiring.pins.iter().fold(Levels::IDLE, |idle, &(pin, _)| idle.with(pin, false));
+    pub(super) fn new(pinout: &Pinout) -> Self {
+        let absent = pinout.pins.iter().fold(Levels::IDLE, |idle, &(pin, _)| idle.with(pin, false));
         let mut bytes = Box::new([[absent; 256]; 8]);
-        for &(pin, channel) in &wiring.pins {
+        for &(pin, channel) in &pinout.pins {
             for (byte, levels) in bytes[channel / 8].iter_mut().enumerate() {
                 *levels = levels.with(pin, byte >> (channel % 8) & 1 == 1);
             }

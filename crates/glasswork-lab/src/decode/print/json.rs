@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::LogLine;
+use crate::decode::LogLine;
 use crate::panel::{Panel, Reading};
 use crate::{ChipState, Screen, Seconds};
 

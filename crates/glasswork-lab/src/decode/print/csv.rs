@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use glasswork::keys::Keys;
 use glasswork::panel::MAX_MODULES;
 
-use super::{Item, key_label};
+use crate::decode::{Item, key_label};
 use crate::panel::Panel;
 use crate::{Hardware, Screen, Seconds};
 
