@@ -7,12 +7,13 @@ use core::fmt;
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Error<E> {
-    /// A pin or the SPI peripheral failed. The HAL's own error is inside the
+    /// A pin or the SPI or I²C peripheral failed. The HAL's own error is inside the
     /// [`BusError`](crate::bus::BusError).
     Bus(E),
     /// The chip, the module or the wiring cannot do what was asked.
     Unsupported(Unsupported),
-    /// A read gave bits that no chip sends: the chip is missing, or a data line is stuck high.
+    /// A byte got no acknowledge, or a read gave bits that no chip sends: the chip is missing, or a
+    /// data line is stuck.
     NoAnswer,
     /// A KS0108 stayed busy or in reset.
     Timeout,

@@ -11,7 +11,7 @@ impl Bit {
         if index < 128 { Some(Self(index)) } else { None }
     }
 
-    /// A bit of a chip whose addresses hold a byte each: the TM1628 and TM1722 families.
+    /// A bit of a chip whose addresses hold a byte each: every family but the HT1621's.
     pub const fn of_byte(address: u8, bit: u8) -> Option<Self> {
         if address < 16 && bit < 8 { Some(Self(address * 8 + bit)) } else { None }
     }
@@ -38,8 +38,8 @@ impl Bit {
 
 /// The 128 bits that cover the RAM of every segment controller; 1 is lit.
 ///
-/// Byte *n* is address *n* of a TM1628 or TM1722. On an HT1621 its low half is address 2*n* and its
-/// high half address 2*n* + 1.
+/// Byte *n* is address *n* of most chips, and a TM1650's digits count from byte 0. On an HT1621 its low
+/// half is address 2*n* and its high half address 2*n* + 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Ram([u8; 16]);

@@ -5,7 +5,7 @@ use core::fmt;
 use embedded_hal::digital::{InputPin, OutputPin};
 
 /// 20 kΩ, the AIP1628's own pull-up, takes 2.8 µs to lift the 100 pF that many boards fit.
-const PULL_UP_RISE_NS: u32 = 3000;
+pub(super) const PULL_UP_RISE_NS: u32 = 3000;
 
 /// A data line that the host can drive.
 pub trait DataLine {

@@ -9,7 +9,7 @@ use core::fmt;
 pub enum BusError<C, D> {
     /// A select pin, or RS, R/W, E or reset.
     Control(C),
-    /// A serial clock or data pin, the SPI peripheral or the parallel port.
+    /// A serial clock or data pin, the SPI or I²C peripheral or the parallel port.
     Data(D),
     /// A blocking call found shared lines borrowed.
     InUse,

@@ -55,6 +55,12 @@ impl OptionalTiming<Self> for super::SerialTiming {
     }
 }
 
+impl OptionalTiming<Self> for super::TwoWireTiming {
+    fn or<'a>(&'a self, _: &'a Self) -> &'a Self {
+        self
+    }
+}
+
 impl OptionalTiming<Self> for super::ParallelTiming {
     fn or<'a>(&'a self, _: &'a Self) -> &'a Self {
         self

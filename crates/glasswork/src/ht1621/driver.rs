@@ -122,7 +122,7 @@ fn require(present: bool, what: Unsupported) -> Result<(), Unsupported> {
     if present { Ok(()) } else { Err(what) }
 }
 
-crate::segment::common_methods!();
+crate::segment::common_methods!(SerialBus, AsyncSerialBus);
 
 fn header(id: Id, address: u8) -> Frame {
     let mut frame = Frame::new();

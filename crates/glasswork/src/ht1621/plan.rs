@@ -149,7 +149,8 @@ impl<C> State<C> {
 }
 
 impl<C: Chip> Planner for State<C> {
-    const TIMING: &'static SerialTiming = &SerialTiming::HT1621;
+    type Format = SerialTiming;
+    const FORMAT: &'static SerialTiming = &SerialTiming::HT1621;
 
     fn forget(&mut self, blank: bool) {
         self.shadow.forget();

@@ -1,4 +1,4 @@
-//! Keys, as the TM1628 family scans them.
+//! Keys, as the TM1628, TM1637 and TM1650 families scan them.
 
 mod codes;
 mod debounce;

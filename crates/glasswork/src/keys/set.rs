@@ -2,7 +2,9 @@
 
 /// One key: a bit in the bytes of a key read.
 ///
-/// [`KeyMatrix`](crate::tm1628::KeyMatrix) converts to and from the datasheet's K and KS lines.
+/// A TM1637 or TM1650 answers with a code instead, and its keys are numbered as if it gave a byte for
+/// each K or DIG line. Each family's `KeyMatrix`, such as [the TM1628's](crate::tm1628::KeyMatrix),
+/// converts to and from the datasheet's lines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Key(u8);

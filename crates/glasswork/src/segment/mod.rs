@@ -1,19 +1,22 @@
-//! What the three segment drivers have in common: a planner without I/O, and the loop that sends
+//! What the segment drivers have in common: a planner without I/O, and the loop that sends
 //! its frames.
 
+mod link;
 mod shadow;
 
+pub(crate) use link::{I2cFormat, TwoWireFormat};
 pub(crate) use shadow::Shadow;
 
 use crate::Error;
 use crate::blocking_and_async::blocking_and_async;
-use crate::bus::SerialTiming;
 use crate::bus::serial::Frame;
 use crate::trust::Trust;
 
 /// Holds the state wanted and the state sent, and closes the gap a frame at a time.
 pub(crate) trait Planner {
-    const TIMING: &'static SerialTiming;
+    /// What the bus must know of the family's frames. Its type says which kind of bus that is.
+    type Format: 'static;
+    const FORMAT: &'static Self::Format;
 
     /// Takes the chip's state as unknown. With `blank`, the display goes off before anything else.
     fn forget(&mut self, blank: bool);
@@ -24,34 +27,37 @@ pub(crate) trait Planner {
 
 macro_rules! send_loop {
     ($($async:ident $await:ident)?) => {
-        pub(crate) $($async)? fn flush<B: SerialBus, P: Planner>(
+        pub(crate) $($async)? fn flush<B: Link<P::Format>, P: Planner>(
             bus: &mut B,
             planner: &mut P,
             trust: &mut Trust,
         ) -> Result<(), Error<B::Error>> {
             let before = trust.lower();
+            if before == Trust::Unstarted {
+                bus.wait_for_reset(P::FORMAT)$(.$await)?;
+            }
             if before != Trust::Whole {
                 planner.forget(before == Trust::Unstarted);
             }
             loop {
                 let mut frame = Frame::new();
-                planner.plan(&mut frame, B::WHOLE_BYTES);
+                planner.plan(&mut frame, B::PADS);
                 if frame.is_empty() {
                     *trust = Trust::Whole;
                     return Ok(());
                 }
-                bus.write(&frame, P::TIMING)$(.$await)?.map_err(Error::Bus)?;
+                bus.send(&frame, P::FORMAT)$(.$await)??;
             }
         }
     };
 }
 
-blocking_and_async!(send_loop: SerialBus);
+blocking_and_async!(send_loop; link: Link);
 
-/// The methods that every segment `Driver<B, C>` has. It needs the fields `bus`, `trust` and `state`,
-/// a [`Planner`] with `shadow` and `awake`.
+/// The methods that every segment `Driver<B, C>` has, on the buses named. It needs the fields `bus`,
+/// `trust` and `state`, a [`Planner`] with `shadow` and `awake`.
 macro_rules! common_methods {
-    () => {
+    ($blocking:ident, $asynch:ident) => {
         impl<B, C: Chip> Driver<B, C> {
             /// The picture, as drawn so far.
             pub const fn ram(&self) -> &crate::Ram {
@@ -74,9 +80,9 @@ macro_rules! common_methods {
             }
         }
 
-        crate::segment::common_methods!(blocking SerialBus: init flush refresh sleep wake);
+        crate::segment::common_methods!(blocking $blocking: init flush refresh sleep wake);
         crate::segment::common_methods!(
-            asynch AsyncSerialBus: init_async flush_async refresh_async sleep_async wake_async, async await
+            asynch $asynch: init_async flush_async refresh_async sleep_async wake_async, async await
         );
     };
     ($io:ident $bus:ident: $init:ident $flush:ident $refresh:ident $sleep:ident $wake:ident
@@ -119,6 +125,43 @@ macro_rules! common_methods {
 }
 
 pub(crate) use common_methods;
+
+/// The constructor and settings of an LED driver whose panels state only a brightness. `$family` names
+/// its chip in a panel's settings.
+macro_rules! led_methods {
+    ($family:ident) => {
+        impl<B, C: Chip> Driver<B, C> {
+            /// A blank picture at full brightness. Nothing is sent yet.
+            pub const fn new(bus: B, chip: C) -> Self {
+                Self { bus, state: State::new(chip), trust: Trust::Unstarted }
+            }
+
+            /// The brightness, which sleep and drawing leave alone.
+            pub const fn brightness(&self) -> Brightness {
+                self.state.brightness
+            }
+
+            /// Sets the brightness from the next flush.
+            pub const fn set_brightness(&mut self, brightness: Brightness) {
+                self.state.brightness = brightness;
+            }
+
+            /// Takes the brightness that `panel` states, from the next flush.
+            #[inline(always)]
+            pub fn configure(
+                &mut self,
+                panel: &crate::panel::Panel<'_>,
+            ) -> Result<(), crate::Unsupported> {
+                let settings = panel.settings();
+                settings.check_family(settings.$family().is_some())?;
+                self.set_brightness(settings.brightness().unwrap_or(self.state.brightness));
+                Ok(())
+            }
+        }
+    };
+}
+
+pub(crate) use led_methods;
 
 /// Defines a family's `Chip` trait, for its `Spec` and for a type per chip with the traits listed.
 macro_rules! chips {

@@ -28,7 +28,7 @@ impl Shadow {
 
     /// Appends the bytes from `address` on, for as long as that is no dearer than a new frame.
     ///
-    /// One unchanged byte costs the same clocks as an address, and saves a strobe.
+    /// One unchanged byte costs the same clocks as an address, and saves a strobe, or a stop and a start.
     pub(crate) fn burst(&mut self, mut address: u8, wired: impl Fn(u8) -> bool, frame: &mut Frame) {
         let due = |shadow: &Self, address| wired(address) && shadow.changed_bits(address) != 0;
         while wired(address) && (due(self, address) || due(self, address + 1)) {

@@ -21,7 +21,8 @@ bounded! {
 }
 
 impl Brightness {
-    /// How long a grid is lit, in sixteenths of its slot.
+    /// How long a grid is lit, in sixteenths of its slot. The TM1650 family has
+    /// [its own scales](crate::tm1650::Spec::sixteenths).
     pub const fn sixteenths(self) -> u8 {
         match self.0 {
             step @ 0..=2 => 1 << step,

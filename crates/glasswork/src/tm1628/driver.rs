@@ -97,7 +97,7 @@ impl<B, C: HasModes> Driver<B, C> {
     }
 }
 
-crate::segment::common_methods!();
+crate::segment::common_methods!(SerialBus, AsyncSerialBus);
 
 macro_rules! key_reads {
     ($bus:ident: $read_keys:ident $read_key_code:ident $read:ident $(, $async:ident $await:ident)?) => {

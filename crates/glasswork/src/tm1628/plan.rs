@@ -52,7 +52,8 @@ impl<C: Chip> State<C> {
 }
 
 impl<C: Chip> Planner for State<C> {
-    const TIMING: &'static SerialTiming = &SerialTiming::TM1628;
+    type Format = SerialTiming;
+    const FORMAT: &'static SerialTiming = &SerialTiming::TM1628;
 
     fn forget(&mut self, blank: bool) {
         self.shadow.forget();

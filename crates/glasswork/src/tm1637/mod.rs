@@ -5,12 +5,15 @@
 
 mod chip;
 mod command;
+mod driver;
 mod key_matrix;
+pub(crate) mod plan;
 mod spec;
 
 pub use crate::protocol::Addressing;
 pub use crate::tm1628::{Address, Brightness};
 pub use chip::*;
 pub use command::Command;
+pub use driver::Driver;
 pub use key_matrix::KeyMatrix;
 pub use spec::Spec;

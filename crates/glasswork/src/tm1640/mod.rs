@@ -5,10 +5,13 @@
 
 mod chip;
 mod command;
+mod driver;
+mod plan;
 mod spec;
 
 pub use crate::protocol::Addressing;
 pub use crate::tm1628::{Address, Brightness};
 pub use chip::*;
 pub use command::Command;
+pub use driver::Driver;
 pub use spec::Spec;

@@ -5,11 +5,14 @@
 
 mod chip;
 mod command;
+mod driver;
 mod key_matrix;
+mod plan;
 mod spec;
 
 pub use crate::tm1628::Brightness;
 pub use chip::*;
 pub use command::{Command, Control, Digit};
+pub use driver::Driver;
 pub use key_matrix::KeyMatrix;
 pub use spec::{ControlFormat, Spec};

@@ -99,4 +99,4 @@ impl<B, C: Chip> Driver<B, C> {
     }
 }
 
-crate::segment::common_methods!();
+crate::segment::common_methods!(SerialBus, AsyncSerialBus);

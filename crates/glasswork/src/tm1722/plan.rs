@@ -74,7 +74,8 @@ impl<C> State<C> {
 }
 
 impl<C> Planner for State<C> {
-    const TIMING: &'static SerialTiming = &SerialTiming::TM1722;
+    type Format = SerialTiming;
+    const FORMAT: &'static SerialTiming = &SerialTiming::TM1722;
 
     fn forget(&mut self, blank: bool) {
         self.shadow.forget();

@@ -1,4 +1,4 @@
-//! The bits between select falling and select rising.
+//! The bits between select falling and select rising, or between a start and a stop.
 
 /// Bits in wire order: bit 0 of the first byte goes first.
 #[derive(Clone, Debug)]
@@ -26,6 +26,11 @@ impl Frame {
     /// The byte that holds bit `n`. Bits past the end are 0.
     pub(crate) fn byte_at(&self, n: u8) -> u8 {
         self.bytes.get(usize::from(n >> 3)).copied().unwrap_or(0)
+    }
+
+    /// The bytes that are complete.
+    pub(crate) fn whole_bytes(&self) -> &[u8] {
+        self.bytes.get(..usize::from(self.bits >> 3)).unwrap_or_default()
     }
 
     /// The bits, padded with zeros to whole bytes.
