@@ -117,6 +117,20 @@ fn a_mostly_blank_picture_is_not_taken_for_polls() {
 }
 
 #[test]
+fn a_select_is_not_r_w_though_only_columns_are_set_under_it() {
+    let host = Parallel::PLAIN;
+    let mut wave = host.wave();
+    for page in 0xB8..0xC0 {
+        for (chip, levels) in [(0, 0b01), (1, 0b10)] {
+            host.instructions(&mut wave, levels, &[0x40]);
+            host.instructions(&mut wave, 0b11, &[page]);
+            host.data(&mut wave, levels, &ramp(chip));
+        }
+    }
+    assert_chips_in_order(&detect(&wave.unlabelled().csv()), 2);
+}
+
+#[test]
 fn a_broadcast_settles_the_polarity_and_is_no_third_chip() {
     let host = Parallel::PLAIN;
     let mut wave = host.wave();

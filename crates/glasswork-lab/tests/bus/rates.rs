@@ -1,4 +1,4 @@
-//! Seeded random captures with no names. `TRIALS` sets how many of each kind, and `--nocapture` shows
+//! Seeded random captures with no names. `TRIALS` sets how many of each kind, `FIRST` the first seed, and `--nocapture` shows
 //! the rates.
 
 use glasswork_lab::Hardware;
@@ -11,9 +11,10 @@ use crate::{displays, foreign};
 /// Runs `trial` for each seed. It gives `Ok(true)` for the right answer, `Ok(false)` for a refusal
 /// where there was a bus, and the guess if it showed screens that were never there.
 fn measure(kind: &str, trial: impl Fn(&mut Dice) -> Result<bool, String>) {
-    let trials = std::env::var("TRIALS").map_or(12, |trials| trials.parse().unwrap());
+    let setting = |name, default| std::env::var(name).map_or(default, |n| n.parse().unwrap());
+    let (first, trials): (u64, u64) = (setting("FIRST", 0), setting("TRIALS", 12));
     let (mut refused, mut wrong) = (Vec::new(), Vec::new());
-    for seed in 0..trials {
+    for seed in first..first + trials {
         match trial(&mut Dice(seed)) {
             Ok(true) => {}
             Ok(false) => refused.push(seed),

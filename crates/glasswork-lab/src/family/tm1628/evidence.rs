@@ -21,9 +21,10 @@ static DIALECT: Dialect = Dialect {
         Form::new(|code| code == 0x46).bytes(1, 5).reading_keys().sometimes(),
         Form::new(|code| matches!(code, 0x42 | 0x46)).bytes(0, 8).reading_keys().seldom(),
         // Don't-care bits are set.
-        Form::new(|code| code < 0x40).seldom(),
+        Form::new(|code| code < 0x40).sometimes(),
         Form::new(|code| code & 0xCB == 0x40).seldom(),
-        Form::new(|code| code & 0xC8 == 0x88).seldom(),
+        Form::new(|code| code & 0xE8 == 0xA8).sometimes(),
+        Form::new(|code| code >> 6 == 2).seldom(),
         ANY_WRITE,
         DATA_BEHIND_A_COMMAND,
     ],

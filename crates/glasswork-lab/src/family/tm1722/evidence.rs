@@ -24,7 +24,7 @@ static DIALECT: Dialect = Dialect {
         SHORT_WRITE,
         WRITE,
         // Don't-care bits are set.
-        Form::new(|code| code < 0x40).seldom(),
+        Form::new(|code| code < 0x40).sometimes(),
         Form::new(|code| code & 0xCA == 0x40).seldom(),
         ANY_WRITE,
         DATA_BEHIND_A_COMMAND,

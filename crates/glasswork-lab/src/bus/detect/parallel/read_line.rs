@@ -24,8 +24,12 @@ pub(super) struct Candidate {
 #[derive(Default)]
 struct Reads {
     polls: usize,
-    /// The polls whose byte a chip could have given.
+    /// The polls whose byte is a status, and those whose byte is one on the lines that the host let go.
     statuses: usize,
+    partly_held: usize,
+    /// Instructions and writes, and those that come straight after a poll.
+    sent: usize,
+    polled: usize,
     reads: usize,
     /// Runs of reads, and those that follow an instruction.
     runs: usize,
@@ -43,10 +47,13 @@ impl Reads {
                     // Lines that the host does not release keep their last byte, its next, or a fixed one.
                     let (stray, next) = (byte & NEVER_SET, pulses.get(n + 1));
                     let next = next.filter(|next| !is_high(next.levels, line));
+                    let is_last = next.is_some();
                     let next = next.map_or(0, |next| core.db.byte(next.levels));
                     let is_fixed = polled.replace(stray) == Some(stray);
                     seen.polls += 1;
-                    seen.statuses +=
+                    seen.statuses += usize::from(stray == 0);
+                    seen.polled += usize::from(is_last);
+                    seen.partly_held +=
                         usize::from(stray & !written == 0 || stray & !next == 0 || is_fixed);
                     continue;
                 }
@@ -55,7 +62,9 @@ impl Reads {
                     (seen.reads, seen.runs) = (seen.reads + 1, seen.runs + 1);
                     seen.addressed += usize::from(before.is_some_and(Action::is_instruction));
                 }
-                Action::Instruction(_) | Action::Write(_) => written = byte,
+                Action::Instruction(_) | Action::Write(_) => {
+                    (written, seen.sent) = (byte, seen.sent + 1)
+                }
             }
             before = Some(action);
         }
@@ -69,20 +78,29 @@ pub(super) fn candidates(scene: &Scene, core: Core, pulses: &[Pulse]) -> Vec<Can
         return vec![Candidate { line: scene.known.channel(Pin::Rw), needs_proof: false }];
     }
     let judge = |line: usize| {
-        let Reads { polls, statuses, reads, runs, addressed } = Reads::of(core, pulses, line);
+        let Reads { polls, statuses, partly_held, sent, polled, reads, runs, addressed } =
+            Reads::of(core, pulses, line);
+        // Held lines can spell anything, so such polls have to come where a host's do.
+        let statuses = if most(polled, sent) { partly_held } else { statuses };
         let follows_addresses = addressed > 0 && nearly_all(addressed + 1, runs);
         let is_sound =
             nearly_all(statuses + 1, polls) && (statuses >= PATTERN || follows_addresses);
         // A dummy read and a real one make a read-modify-write.
-        let modifies = follows_addresses && runs >= 2 && reads <= runs * PATTERN;
+        let modifies = follows_addresses
+            && runs >= PATTERN
+            && nearly_all(2 * runs, reads)
+            && most(reads, 3 * runs);
         let needs_proof = !modifies && statuses < reads.max(PATTERN);
-        is_sound.then_some((needs_proof, Reverse(polls + reads), line))
+        // Any line that is high for a while has its share of the polls, but only R/W falls after each.
+        let polled = if statuses >= PATTERN { polled } else { 0 };
+        is_sound.then_some((Reverse(polled), needs_proof, Reverse(reads), line))
     };
     let mut found: Vec<_> =
         lines_of(scene.free(1) & varying(pulses) & !core.mask()).filter_map(judge).collect();
     found.sort_unstable();
-    let found =
-        found.into_iter().map(|(needs_proof, _, line)| Candidate { line: Some(line), needs_proof });
+    let found = found
+        .into_iter()
+        .map(|(_, needs_proof, _, line)| Candidate { line: Some(line), needs_proof });
     found.chain([Candidate { line: None, needs_proof: false }]).collect()
 }
 
