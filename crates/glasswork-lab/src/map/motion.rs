@@ -7,15 +7,18 @@ use std::collections::HashMap;
 
 use super::bits::BitSet;
 use super::fit::Fit;
-use super::history::Trace;
+use super::history::{Class, Trace};
 use super::legible::{self, AllowedBits};
 use super::search::{Choice, Sample};
 use super::shape::{self, COLON, POINT, STROKES};
 use super::symbol::{Series, Symbol, Values, step};
 
-/// A bit that changes so often in the middle of ordinary steps is an icon. Fewer could be a meter's
+/// A bit that flickers so often in the middle of ordinary steps is an icon. Fewer could be a meter's
 /// leads being reversed and put back.
 const ICON_CHANGES: usize = 4;
+/// The longest that a blinking icon stays lit or dark, in nanoseconds. A person who changes the unit
+/// or reverses the leads then takes longer to read the result.
+const BLINK: i64 = 1_200_000_000;
 /// With fewer steps, nothing is known of how a number moves.
 const FEWEST_STEPS: usize = 8;
 /// The bits of evidence that rule out a wiring, about a hundred to one. The lower digits may seem to
@@ -75,8 +78,18 @@ pub(super) fn narrow(trace: &Trace, row: &mut [Fit]) {
     }
 }
 
-/// The bits that mostly change along with lower digits while the first significant figure stays. As a
-/// point, each such change would be a tenfold leap. Unlike [`icons`], this needs no lower digit decided.
+/// Whether `class` keeps changing faster than a person would switch it. A slower bit may be a point
+/// that a key turns on and off, as between 1.234 kg and 1234 g, however the numerals move meanwhile.
+fn flickers(trace: &Trace, class: &Class) -> bool {
+    let changes = (1..trace.frames.len()).filter(|&n| class.changes.has(n));
+    let times: Vec<i64> = changes.map(|n| trace.times[n]).collect();
+    let brief = times.windows(2).filter(|pair| pair[1] - pair[0] <= BLINK).count();
+    brief >= ICON_CHANGES && 4 * brief >= 3 * (times.len() - 1)
+}
+
+/// The bits that mostly change along with lower digits while the first significant figure stays, and
+/// flicker or may be strokes. As a point, each such change would be a tenfold leap. Unlike [`icons`],
+/// this needs no lower digit decided.
 fn changing_below_the_first_figure(trace: &Trace, row: &[Fit]) -> BitSet {
     let digits = series(trace, row);
     let strokes = BitSet::union(row.iter().flat_map(|fit| fit.bits[..STROKES].to_vec()));
@@ -87,11 +100,12 @@ fn changing_below_the_first_figure(trace: &Trace, row: &[Fit]) -> BitSet {
     };
     let steps: Vec<usize> = (1..trace.frames.len()).filter(keeps_first_figure).collect();
     let classes = trace.classes.iter().filter(|class| {
-        // With the digits still, a key may have switched from 1.234 kg to 1234 g.
         let others = |n: usize| trace.frames[n] & (strokes - class.bits);
         let changes =
             steps.iter().filter(|&&n| class.changes.has(n) && others(n) != others(n - 1)).count();
-        changes >= ICON_CHANGES && 2 * changes > class.changes.count()
+        changes >= ICON_CHANGES
+            && 2 * changes > class.changes.count()
+            && (class.bits.meets(strokes) || flickers(trace, class))
     });
     BitSet::union(classes.map(|class| class.bits))
 }
@@ -106,7 +120,7 @@ pub(super) fn unrelated(trace: &Trace, row: &[Fit]) -> BitSet {
 
 #[derive(Default)]
 struct Icons {
-    /// Those that change in the middle of the number's ordinary steps.
+    /// Those that flicker in the middle of the number's ordinary steps.
     bits: BitSet,
     may_be_clock: bool,
 }
@@ -128,9 +142,7 @@ fn icons(trace: &Trace, row: &[Fit]) -> Icons {
     let creeps = 4 * reach <= values.modulus;
     let ordinary: Vec<usize> =
         values.pairs().filter(is_ordinary).map(|(_, (n, _))| n).filter(|_| creeps).collect();
-    let icons = trace
-        .classes
-        .iter()
+    let icons = (trace.classes.iter().filter(|class| flickers(trace, class)))
         .filter(|class| ordinary.iter().filter(|&&n| class.changes.has(n)).count() >= ICON_CHANGES);
     let may_be_clock =
         matches!(&digits[..], [_, .., tens, _] if tens.iter().all(|symbol| symbol.worth() < 6));

@@ -86,6 +86,29 @@ fn a_blinking_icon_is_not_taken_for_the_point() {
 }
 
 #[test]
+fn a_point_that_a_key_switches_is_not_taken_for_an_icon() {
+    // With the numerals moving at each press, or still.
+    for pace in [1, 3] {
+        let is_kg = |n: usize| (n / 10).is_multiple_of(2);
+        let text = |n: usize| match 1200 + n / pace * 7 {
+            grams if is_kg(n) => format!("{:.2}", grams as f64 / 100.0),
+            grams => grams.to_string(),
+        };
+        let show = with_icon(Show::new("pdc-6x1", (0..100).map(text)), |_| true);
+        for noted in [true, false] {
+            let notes = (0..100).filter(|&n| is_kg(n) == noted);
+            let notes: String = notes.map(|n| format!("{n}.5,{}\n", text(n))).collect();
+            let found = solve(&show, &notes).unwrap();
+            for (n, rams) in show.screens.iter().enumerate() {
+                let reading = found.panel().read_rams(rams);
+                let value = (is_kg(n) == noted).then(|| text(n).parse().unwrap());
+                assert_eq!(reading.value(), value, "{} for {}", reading.text(), text(n));
+            }
+        }
+    }
+}
+
+#[test]
 fn a_stroke_that_every_note_has_lit_is_not_taken_for_the_point() {
     // Only 5 and 6 lack stroke b, and with it they are 9 and 8. The steps are too long to carry.
     let weight = |n: usize| format!("{:.2}", (1000 + 83 * n + n * n % 41) as f64 / 100.0);
