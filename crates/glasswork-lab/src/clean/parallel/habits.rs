@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::cycle::{Cycle, ParallelLines, Tracks};
+use super::cycle::{Cycle, ParallelLines, Tracks, most_edges};
 use super::slots::Slots;
 use crate::clean::limits::FAR_SHORTER;
 use crate::clean::track::{Timed, Track, is_one_sample, percentile};
@@ -82,16 +82,28 @@ impl Habits {
         });
         let count = cycles().count();
         let period = percentile(periods, 75).unwrap_or(0);
+        let slots = Slots::learn(&tracks, &runs, period, resolution);
+        let doubles = |sample| {
+            Slots::learn(&tracks, &runs, period, sample).often_doubles
+                || sample > 2 * resolution && is_often_set_twice(&tracks, &runs)
+        };
+        let sampling = match judge_sampling(&runs, resolution) {
+            Sampling::Marginal if slots.often_doubles => Sampling::TooSlow,
+            _ if hidden_sample(opening, &tracks, &runs, resolution).is_some_and(doubles) => {
+                Sampling::TooSlow
+            }
+            sampling => sampling,
+        };
         Self {
             shortest,
             high: high.unwrap_or(0)..=most_usual(cycles().map(Cycle::width).collect()).unwrap_or(0),
             data_pulse: latched(tracks.data(), true),
             control_pulse: latched(tracks.control(), false),
             period,
-            slots: Slots::learn(&tracks, &runs, period, resolution),
+            slots,
             selections: usual_selections(&runs),
             races: resolution > 1 && set_late.count() * 16 > count,
-            sampling: judge_sampling(&runs, resolution),
+            sampling,
             cycles: count,
         }
     }
@@ -178,4 +190,31 @@ fn judge_sampling(runs: &[Vec<Cycle>], resolution: i64) -> Sampling {
         }
     };
     verdict(&highs).max(verdict(&lows))
+}
+
+/// The sample period that rounded times may hide, if the strobe's pulses seem to last just one: nothing
+/// on any line is shorter, and the lines that a host sets beforehand often move with the strobe.
+fn hidden_sample(
+    opening: &[Timed],
+    tracks: &Tracks,
+    runs: &[Vec<Cycle>],
+    resolution: i64,
+) -> Option<i64> {
+    let sample =
+        opening.windows(2).map(|pair| pair[1].0 - pair[0].0).min()?.saturating_add(resolution);
+    let count = |test: &dyn Fn(&Cycle) -> bool| runs.iter().flatten().filter(|c| test(c)).count();
+    let all = count(&|_| true);
+    let is_single = resolution > 1
+        && count(&|cycle| cycle.width() <= sample) * 2 > all
+        && count(&|cycle| tracks.most_edges(cycle.rose..cycle.rose + 1) > 0) * 8 > all;
+    is_single.then_some(sample)
+}
+
+/// Whether a data line moves twice between more than one pair of writes in twenty.
+fn is_often_set_twice(tracks: &Tracks, runs: &[Vec<Cycle>]) -> bool {
+    let pairs = runs.iter().flat_map(|run| run.windows(2));
+    let writes = pairs.filter(|pair| !pair.iter().any(Cycle::reads));
+    let twice =
+        writes.clone().filter(|pair| most_edges(tracks.data(), pair[0].fell..pair[1].fell) > 1);
+    twice.count() * 20 > writes.count()
 }

@@ -107,6 +107,9 @@ impl Parallel {
         let until = end.map_or(i64::MAX, |end| end.0);
         for n in 0..=cycles.len() {
             let (before, after) = (n.checked_sub(1).map(|n| &cycles[n]), cycles.get(n));
+            if before.zip(after).is_some_and(|(a, b)| self.habits.slots.is_held_up(a, b, tracks)) {
+                continue;
+            }
             for (kind, span) in self.habits.slots.between(before, after) {
                 // A slot belongs to the cycle that opens it, or to the one that ends a pause.
                 let opener = before.filter(|before| before.fell == span.start);

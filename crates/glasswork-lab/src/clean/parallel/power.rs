@@ -16,12 +16,22 @@ pub(super) const CONVINCING: usize = 4;
 const CALM: usize = 32;
 
 impl Parallel {
-    /// When every line went low for a stall. With no reset line to go by, lines that fell straight after
-    /// a cycle were parked by the host.
+    /// When every line went low: for a stall, or for a dip that took the reset and other lines at once.
+    /// With no reset line to go by, lines that fell straight after a cycle were parked by the host.
     pub(super) fn death(&self, scene: &Scene, due: &Range<i64>, context: &Context) -> Option<i64> {
         let ends = scene.changes.iter().skip(1).map(|next| next.0).chain([scene.now]);
+        let Scene { tracks, .. } = scene;
+        let fell_at_once = |time: i64| {
+            let just_before = time.saturating_sub(self.habits.period)..time + 1;
+            !tracks.reset.edges_within(just_before.clone()).is_empty()
+                && tracks.most_edges(just_before) > 0
+        };
         let stays = scene.changes.iter().zip(ends).filter(|&(&(time, levels), end)| {
-            end.saturating_sub(time) >= STALL && due.contains(&time) && context.is_all_low(levels)
+            let length = end.saturating_sub(time);
+            length >= self.habits.period.min(STALL)
+                && due.contains(&time)
+                && context.is_all_low(levels)
+                && (length >= STALL || fell_at_once(time))
         });
         stays.map(|(change, _)| change.0).find(|&time| {
             let last = scene.tracks.strobe.edges_within(i64::MIN..time + 1).last();

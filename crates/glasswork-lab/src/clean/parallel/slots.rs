@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 
 use super::cycle::{Cycle, Tracks, most_edges};
+use crate::clean::limits::STALL;
 use crate::clean::track::{is_near, percentile};
 
 /// The stretch of time in which the lines are set for a cycle, told by the cycles at its two ends. One
@@ -19,6 +20,16 @@ pub(super) struct SlotKind {
 type Edges = [usize; 2];
 
 impl SlotKind {
+    fn of(before: Option<&Cycle>, after: Option<&Cycle>) -> Self {
+        Self {
+            before: before.map(|cycle| cycle.kind),
+            after: after.map(|cycle| cycle.kind),
+            same_chip: before
+                .zip(after)
+                .is_some_and(|(a, b)| a.levels.module_selects() == b.levels.module_selects()),
+        }
+    }
+
     fn edges(self, tracks: &Tracks, span: Range<i64>) -> Edges {
         // Beside a read, the data lines are left to drift.
         let reads = [self.before, self.after].into_iter().flatten().any(|(_, reads)| reads);
@@ -45,6 +56,8 @@ pub(super) struct Slots {
     reach: i64,
     /// Whether all but one slot in fifty are as long as others of their kind.
     is_even: bool,
+    /// Whether more than one slot in two hundred is just as long as two others.
+    pub(super) often_doubles: bool,
     resolution: i64,
 }
 
@@ -68,7 +81,7 @@ impl Slots {
             }
         }
         let (mut all, mut uneven) = (0, 0);
-        for (kind, seen) in seen.into_iter().filter(|(_, seen)| seen.len() >= Self::FEWEST) {
+        for (kind, seen) in seen.iter().filter(|(_, seen)| seen.len() >= Self::FEWEST) {
             let lengths = || seen.iter().map(|slot| slot.0);
             let middle = percentile(lengths(), 50).unwrap_or(0);
             let even = || lengths().filter(|&length| is_near(length, middle, resolution));
@@ -80,9 +93,13 @@ impl Slots {
                 edges[1.max(edges.len() / 200)]
             });
             let lengths = even().min().unwrap_or(middle)..=even().max().unwrap_or(middle);
-            slots.usual.insert(kind, Usual { lengths, edges });
+            slots.usual.insert(*kind, Usual { lengths, edges });
         }
         slots.is_even = all >= 50 && uneven * 50 <= all;
+        let doubles = seen.iter().map(|(&kind, seen)| {
+            seen.iter().filter(|slot| !kind.is_at_pause() && slots.is_two(kind, slot.0)).count()
+        });
+        slots.often_doubles = doubles.sum::<usize>() > 1.max(all / 200);
         slots
     }
 
@@ -92,14 +109,7 @@ impl Slots {
         before: Option<&Cycle>,
         after: Option<&Cycle>,
     ) -> impl Iterator<Item = (SlotKind, Range<i64>)> + use<> {
-        let kind = |before: Option<&Cycle>, after: Option<&Cycle>| SlotKind {
-            before: before.map(|cycle| cycle.kind),
-            after: after.map(|cycle| cycle.kind),
-            same_chip: before
-                .zip(after)
-                .is_some_and(|(a, b)| a.levels.module_selects() == b.levels.module_selects()),
-        };
-        let reach = self.reach;
+        let (kind, reach) = (SlotKind::of, self.reach);
         let slots = match before.zip(after).filter(|(a, b)| (b.fell - a.fell) / 2 <= reach) {
             Some((a, b)) => [Some((kind(before, after), a.fell..b.fell)), None],
             None => [
@@ -110,12 +120,30 @@ impl Slots {
         slots.into_iter().flatten()
     }
 
+    /// Whether the pause between two cycles is the host being held up in the middle of one slot: the
+    /// lines moved no more than in any, and the data on one side of the pause only.
+    pub(super) fn is_held_up(&self, before: &Cycle, after: &Cycle, tracks: &Tracks) -> bool {
+        let (kind, span) = (SlotKind::of(Some(before), Some(after)), before.fell..after.fell);
+        let length = span.end - span.start;
+        let is_still = |span| kind.edges(tracks, span)[0] == 0;
+        length / 2 > self.reach
+            && length < STALL
+            && self.usual.get(&kind).is_some_and(|usual| {
+                kind.edges(tracks, span.clone()).iter().zip(usual.edges).all(|(&n, most)| n <= most)
+            })
+            && (is_still(span.start..span.start + self.reach)
+                || is_still(span.end - self.reach..span.end))
+    }
+
     /// Whether the host seems to have made a cycle within `span` that the strobe does not show: the lines
     /// were set once more than usual, or a host that never wavers took as long as for two slots.
     pub(super) fn hides_a_cycle(&self, kind: SlotKind, span: Range<i64>, tracks: &Tracks) -> bool {
         let length = span.end - span.start;
         let exceeds = |usual: Edges| {
-            kind.edges(tracks, span.clone()).iter().zip(usual).any(|(&edges, usual)| edges > usual)
+            // Any line may be set once for the cycle that follows.
+            let least = usize::from(kind.after.is_some());
+            let edges = kind.edges(tracks, span.clone());
+            edges.iter().zip(usual).any(|(&edges, usual)| edges > usual.max(least))
         };
         match self.usual.get(&kind) {
             Some(usual) if kind.is_at_pause() => exceeds(usual.edges),
@@ -130,7 +158,8 @@ impl Slots {
             }
             None => {
                 let is_busy = || self.most(|_| true).is_some_and(exceeds);
-                self.is_two(kind, length) && (self.is_even || is_busy())
+                let is_long = length > self.reach / 5 * 3;
+                self.is_two(kind, length) && (self.is_even || is_busy()) || is_long && is_busy()
             }
         }
     }

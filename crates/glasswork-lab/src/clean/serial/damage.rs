@@ -143,6 +143,22 @@ impl<'a> Comparison<'a> {
         starts[1..].iter().any(|&start| is_frame(start, frame.shape.clocks))
     }
 
+    /// Whether the clock pauses just where one frame could end and another begin. With no select to go
+    /// by, that may be what happened, however often the host does it.
+    pub(super) fn pauses_before_a_header(&self) -> bool {
+        let Self { frame, habits, grammar, .. } = *self;
+        let is_pause = |&(period, slot): &(i64, usize)| {
+            // A pause after every byte says nothing.
+            let is_off = self.offbeats.iter().any(|off| off.slot == slot && off.excess > 0);
+            is_off || !slot.is_multiple_of(8) && period * 2 > habits.rhythm.period * 3
+        };
+        frame.periods().zip(1..).filter(is_pause).any(|(_, slot)| {
+            let [first, rest] =
+                [0..slot, slot..frame.shape.clocks].map(|places| frame.shape_of(places, grammar));
+            grammar.is_exact(first) && !matches!(rest.kind, Kind::Scrap | Kind::Undefined)
+        })
+    }
+
     /// The bits before the first slot that is out of time were latched as usual.
     fn locate(&self) -> (i64, Doubt) {
         let Self { frame, habits, .. } = *self;

@@ -1,20 +1,24 @@
 //! The closer look at the frames that the quick one could not pass.
 
+use std::ops::Range;
+
 use glasswork_model::{Doubt, Rule};
 
 use super::Serial;
 use super::damage::Comparison;
 use super::frame::{Frame, Tracks};
 use super::grammar::{Kind, Shape};
-use super::habits::{looks_miscounted, low_stall};
+use super::habits::{looks_miscounted, low_stay};
 use super::repair::Repaired;
 use crate::clean::edits::Edits;
-use crate::clean::limits::SET_UP_PULSES;
+use crate::clean::limits::{FAR_SHORTER, SET_UP_PULSES, STALL};
 use crate::clean::track::Timed;
 use crate::clean::{Context, Sampling};
 
 /// A select that is cut for more periods than this leaves enough clocks outside any frame to be noticed by.
 const LONGEST_CUT: i64 = 16;
+/// Every line low for this many periods may be a dip of the supply. A glitch on all of them is shorter.
+const DIP_PERIODS: i64 = 4;
 
 impl Serial {
     /// Judges frames that no real pulse of the select may part.
@@ -43,9 +47,9 @@ impl Serial {
         for frame in &repaired.frames {
             let is_cut =
                 frame.rises.first().is_some_and(|&first| self.is_seamless(rise_before, first))
-                    | self.completes_last(chip, frame);
+                    | self.completes_last(chip, frame, rise_before);
             rise_before = frame.rises.last().copied().or(rise_before);
-            let death = low_stall(changes, frame, context, now);
+            let death = self.death(changes, frame, context, now);
             is_hosts |= self.judge_frame(chip, frame, is_cut, death, context, edits);
         }
         if is_hosts {
@@ -59,8 +63,22 @@ impl Serial {
         }
     }
 
+    /// When, within `frame`, every line went low as if the power had gone: for a stall, or for a dip
+    /// that cuts a pulse or the frame short. A host that was only held up goes on at its own pace.
+    fn death(&self, changes: &[Timed], frame: &Frame, context: &Context, now: i64) -> Option<i64> {
+        let habits = &self.habits;
+        let stay = |least| low_stay(changes, frame, least, context, now);
+        let has_runt = || frame.clock.pulses().any(|pulse| pulse.width() < habits.runt());
+        let is_dip = |stay: &Range<i64>| match frame.end {
+            Some(_) if frame.rises.len() <= 1 => !habits.shapes.is_steady(frame.shape),
+            end => end.is_some_and(|end| end - stay.end < habits.tail / FAR_SHORTER || has_runt()),
+        };
+        let dip = || stay(habits.rhythm.period.saturating_mul(DIP_PERIODS)).filter(is_dip);
+        stay(STALL).or_else(dip).map(|stay| stay.start)
+    }
+
     /// Whether `frame` and the one before it are the two pieces of one that the host keeps sending.
-    fn completes_last(&mut self, chip: usize, frame: &Frame) -> bool {
+    fn completes_last(&mut self, chip: usize, frame: &Frame, rise_before: Option<i64>) -> bool {
         let (Some(&first), Some(&last)) = (frame.rises.first(), frame.rises.last()) else {
             return false;
         };
@@ -75,7 +93,11 @@ impl Serial {
             let is_whole = |steady: Shape| {
                 steady.kind == shape.kind && (seen..seen + hidden).contains(&steady.clocks)
             };
-            pause < LONGEST_CUT * habits.rhythm.period && habits.shapes.steady().any(is_whole)
+            // A cut select leaves the clock as it was: running, or in one of a frame's own pauses.
+            let goes_on = rise_before != Some(end) || !habits.rhythm.is_late(shape, pause);
+            goes_on
+                && pause < LONGEST_CUT * habits.rhythm.period
+                && habits.shapes.steady().any(is_whole)
         })
     }
 
@@ -85,7 +107,7 @@ impl Serial {
         chip: usize,
         frame: &Frame,
         is_cut: bool,
-        low_stall: Option<i64>,
+        death: Option<i64>,
         context: &Context,
         edits: &mut Edits,
     ) -> bool {
@@ -96,19 +118,21 @@ impl Serial {
             return true;
         }
         let comparison = Comparison::new(frame, habits, grammar);
+        let is_steady = habits.shapes.is_steady(frame.shape);
         let until_end = frame.start..frame.end.unwrap_or(i64::MAX);
         let rests = |time: i64| {
             habits.rests_low && (frame.shape.kind != Kind::Scrap || frame.end.is_none())
-                || comparison.is_complete() && frame.rises.last().is_some_and(|&last| last <= time)
+                || (frame.end.is_none() || habits.ends_low && is_steady)
+                    && comparison.is_complete()
+                    && frame.rises.last().is_some_and(|&last| last <= time)
         };
-        if let Some(time) = low_stall.filter(|&time| !rests(time)) {
+        if let Some(time) = death.filter(|&time| !rests(time)) {
             if std::mem::take(&mut select.is_up) {
                 edits.report(Rule::PowerLoss, time..frame.end.unwrap_or(time));
             }
             return false;
         }
 
-        let is_steady = habits.shapes.is_steady(frame.shape);
         let is_proper = frame.shape.kind != Kind::Scrap
             && (is_steady
                 || frame.is_regular(context.resolution)
@@ -139,6 +163,9 @@ impl Serial {
         let is_noise = !is_proper && frame.shape.kind != Kind::Scrap && habits.is_regular;
         let damage = match comparison.damage() {
             _ if is_cut || is_noise => Some((frame.start, Doubt::Frame)),
+            _ if !context.has_select && comparison.pauses_before_a_header() => {
+                Some((frame.start, Doubt::Frame))
+            }
             // Without a select, what looks like a frame may be any part of one.
             damage if !context.has_select && !is_steady => {
                 let is_senseless = frame.shape.clocks > 0

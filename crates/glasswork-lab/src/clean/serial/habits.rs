@@ -1,6 +1,7 @@
 //! What a serial host always does, learnt from the start of a capture.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use glasswork_model::Levels;
 
@@ -25,6 +26,8 @@ pub(super) struct Habits {
     pub(super) data_pulse: i64,
     /// How long before the clock rises a bit is set.
     pub(super) setup: i64,
+    /// How long after the clock's last edge the select rises.
+    pub(super) tail: i64,
     /// The shortest time from a rise of the clock to the first of the next frame.
     pub(super) between: Option<i64>,
     /// The places at which the data moves while the clock is high; all, if `None`.
@@ -37,6 +40,8 @@ pub(super) struct Habits {
     pub(super) is_regular: bool,
     /// It leaves every line low in the middle of a frame.
     pub(super) rests_low: bool,
+    /// Its clock is low as a frame ends.
+    pub(super) ends_low: bool,
     pub(super) sampling: Sampling,
     /// The clock's pulses last two samples or fewer.
     pub(super) is_coarse: bool,
@@ -67,20 +72,26 @@ impl Habits {
                 shapes.add(frame.shape);
             }
         }
+        let tails = proper.iter().filter_map(|frame| Some(frame.end? - frame.clock.edges.last()?));
+        let resting = proper.iter().filter(|frame| {
+            grammar.is_exact(frame.shape)
+                && low_stay(opening, frame, STALL, context, i64::MIN).is_some()
+        });
+        let ending_low = proper.iter().filter(|frame| !frame.clock.is_high_before(i64::MAX));
         let mut habits = Self {
             widths,
             shapes,
             clock_pulse,
             data_pulse: recurring_data_pulse(&proper).unwrap_or(i64::MAX).min(rhythm.period),
             setup: percentile(proper.iter().flat_map(|frame| setups(frame)), 50).unwrap_or(0),
+            tail: percentile(tails, 50).unwrap_or(0),
             between: second_least(openings(&tracks[0], &proper, grammar)),
             misses_selects: are_often_missed(gaps(&all, grammar), resolution),
             is_regular: is_regular
                 && proper.len() * 2 >= all.iter().filter(|f| grammar.is_exact(f.shape)).count(),
-            rests_low: proper.iter().any(|frame| {
-                grammar.is_exact(frame.shape)
-                    && low_stall(opening, frame, context, i64::MIN).is_some()
-            }),
+            // One such frame among many is likelier a power cut.
+            rests_low: resting.count() > usize::from(proper.len() > 4),
+            ends_low: ending_low.count() * 2 > proper.len(),
             is_coarse: resolution > 1 && clock_pulse < resolution * 5 / 2,
             frames: proper.len(),
             rhythm,
@@ -91,6 +102,11 @@ impl Habits {
         let since: Vec<_> = all.iter().filter(|frame| frame.start >= first).collect();
         habits.sampling = sampling::judge(&habits, &since, grammar, resolution);
         habits
+    }
+
+    /// A pulse of the clock that is shorter than this is not as the host makes them.
+    pub(super) fn runt(&self) -> i64 {
+        self.clock_pulse * 3 / 5
     }
 
     fn learn_holds(&mut self, frames: &[&Frame], resolution: i64) {
@@ -125,21 +141,22 @@ pub(super) fn looks_miscounted(frame: &Frame, rhythm: &Rhythm, grammar: &Grammar
     }
 }
 
-/// When, within `frame`, every line went low for a stall. `changes` hold until `now`.
-pub(super) fn low_stall(
+/// When, within `frame`, every line first stayed low for at least `least`. `changes` hold until `now`.
+pub(super) fn low_stay(
     changes: &[Timed],
     frame: &Frame,
+    least: i64,
     context: &Context,
     now: i64,
-) -> Option<i64> {
+) -> Option<Range<i64>> {
     let from = changes.partition_point(|change| change.0 < frame.start);
     let ends = changes[from..].iter().skip(1).map(|next| next.0).chain([now]);
     let stays =
         changes[from..].iter().zip(ends).take_while(|(change, _)| frame.span().contains(&change.0));
-    let is_dead = |levels: Levels, length: i64| length >= STALL && context.is_all_low(levels);
+    let is_dead = |levels: Levels, length: i64| length >= least && context.is_all_low(levels);
     stays
         .filter(|&(&(time, levels), end)| is_dead(levels, end.saturating_sub(time)))
-        .map(|(change, _)| change.0)
+        .map(|(change, end)| change.0..end)
         .next()
 }
 

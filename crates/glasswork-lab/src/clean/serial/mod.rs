@@ -24,7 +24,7 @@ use self::habits::Habits;
 pub(super) use self::pauses::Pauses;
 use self::strays::Strays;
 use super::edits::Edits;
-use super::limits::{MOST_HELD, STALL};
+use super::limits::{FAR_SHORTER, MOST_HELD, STALL};
 use super::track::Timed;
 use super::{Context, Judge, Progress, Sampling, Stretch};
 
@@ -115,6 +115,7 @@ impl Serial {
             let before = self.rise_before(&changes[..start]);
             self.frames += 1;
             let is_plain = is_plain
+                && context.has_select
                 && self.selects[chip].is_up
                 && self.selects[chip].unusual.is_none()
                 && !self.is_cut(before, &changes[start - 1..end]);
@@ -131,7 +132,7 @@ impl Serial {
     /// and its shape if its edges hold nothing that needs a closer look.
     fn skim(&self, changes: &[Timed], select: Pin) -> (usize, Option<Shape>) {
         let (SerialLines { clock, data, grammar, .. }, habits) = (self.lines, &self.habits);
-        let (short_clock, short_data) = (habits.clock_pulse * 3 / 5, habits.data_pulse * 2 / 3);
+        let (short_clock, short_data) = (habits.runt(), habits.data_pulse * 2 / 3);
         let (start, mut before) = (changes[1].0, changes[0].1);
         let (mut clock_free, mut data_free) = (start, start);
         let (mut all, mut clocks, mut is_odd, mut end) = (Levels::LOW, 0, false, 0);
@@ -158,6 +159,8 @@ impl Serial {
             return (changes.len(), None);
         }
         is_odd |= all.doubt().is_some() || changes[end].0 - start >= STALL;
+        let tail = changes[end].0 - clock_free.wrapping_sub(short_clock);
+        is_odd |= tail < habits.tail / FAR_SHORTER;
         is_odd |= habits.races || habits.misses_selects || habits.sampling == Sampling::TooSlow;
         let rises = changes[..=end].windows(2).filter(|pair| self.lines.clock_rises(pair));
         (end, (!is_odd).then(|| grammar.shape(rises.map(|pair| pair[1].1.is_high(data)), clocks)))

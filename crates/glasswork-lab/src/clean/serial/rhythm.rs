@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::iter::repeat_n;
 
 use super::frame::Frame;
-use super::grammar::Kind;
+use super::grammar::{Kind, Shape};
 use crate::clean::track::percentile;
 
 /// A slot's place in its frame. Past the header, pauses come back with each byte.
@@ -64,14 +64,26 @@ impl Rhythm {
         }
     }
 
-    /// The slots of `frame` that are off by nearer half a period than not, in order. The one after the
-    /// last bit counts too.
+    fn usual(&self, kind: Kind, place: usize) -> Option<i64> {
+        let known = |kind| self.usual.get(&(kind, place)).copied();
+        let inner = (place != 0 && place != TAIL).then_some(self.period);
+        known(Some(kind)).or_else(|| known(None)).or(inner)
+    }
+
+    /// A slot is out of time if it is off by more: nearer half a period than not.
+    fn tolerance(&self) -> i64 {
+        self.period * 2 / 5 + self.resolution
+    }
+
+    /// Whether a clock that comes `pause` after those of `shape` is too late to be their frame's next.
+    pub(super) fn is_late(&self, shape: Shape, pause: i64) -> bool {
+        self.usual(shape.kind, place(shape.clocks))
+            .is_some_and(|usual| pause - usual > self.tolerance())
+    }
+
+    /// The slots of `frame` that are out of time, in order. The one after the last bit counts too.
     pub(super) fn offbeats(&self, frame: &Frame) -> Vec<Offbeat> {
-        let usual = |place| {
-            let known = |kind| self.usual.get(&(kind, place)).copied();
-            let inner = (place != 0 && place != TAIL).then_some(self.period);
-            known(Some(frame.shape.kind)).or_else(|| known(None)).or(inner)
-        };
+        let usual = |place| self.usual(frame.shape.kind, place);
         let usuals: [_; 17] = std::array::from_fn(usual);
         let slots = frame
             .slots()
@@ -81,7 +93,7 @@ impl Rhythm {
         let excesses = slots.chain([tail]).enumerate();
         let offbeats =
             excesses.filter_map(|(slot, excess)| Some(Offbeat { slot, excess: excess? }));
-        offbeats.filter(|off| off.excess.abs() > self.period * 2 / 5 + self.resolution).collect()
+        offbeats.filter(|off| off.excess.abs() > self.tolerance()).collect()
     }
 
     /// How many clocks would fit into the time that `offbeats` add; negative if they take time away.

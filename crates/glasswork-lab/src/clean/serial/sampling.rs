@@ -19,10 +19,12 @@ pub(super) fn judge(
     let is_single = is_one_sample(habits.clock_pulse, resolution) && habits.frames > 0;
     // Rounded times may hide the sample period, which the pulses then show.
     let seems_single = || is_broken && is_on_grid(frames, habits.clock_pulse);
+    let hides_sample = habits.clock_pulse >= 3 * resolution && data_moves_with_both_edges(frames);
     if data_outruns_clock(frames, resolution)
         || habits.is_coarse && (is_broken || data_ignores_clock(frames))
         || is_single && is_near_limit(frames, resolution)
-        || (is_single || seems_single()) && skips()
+        || hides_sample && is_near_limit(frames, habits.clock_pulse + resolution / 2)
+        || (is_single || hides_sample || seems_single()) && skips()
     {
         Sampling::TooSlow
     } else if is_single {
@@ -71,6 +73,21 @@ fn data_ignores_clock(frames: &[&Frame]) -> bool {
         }
     }
     within.iter().all(|&edges| edges >= 4 && edges * 16 >= all)
+}
+
+/// Whether the data often moves in the very sample in which the clock falls, and often in that in
+/// which it rises. A sample is then about as long as the time between them.
+fn data_moves_with_both_edges(frames: &[&Frame]) -> bool {
+    let (mut with, mut all) = ([0, 0], 0);
+    for frame in frames {
+        let Some((_, last)) = frame.host_bits().last() else { continue };
+        for &edge in frame.data.edges_within(frame.start..last + 1) {
+            let ticks = frame.clock.edges_within(edge..edge + 1).len();
+            with[usize::from(frame.clock.is_high_before(edge))] += ticks;
+            all += 1;
+        }
+    }
+    with.iter().all(|&edges| edges >= 4 && edges * 16 >= all)
 }
 
 /// Whether a period takes under two and a half samples. One of 1.8 looks just like one of 2.2.

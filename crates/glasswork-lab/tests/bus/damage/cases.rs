@@ -10,7 +10,7 @@ use crate::named::{RAM, update};
 use crate::wave::{Dice, MS, Parallel, Serial, Wave};
 
 /// Four updates of a TM1628, 50 ms apart, and the index of the clock's first edge in the last one's data.
-fn refreshed(host: Serial) -> (Wave, usize) {
+pub(super) fn refreshed(host: Serial) -> (Wave, usize) {
     let mut wave = host.wave();
     for _ in 0..4 {
         update(host, &mut wave);
@@ -20,11 +20,11 @@ fn refreshed(host: Serial) -> (Wave, usize) {
     (wave, edges - 16 * (RAM.len() + 1))
 }
 
-fn tm1628(text: &str) -> Outcome {
+pub(super) fn tm1628(text: &str) -> Outcome {
     read(text, &chip("tm1628")).unwrap()
 }
 
-fn count(found: &Outcome, rule: Rule) -> u64 {
+pub(super) fn count(found: &Outcome, rule: Rule) -> u64 {
     found.findings.get(rule).map_or(0, |finding| finding.count)
 }
 

@@ -31,7 +31,7 @@ fn some_clock(host: &mut Appliance, dice: &mut Dice) -> i64 {
 }
 
 /// Holds `line` at `high` throughout `span`.
-fn hold(wave: &mut Wave, line: &str, span: Range<i64>, high: bool) {
+pub(super) fn hold(wave: &mut Wave, line: &str, span: Range<i64>, high: bool) {
     let line = wave.line(line);
     let [from, to] = [span.start, span.end].map(|time| line.edges.partition_point(|&e| e < time));
     let differs = |count: usize| (line.starts_high != (count % 2 == 1)) != high;

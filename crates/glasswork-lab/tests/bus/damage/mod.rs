@@ -3,4 +3,5 @@
 mod appliance;
 mod cases;
 mod harm;
+mod look_alikes;
 mod rates;
