@@ -35,7 +35,7 @@ pub use serial::{
     SerialTiming, Shared, Spi,
 };
 pub use two_wire::{
-    AsyncI2cBus, AsyncI2cKeyBus, AsyncTwoWireBus, AsyncTwoWireKeyBus, I2c, I2cBus, I2cKeyBus,
+    AsyncI2cBus, AsyncI2cKeyBus, AsyncTwoWireBus, AsyncTwoWireKeyBus, Fast, I2c, I2cBus, I2cKeyBus,
     TwoWire, TwoWireBus, TwoWireKeyBus, TwoWireTiming,
 };
 

@@ -11,11 +11,11 @@ use crate::trust::Trust;
 ///
 /// ```
 /// # use embedded_hal::{delay::DelayNs, digital::OutputPin};
-/// use glasswork::bus::{TwoWire, TwoWireTiming, WriteOnly};
+/// use glasswork::bus::{TwoWire, WriteOnly};
 /// use glasswork::tm1640::{Driver, Tm1640};
 ///
 /// # fn run<P: OutputPin>(sclk: P, din: P, delay: impl DelayNs) -> Result<(), impl Sized> {
-/// let bus = TwoWire::new(sclk, WriteOnly(din), delay).with_timing(TwoWireTiming::FAST);
+/// let bus = TwoWire::new(sclk, WriteOnly(din), delay).fast();
 /// let mut display = Driver::new(bus, Tm1640);
 /// display.ram_mut().bytes_mut()[15] = 0x06;
 /// display.flush()

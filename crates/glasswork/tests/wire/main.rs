@@ -5,3 +5,4 @@ mod ks0108;
 mod probe;
 mod tm1628;
 mod tm1722;
+mod two_wire;

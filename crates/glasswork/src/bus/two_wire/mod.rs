@@ -7,7 +7,7 @@ mod timing;
 
 pub use i2c::I2c;
 pub use pins::TwoWire;
-pub use timing::TwoWireTiming;
+pub use timing::{Fast, TwoWireTiming};
 
 use super::Bus;
 use crate::Error;

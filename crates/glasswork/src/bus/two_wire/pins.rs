@@ -4,8 +4,8 @@ use core::convert::Infallible;
 
 use embedded_hal::digital::OutputPin;
 
-use super::TwoWireTiming;
 use super::acknowledge::AcknowledgeLine;
+use super::{Fast, TwoWireTiming};
 use crate::Error;
 use crate::blocking_and_async::blocking_and_async;
 use crate::bus::optional::OptionalTiming;
@@ -48,8 +48,17 @@ impl<C: OutputPin, D: AcknowledgeLine<Error = C::Error>, W> TwoWire<C, D, W> {
 }
 
 impl<C, D, W, T> TwoWire<C, D, W, T> {
-    /// Uses `timing`, such as [`TwoWireTiming::FAST`], in place of the standard one.
+    /// Uses [`TwoWireTiming::FAST`], for a module without 10 nF on its lines.
+    pub fn fast(self) -> TwoWire<C, D, W, Fast> {
+        self.timed(Fast)
+    }
+
+    /// Uses `timing` in place of the standard one.
     pub fn with_timing(self, timing: TwoWireTiming) -> TwoWire<C, D, W, TwoWireTiming> {
+        self.timed(timing)
+    }
+
+    fn timed<U>(self, timing: U) -> TwoWire<C, D, W, U> {
         TwoWire { clock: self.clock, data: self.data, delay: self.delay, timing, phase: self.phase }
     }
 

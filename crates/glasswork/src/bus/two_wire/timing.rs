@@ -1,6 +1,7 @@
 //! The delays of a two-wire bus.
 
 use crate::bus::data_line::PULL_UP_RISE_NS;
+use crate::bus::optional::OptionalTiming;
 
 /// How long a [`TwoWire`](super::TwoWire) bus waits after it moves either line, in nanoseconds.
 ///
@@ -28,4 +29,15 @@ impl TwoWireTiming {
     pub const STANDARD: Self = Self { fall_ns: 15_000, rise_ns: 150_000 };
     /// For the datasheets' 100 pF, at 140 to 200 kHz. It is within the limits of every chip.
     pub const FAST: Self = Self { fall_ns: 1000, rise_ns: PULL_UP_RISE_NS };
+}
+
+/// In a bus's type: the timing is [`TwoWireTiming::FAST`], known at compile time.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Fast;
+
+impl OptionalTiming<TwoWireTiming> for Fast {
+    fn or<'a>(&'a self, _: &'a TwoWireTiming) -> &'a TwoWireTiming {
+        &TwoWireTiming::FAST
+    }
 }
