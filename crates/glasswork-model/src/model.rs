@@ -34,7 +34,7 @@ impl Setup {
     /// [`Pin::ALL_CHIP_SELECTS`](crate::Pin::ALL_CHIP_SELECTS), and numbers its events.
     #[must_use]
     pub const fn with_place(self, chip: u8) -> Self {
-        const LAST: u8 = glasswork::panel::MAX_MODULES as u8 - 1;
+        const LAST: u8 = glasswork::panel::MAX_CHIPS as u8 - 1;
         Self { chip: if chip < LAST { chip } else { LAST }, ..self }
     }
 

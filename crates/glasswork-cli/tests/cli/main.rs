@@ -4,6 +4,7 @@ mod bad_input;
 mod boards;
 mod damage;
 mod decode;
+mod eight_chips;
 mod every_chip;
 #[cfg(unix)]
 mod files;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use glasswork::keys::{Key, Keys};
-use glasswork::panel::MAX_MODULES;
+use glasswork::panel::MAX_CHIPS;
 use glasswork_model::{Drive, Event, Findings, Levels, Observer, Pin, Rule, Setup};
 
 use crate::rig::Rig;
@@ -65,7 +65,7 @@ pub(super) struct Board {
     /// The lines when nothing drives them.
     idle: Levels,
     levels: Levels,
-    keys: [Keys; MAX_MODULES],
+    keys: [Keys; MAX_CHIPS],
     /// Contacts still to open or close, by time, chip and key.
     contacts: BTreeMap<(i64, usize, Key), bool>,
 }
@@ -87,7 +87,7 @@ impl Board {
             fighting: false,
             idle,
             levels: idle,
-            keys: [Keys::NONE; MAX_MODULES],
+            keys: [Keys::NONE; MAX_CHIPS],
             contacts: BTreeMap::new(),
         };
         board.rig.update([(0, idle)], &mut board.log);

@@ -31,7 +31,7 @@ impl LogLine {
     /// The chips that it reached, counted from 0 at the left.
     pub fn chips(&self) -> impl Iterator<Item = usize> + use<> {
         let chips = self.chips;
-        (0..glasswork::panel::MAX_MODULES).filter(move |chip| chips >> chip & 1 == 1)
+        (0..glasswork::panel::MAX_CHIPS).filter(move |chip| chips >> chip & 1 == 1)
     }
 
     /// A command's bits as they were sent.

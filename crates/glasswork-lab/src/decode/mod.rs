@@ -26,7 +26,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use glasswork::keys::Keys;
-use glasswork::panel::MAX_MODULES;
+use glasswork::panel::MAX_CHIPS;
 use glasswork_model::{Event, Findings, Levels, Observer, Rule, Setup};
 
 pub use self::keys::{KeyChange, key_label};
@@ -136,7 +136,7 @@ impl Item {
 struct Listeners {
     settler: Option<Settler>,
     logger: Option<Logger>,
-    keys: [Keys; MAX_MODULES],
+    keys: [Keys; MAX_CHIPS],
     heard: bool,
     /// Key changes, log lines and flaws, which a screen that is still settling may have to precede.
     waiting: VecDeque<Item>,
@@ -191,7 +191,7 @@ impl Decoder {
         let listeners = Listeners {
             settler: options.screens.then(|| Settler::new(rig.screen(0), options.settle)),
             logger: options.commands.then(|| Logger::new(hardware)),
-            keys: [Keys::NONE; MAX_MODULES],
+            keys: [Keys::NONE; MAX_CHIPS],
             heard: false,
             waiting: VecDeque::new(),
         };

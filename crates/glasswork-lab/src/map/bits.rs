@@ -4,10 +4,10 @@ use std::array;
 use std::ops::{BitAnd, BitOr, Sub};
 
 use glasswork::Ram;
-use glasswork::panel::{MAX_MODULES, Place};
+use glasswork::panel::{MAX_CHIPS, Place};
 
 /// How many bits a display can have. Bit `n` of module `m` is number `128 * m + n`.
-pub(super) const BITS: usize = 128 * MAX_MODULES;
+pub(super) const BITS: usize = 128 * MAX_CHIPS;
 
 /// The place of a numbered bit.
 pub(super) fn place(bit: usize) -> Place {
@@ -17,10 +17,10 @@ pub(super) fn place(bit: usize) -> Place {
 
 /// Some of a display's bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct BitSet([u128; MAX_MODULES]);
+pub(super) struct BitSet([u128; MAX_CHIPS]);
 
 impl BitSet {
-    pub(super) const EMPTY: Self = Self([0; MAX_MODULES]);
+    pub(super) const EMPTY: Self = Self([0; MAX_CHIPS]);
 
     pub(super) fn of_rams(rams: impl IntoIterator<Item = Ram>) -> Self {
         let mut set = Self::EMPTY;

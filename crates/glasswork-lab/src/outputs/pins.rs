@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use glasswork::keys::Keys;
-use glasswork::panel::MAX_MODULES;
+use glasswork::panel::MAX_CHIPS;
 use glasswork_capture::VcdWriter;
 
 use super::signals::{self, Chips, SKIPPED, Signals};
@@ -43,7 +43,7 @@ pub struct PinsWriter<W: Write> {
     now: i64,
     /// A screen is reported only once it has settled, so keys may run ahead of it.
     waiting: VecDeque<(i64, usize, Keys)>,
-    latest_keys: [Option<Keys>; MAX_MODULES],
+    latest_keys: [Option<Keys>; MAX_CHIPS],
     skipping_since: Option<i64>,
     skipped: (u64, i64),
     full: Option<i64>,
@@ -68,7 +68,7 @@ impl<W: Write> PinsWriter<W> {
             next: None,
             now: i64::MIN,
             waiting: VecDeque::new(),
-            latest_keys: [None; MAX_MODULES],
+            latest_keys: [None; MAX_CHIPS],
             skipping_since: None,
             skipped: (0, 0),
             full: None,

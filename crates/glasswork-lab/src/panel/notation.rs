@@ -3,7 +3,7 @@
 use glasswork::Bit;
 use glasswork::ht1621::Bias;
 use glasswork::keys::Key;
-use glasswork::panel::MAX_MODULES;
+use glasswork::panel::MAX_CHIPS;
 use glasswork::tm1722::WorkMode;
 
 use super::Place;
@@ -53,7 +53,7 @@ fn split_module<'a>(text: &'a str, span: &Span) -> Result<(u8, &'a str), Fault> 
         return Ok((0, text));
     };
     match module.trim().parse::<u8>() {
-        Ok(module) if (1..=MAX_MODULES).contains(&module.into()) => Ok((module - 1, rest)),
+        Ok(module) if (1..=MAX_CHIPS).contains(&module.into()) => Ok((module - 1, rest)),
         _ => Err(Fault::new(span.clone(), format!("{text:?} is in no module"))
             .help("the number before the colon is the module, from 1 to 8")),
     }

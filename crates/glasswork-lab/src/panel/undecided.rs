@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use glasswork::Bit;
-use glasswork::panel::{Bits, MAX_MODULES, Place, Stroke};
+use glasswork::panel::{Bits, MAX_CHIPS, Place, Stroke};
 
 use super::error::{Fault, Span, listed};
 use super::matching::assign;
@@ -119,7 +119,7 @@ impl Undecided {
     pub(super) fn stand_ins(&self, rows: &[Vec<Digit>]) -> Vec<Place> {
         let used: HashSet<Place> = places(rows.iter().flatten(), [], []).collect();
         let bits = |module| (0..128).filter_map(Bit::new).map(move |bit| Place::new(module, bit));
-        let free = (0..MAX_MODULES as u8).flat_map(bits).filter(|place| !used.contains(place));
+        let free = (0..MAX_CHIPS as u8).flat_map(bits).filter(|place| !used.contains(place));
         free.take(self.strokes.len()).collect()
     }
 

@@ -3,7 +3,7 @@
 //! Most hosts turn the display on and then clear it, and few write the addresses that no glass is
 //! wired to. Neither shows any junk.
 
-use glasswork::panel::MAX_MODULES;
+use glasswork::panel::MAX_CHIPS;
 
 use crate::{Event, Settings, ks0108};
 
@@ -23,7 +23,7 @@ struct Chip {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Exposure {
-    chips: [Chip; MAX_MODULES],
+    chips: [Chip; MAX_CHIPS],
     /// The chip of the last change of settings, which the rule's flag follows.
     last: usize,
     was_seen: bool,
@@ -32,7 +32,7 @@ pub(super) struct Exposure {
 impl Exposure {
     #[inline]
     pub(super) fn event(&mut self, time: i64, number: u8, event: Event) {
-        let chip = &mut self.chips[usize::from(number) % MAX_MODULES];
+        let chip = &mut self.chips[usize::from(number) % MAX_CHIPS];
         match event {
             Event::Write { address, .. } => {
                 let (word, bit) = (&mut chip.written[usize::from(address / 64 % 8)], address % 64);
@@ -43,7 +43,7 @@ impl Exposure {
                 }
             }
             Event::Settings(settings) => {
-                self.last = usize::from(number) % MAX_MODULES;
+                self.last = usize::from(number) % MAX_CHIPS;
                 chip.graphic = if let Settings::Ks0108(own) = settings { Some(own) } else { None };
                 chip.was_off |= settings.display_on() == Some(false);
                 if settings.display_on() != Some(true) {

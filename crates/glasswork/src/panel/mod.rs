@@ -45,4 +45,8 @@ pub use settings::Settings;
 pub use wire::Wire;
 
 /// The most chips that one panel can span.
-pub const MAX_MODULES: usize = 8;
+pub const MAX_CHIPS: usize = 8;
+
+/// The most chips in a panel file of version 1. It keeps its value, since programs size arrays by it.
+#[deprecated = "a panel can span `MAX_CHIPS`"]
+pub const MAX_MODULES: usize = 4;

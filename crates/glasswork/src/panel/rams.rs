@@ -1,6 +1,6 @@
 //! The RAM of one chip or of several, to draw on and to read from.
 
-use super::{Error, MAX_MODULES};
+use super::{Error, MAX_CHIPS};
 use crate::{Bit, Ram};
 
 /// One bit in one chip of a panel.
@@ -86,8 +86,8 @@ impl<T: core::borrow::BorrowMut<Ram>> Edit for [T] {
 
     #[inline(always)]
     fn edit(&mut self, draw: impl FnOnce(&mut [Ram]) -> Result<(), Error>) -> Result<(), Error> {
-        let mut copies = [Ram::CLEAR; MAX_MODULES];
-        let copies = &mut copies[..self.len().min(MAX_MODULES)];
+        let mut copies = [Ram::CLEAR; MAX_CHIPS];
+        let copies = &mut copies[..self.len().min(MAX_CHIPS)];
         copies.iter_mut().zip(&*self).for_each(|(copy, ram)| *copy = *ram.borrow());
         draw(copies)?;
         self.iter_mut().zip(copies).for_each(|(ram, copy)| *ram.borrow_mut() = *copy);

@@ -1,6 +1,6 @@
 //! The one-byte entries of a panel's table, and the walk along them.
 
-use super::{DigitKind, MAX_MODULES, Place};
+use super::{DigitKind, MAX_CHIPS, Place};
 use crate::{Bit, Ram};
 
 /// One byte of a wiring table: a RAM bit, or a mark that says what the next bits drive.
@@ -71,9 +71,9 @@ impl Wire {
     /// The following bits are in chip `index`, from 0. Each digit, icon and bar starts in chip 0.
     ///
     /// # Panics
-    /// From [`MAX_MODULES`] on. In a `const`, that is a compile error.
+    /// From [`MAX_CHIPS`] on. In a `const`, that is a compile error.
     pub const fn module(index: u8) -> Self {
-        assert!((index as usize) < MAX_MODULES, "a panel has at most eight chips");
+        assert!((index as usize) < MAX_CHIPS, "a panel has at most eight chips");
         Self(FIRST_CHIP + index)
     }
 
@@ -213,10 +213,10 @@ pub(super) const fn shares_point(digit: &[Wire]) -> bool {
 }
 
 /// The bits that a panel has given a use so far.
-pub(super) struct UsedBits([Ram; MAX_MODULES]);
+pub(super) struct UsedBits([Ram; MAX_CHIPS]);
 
 impl UsedBits {
-    pub(super) const NOTHING: Self = Self([Ram::CLEAR; MAX_MODULES]);
+    pub(super) const NOTHING: Self = Self([Ram::CLEAR; MAX_CHIPS]);
 
     /// Takes every bit of `wires`, and panics if one is taken already, unless by a colon's own point.
     pub(super) const fn add(&mut self, mut wires: &[Wire]) {

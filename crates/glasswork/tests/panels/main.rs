@@ -21,7 +21,7 @@ fn seeded() -> Config {
 
 /// What `panel` reads after showing `content` over junk. A refusal must leave the junk as it was.
 fn shown(panel: &Panel<'_>, content: impl Content) -> Result<String, Error> {
-    let junk = [Ram::from_bytes([0xA5; 16]); glasswork::panel::MAX_MODULES];
+    let junk = [Ram::from_bytes([0xA5; 16]); glasswork::panel::MAX_CHIPS];
     let mut rams = junk;
     let result = panel.show(&mut rams, content);
     assert!(result.is_ok() || rams == junk, "a failed draw changed the RAM");

@@ -44,7 +44,7 @@ pub(crate) struct Map {
     #[arg(long, conflicts_with_all = ["capture", "panel"], help_heading = "Display")]
     grids: Option<u8>,
     /// Without a capture: how many chips share the bus [default: 1]
-    #[arg(long, conflicts_with_all = ["capture", "panel"], value_parser = value_parser!(u8).range(1..=glasswork::panel::MAX_MODULES as i64), help_heading = "Display")]
+    #[arg(long, conflicts_with_all = ["capture", "panel"], value_parser = value_parser!(u8).range(1..=glasswork::panel::MAX_CHIPS as i64), help_heading = "Display")]
     modules: Option<u8>,
     #[command(flatten)]
     bus: BusArgs,

@@ -12,7 +12,7 @@ mod sampling;
 mod shapes;
 mod strays;
 
-use glasswork::panel::MAX_MODULES;
+use glasswork::panel::MAX_CHIPS;
 use std::hint::select_unpredictable;
 
 use glasswork_model::{Doubt, Levels, Pin, Rule};
@@ -46,7 +46,7 @@ pub(super) struct Serial {
     habits: Habits,
     /// Frames after this time add to the habits as they come.
     learnt_until: i64,
-    selects: [Select; MAX_MODULES],
+    selects: [Select; MAX_CHIPS],
     strays: Strays,
     /// Frames, and runs of clocks with no select, so far.
     frames: usize,

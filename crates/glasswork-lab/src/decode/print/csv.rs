@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use glasswork::keys::Keys;
-use glasswork::panel::MAX_MODULES;
+use glasswork::panel::MAX_CHIPS;
 
 use crate::decode::{Item, key_label};
 use crate::panel::Panel;
@@ -20,7 +20,7 @@ pub struct CsvWriter<W> {
     hardware: Hardware,
     panel: Option<Panel>,
     shown: Vec<String>,
-    keys: [Keys; MAX_MODULES],
+    keys: [Keys; MAX_CHIPS],
     last_row: Vec<String>,
 }
 
@@ -48,7 +48,7 @@ impl<W: Write> CsvWriter<W> {
             hardware,
             panel,
             shown,
-            keys: [Keys::NONE; MAX_MODULES],
+            keys: [Keys::NONE; MAX_CHIPS],
             last_row: Vec::new(),
         })
     }
@@ -57,7 +57,7 @@ impl<W: Write> CsvWriter<W> {
     pub fn item(&mut self, item: &Item) -> io::Result<()> {
         match item {
             Item::Screen(screen) => self.shown = self.cells(screen),
-            Item::Keys(change) => self.keys[change.module % 4] = change.keys,
+            Item::Keys(change) => self.keys[change.module % MAX_CHIPS] = change.keys,
             Item::Command(_) | Item::Flaw(_) => return Ok(()),
         }
         let (chip, panel) = (self.hardware.chip(), self.panel.as_ref());

@@ -3,10 +3,10 @@
 //! While the state is unsettled its writes are kept. If the same bits keep flipping, the display is
 //! not being drawn slowly but updated quickly, and the state at the end of each update is a screen.
 
+mod edit;
 mod updates;
 
-use glasswork_model::{Event, Settings};
-
+pub(super) use self::edit::Edit;
 use self::updates::{Burst, most_flips, update_ends};
 use crate::Screen;
 
@@ -17,66 +17,6 @@ const EXAMINE_EVERY: i64 = 250_000_000;
 /// How much is kept while no updates can be told apart.
 const LONGEST: i64 = 2_000_000_000;
 const MOST_EDITS: usize = 40_000;
-
-/// The place that stands for a chip's settings, above every RAM address.
-const SETTINGS: u16 = 512;
-
-#[derive(Clone, Copy, Debug)]
-enum Value {
-    Cell(Option<u8>),
-    Settings(Settings),
-}
-
-/// One write to RAM or change of settings.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Edit {
-    time: i64,
-    chip: u8,
-    address: u16,
-    value: Value,
-    /// The known bits that it flips, or `None` if it changes nothing.
-    flips: Option<u8>,
-}
-
-impl Edit {
-    /// What `event` does to `state`, if it writes anything.
-    #[inline]
-    pub(super) fn of(time: i64, chip: u8, event: Event, state: &Screen) -> Option<Self> {
-        let (address, value, flips) = match event {
-            Event::Write { address, value, .. } => {
-                let flips = match state.chips[usize::from(chip)].ram[usize::from(address)] {
-                    Some(before) => Some(before ^ value).filter(|&flips| flips != 0),
-                    None => Some(0),
-                };
-                (address, Value::Cell(Some(value)), flips)
-            }
-            Event::Unknown { address, .. } => (address, Value::Cell(None), Some(0)),
-            Event::Settings(settings) => (SETTINGS, Value::Settings(settings), Some(1)),
-            _ => return None,
-        };
-        Some(Self { time, chip, address, value, flips })
-    }
-
-    pub(super) fn changes(&self) -> bool {
-        self.flips.is_some()
-    }
-
-    pub(super) fn apply(&self, state: &mut Screen) {
-        if self.changes() {
-            state.time = self.time;
-            let chip = &mut state.chips[usize::from(self.chip)];
-            match self.value {
-                Value::Cell(value) => chip.ram[usize::from(self.address)] = value,
-                Value::Settings(settings) => chip.settings = settings,
-            }
-        }
-    }
-
-    /// One number for chip and address, below [`updates::PLACES`].
-    fn place(&self) -> usize {
-        usize::from(self.chip) * usize::from(SETTINGS + 1) + usize::from(self.address)
-    }
-}
 
 #[derive(Debug)]
 pub(super) struct Journal {

@@ -6,12 +6,10 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::{Edit, SETTINGS};
+use super::edit::{Edit, PLACES, SETTINGS};
 
 /// The edits of one frame or cycle.
 pub(super) type Burst = Range<usize>;
-
-pub(super) const PLACES: usize = 4 * (SETTINGS as usize + 1);
 
 /// Pauses are of different kinds if one is this many times the other.
 const DISTINCT: f64 = 1.5;
