@@ -12,6 +12,13 @@ mod text;
 
 use std::io;
 
+/// The characters that [`Image::of_text`] draws.
+const REPERTOIRE: &str = if cfg!(feature = "pictures") {
+    "ASCII, Latin-1 and Cyrillic"
+} else {
+    "printable ASCII and °"
+};
+
 /// A picture of lit and unlit pixels.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Image {
@@ -54,7 +61,7 @@ pub enum Error {
         has: (usize, usize),
     },
     /// The font lacks a character.
-    #[error("the panel cannot show the character {0:?}; its font has {all}", all = text::REPERTOIRE)]
+    #[error("the panel cannot show the character {0:?}; its font has {all}", all = REPERTOIRE)]
     Character(char),
     /// Text that should be a number is not.
     #[error("{0:?} is not a number; type one such as -12.5")]

@@ -7,12 +7,6 @@ use super::{Error, Image, check_size};
 /// A character's cell, with its gap.
 const CELL: (usize, usize) = (6, 8);
 
-pub(super) const REPERTOIRE: &str = if cfg!(feature = "pictures") {
-    "ASCII, Latin-1 and Cyrillic"
-} else {
-    "printable ASCII and °"
-};
-
 fn glyph(character: char) -> Option<[u8; 5]> {
     let glyph = dot_glyph(character);
     #[cfg(feature = "pictures")]

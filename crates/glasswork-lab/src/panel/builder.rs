@@ -8,7 +8,7 @@ use glasswork::tm1628::Brightness;
 use glasswork::tm1722::{Contrast, WorkMode};
 
 use super::error::Span;
-use super::key_codes::Code;
+use super::parts::Code;
 use super::undecided::Undecided;
 use super::{Bar, Digit, Icon, NamedKey, Place, parts};
 use crate::{Chip, Likeness};
@@ -68,7 +68,7 @@ pub struct Builder {
     pub(super) name: String,
     pub(super) description: String,
     pub(super) comments: Vec<String>,
-    pub(super) modules: Option<Located<u8>>,
+    pub(super) chips: Option<Located<u8>>,
     pub(super) upside_down: Option<Located<bool>>,
     pub(super) grids: Option<Located<u8>>,
     pub(super) brightness: Option<Located<Brightness>>,
@@ -104,7 +104,7 @@ impl Builder {
             name: "panel".into(),
             description: String::new(),
             comments: Vec::new(),
-            modules: None,
+            chips: None,
             upside_down: None,
             grids: None,
             brightness: None,
@@ -140,8 +140,6 @@ impl Builder {
     }
 
     setters! {
-        /// States how many modules there are. Otherwise it is as many as the bits and keys reach.
-        modules: u8;
         /// States that the glass is mounted upside down. Give its digits or chips as its maker sees them.
         upside_down: bool;
         /// States the number of grids, in the TM1628 family.
@@ -183,10 +181,16 @@ impl Builder {
         self
     }
 
-    /// Names `key` of the module numbered `module`, from 0.
-    pub fn key(mut self, name: &str, module: usize, key: Key) -> Self {
-        let module = u8::try_from(module).unwrap_or(u8::MAX);
-        self.keys.push(NamedKey { name: name.into(), module, key }.into());
+    /// States how many segment chips there are. Otherwise it is as many as the bits and keys reach.
+    pub fn modules(mut self, chips: u8) -> Self {
+        self.chips = Some(chips.into());
+        self
+    }
+
+    /// Names `key` of the chip numbered `chip`, from 0.
+    pub fn key(mut self, name: &str, chip: usize, key: Key) -> Self {
+        let chip = u8::try_from(chip).unwrap_or(u8::MAX);
+        self.keys.push(NamedKey { name: name.into(), chip, key }.into());
         self
     }
 
@@ -225,10 +229,10 @@ impl Builder {
         self.chip.is_graphic().then(|| Located::or(&self.graphic, Module::ACTIVE_HIGH_128))
     }
 
-    pub(super) fn module_count(&self) -> u8 {
+    pub(super) fn chip_count(&self) -> u8 {
         let used =
-            self.places().map(Place::module).chain(self.keys.iter().map(|key| key.value.module));
-        Located::or(&self.modules, used.max().unwrap_or(0).saturating_add(1))
+            self.places().map(Place::module).chain(self.keys.iter().map(|key| key.value.chip));
+        Located::or(&self.chips, used.max().unwrap_or(0).saturating_add(1))
     }
 
     /// As stated, or the fewest that reach every address in use, or else the most there are.

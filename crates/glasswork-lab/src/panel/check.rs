@@ -2,8 +2,6 @@
 
 use std::collections::HashMap;
 
-use glasswork::keys::Key;
-
 use super::builder::{Builder, Located};
 use super::error::{Fault, Span, choices, listed};
 use super::{Digit, Error, Panel, Place, Stroke, key_codes, notation, parts, place_name};
@@ -50,10 +48,6 @@ fn check(panel: &Builder) -> Result<(), Fault> {
     keys(panel)
 }
 
-pub(super) fn scans(chip: Chip, key: Key) -> bool {
-    chip.keys().contains(key)
-}
-
 fn belongs_to_family(panel: &Builder) -> Result<(), Fault> {
     fn span<T>(stated: Option<&Located<T>>) -> Option<Option<Span>> {
         stated.map(|located| located.span.clone())
@@ -72,7 +66,7 @@ fn belongs_to_family(panel: &Builder) -> Result<(), Fault> {
             .map_or(Ok(()), |span| only_for(|chip| chip.has_setting(key), panel.chip, key, span))?;
     }
     let of_segments = [
-        ("modules", span(panel.modules.as_ref())),
+        ("modules", span(panel.chips.as_ref())),
         ("rows", span(panel.rows.first())),
         ("icons", span(panel.icons.first())),
         ("bars", span(panel.bars.first())),
@@ -106,9 +100,9 @@ fn settings(panel: &Builder) -> Result<(), Fault> {
         return Err(Fault::new(grids.span.clone(), message).help(choices(&modes)));
     }
     let most = panel.chip.most_on_a_bus();
-    if !(1..=most).contains(&panel.module_count().into()) {
-        let span = panel.modules.as_ref().and_then(|modules| modules.span.clone());
-        return Err(Fault::new(span, format!("a panel has 1 to {most} modules")));
+    if !(1..=most).contains(&panel.chip_count().into()) {
+        let span = panel.chips.as_ref().and_then(|stated| stated.span.clone());
+        return Err(Fault::new(span, format!("a panel has 1 to {most} chips")));
     }
     if let Some(turned) = panel.upside_down.as_ref().filter(|stated| stated.value)
         && let Some(open) = panel.undecided.strokes.first()
@@ -214,7 +208,7 @@ fn bits(panel: &Builder) -> Result<(), Fault> {
         commons: panel.common_count(),
         work_mode: panel.pwm_mode(),
     };
-    let pins = Pins { chip: panel.chip, modules: panel.module_count(), mode };
+    let pins = Pins { chip: panel.chip, count: panel.chip_count(), mode };
     // A bar's step may be an icon too, so each is compared only with the digits and its own kind.
     pins.used_once(digits().chain(icons))?;
     pins.used_once(digits().chain(bars))
@@ -223,7 +217,7 @@ fn bits(panel: &Builder) -> Result<(), Fault> {
 /// A panel's chips in the mode that it sets.
 struct Pins {
     chip: Chip,
-    modules: u8,
+    count: u8,
     mode: Mode,
 }
 
@@ -247,10 +241,10 @@ impl Pins {
 
     /// Why `place` can light nothing, if so.
     fn unreachable(&self, place: Place) -> Option<String> {
-        let Self { chip, modules, mode } = *self;
+        let Self { chip, count, mode } = *self;
         let (address, bit) = notation::address_and_bit(chip, place);
-        if place.module() >= modules {
-            return Some(format!("the panel states `modules = {modules}`"));
+        if place.module() >= count {
+            return Some(format!("the panel states `modules = {count}`"));
         }
         if usize::from(address) >= chip.addresses() {
             return Some(notation::extent(chip));
@@ -260,21 +254,21 @@ impl Pins {
 }
 
 fn keys(panel: &Builder) -> Result<(), Fault> {
-    let (chip, modules, mut seen) = (panel.chip, panel.module_count(), HashMap::new());
+    let (chip, count, mut seen) = (panel.chip, panel.chip_count(), HashMap::new());
     for Located { value: named, span, bit_spans } in &panel.keys {
-        let name = notation::key_name(named.module, named.key);
+        let name = notation::key_name(named.chip, named.key);
         let span = bit_spans.first().or(span.as_ref()).cloned();
-        if !scans(chip, named.key) {
+        if !chip.keys().contains(named.key) {
             let all: Vec<_> = chip.keys().iter().map(|key| notation::key_name(0, key)).collect();
             return Err(
                 Fault::new(span, format!("the {chip} has no key {name}")).help(choices(&all))
             );
         }
-        if named.module >= modules {
-            return Err(Fault::new(span, format!("key {name} is in no module"))
-                .help(format!("the panel states `modules = {modules}`")));
+        if named.chip >= count {
+            return Err(Fault::new(span, format!("key {name} is on no chip"))
+                .help(format!("the panel states `modules = {count}`")));
         }
-        if let Some(other) = seen.insert((named.module, named.key), span.clone()) {
+        if let Some(other) = seen.insert((named.chip, named.key), span.clone()) {
             return Err(Fault::new(span, format!("key {name} is used twice")).clashes_with(other));
         }
     }

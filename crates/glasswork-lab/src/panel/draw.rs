@@ -20,6 +20,9 @@ pub struct Content {
     bars: Vec<(String, usize)>,
 }
 
+/// [`Content`], by a name that tells it from the trait [`glasswork::panel::Content`].
+pub type ScreenContent = Content;
+
 impl Content {
     /// Text. A newline starts the next row; `.` and `:` join the digit to their left, and so
     /// does a decimal comma, as in `21,5`.
@@ -66,7 +69,7 @@ impl Content {
 }
 
 impl Panel {
-    /// The RAM of each module that shows `content`.
+    /// The RAM of each chip that shows `content`.
     ///
     /// # Errors
     /// If it does not fit, or needs a point, colon, character, icon or bar that the panel lacks, or

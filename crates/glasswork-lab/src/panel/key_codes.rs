@@ -4,32 +4,12 @@ use glasswork::keys::{Key, KeyCode, KeyCodes, Keys};
 
 use super::builder::{Builder, Located};
 use super::error::{Fault, listed};
+use super::parts::Code;
 use super::{NamedKey, Panel};
-
-/// The name of the code that no button gives.
-pub(super) const REST: &str = "rest";
 
 const LONGEST: usize = Keys::NONE.bytes().len();
 /// Each button stands as one [`Key`].
 const MOST_BUTTONS: usize = 8 * LONGEST;
-
-/// A button or [`REST`], and the panel's answer for it.
-#[derive(Clone, Debug)]
-pub(super) struct Code {
-    pub(super) name: String,
-    pub(super) bytes: Vec<u8>,
-}
-
-impl Code {
-    fn is_rest(&self) -> bool {
-        self.name.eq_ignore_ascii_case(REST)
-    }
-
-    /// Its bytes as a panel file has them.
-    pub(super) fn hex(&self) -> String {
-        self.bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
-    }
-}
 
 /// Reads `13 12`, also with commas, `0x` or nothing between the bytes.
 pub(super) fn parse(text: &str) -> Option<Vec<u8>> {
@@ -63,7 +43,7 @@ impl Builder {
     /// The named keys, or the buttons as the keys that stand for them.
     pub(super) fn named_keys(&self) -> Vec<NamedKey> {
         let buttons = (0..).zip(self.buttons()).filter_map(|(n, code)| {
-            Some(NamedKey { name: code.name.clone(), module: 0, key: Key::new(n / 8, n % 8)? })
+            Some(NamedKey { name: code.name.clone(), chip: 0, key: Key::new(n / 8, n % 8)? })
         });
         Located::values(&self.keys).into_iter().chain(buttons).collect()
     }
@@ -116,8 +96,8 @@ pub(super) fn check(panel: &Builder) -> Result<(), Fault> {
         return refuse("a panel has either [keys] or [key_codes]")
             .map_err(|fault| fault.clashes_with(key.span.clone()));
     }
-    if panel.module_count() > 1 {
-        return refuse("a panel with key codes has one module");
+    if panel.chip_count() > 1 {
+        return refuse("a panel with key codes has one chip");
     }
     if panel.buttons().count() == codes.len() {
         return refuse("[key_codes] needs `rest`").map_err(|fault| {

@@ -33,7 +33,7 @@ mod undecided;
 use std::sync::Arc;
 
 pub use builder::Builder;
-pub use draw::Content;
+pub use draw::{Content, ScreenContent};
 pub use error::Error;
 pub(crate) use error::suggest;
 use glasswork::Ram;
@@ -47,7 +47,7 @@ use glasswork::tm1722::{Contrast, WorkMode};
 pub(crate) use matching::assign;
 pub use notation::place_name;
 pub use parts::{Bar, Digit, Icon, NamedKey};
-pub use reading::{Reading, RowReading};
+pub use reading::{OwnedReading, Reading, RowReading};
 pub(crate) use undecided::{OpenStroke, Undecided};
 
 use crate::{Chip, Hardware, Likeness};
@@ -56,10 +56,6 @@ use turn::Turn;
 
 /// [`Panel`], by a name that tells it from the `const` [`glasswork::panel::Panel`].
 pub type RuntimePanel = Panel;
-/// [`Content`], by a name that tells it from the trait [`glasswork::panel::Content`].
-pub type ScreenContent = Content;
-/// [`Reading`], by a name that tells it from [`glasswork::panel::Reading`], which borrows the RAM.
-pub type OwnedReading = Reading;
 
 /// A segment or graphic display: its chip, settings and wiring. Cloning is cheap.
 #[derive(Clone, Debug)]
@@ -133,7 +129,7 @@ impl Panel {
         (source.chip, source.likeness) = (chip, Likeness::of(chip.name()));
         source.key_codes.retain(|_| chip.has_keys());
         source.grids.take_if(|grids| !chip.grid_choices().contains(&grids.value));
-        source.keys.retain(|named| check::scans(chip, named.value.key));
+        source.keys.retain(|named| chip.keys().contains(named.value.key));
         source.build().map_err(|error| {
             Error::new(format!("panel {} does not work on the {chip}: {error}", self.name()))
         })
@@ -149,7 +145,7 @@ impl Panel {
         &self.0.source.description
     }
 
-    /// The chip in each of its modules.
+    /// The kind of chip that it has.
     pub fn chip(&self) -> Chip {
         self.0.source.chip
     }
@@ -161,7 +157,7 @@ impl Panel {
 
     /// How many segment chips it spans, 1 to 8. A graphic panel is one module.
     pub fn modules(&self) -> usize {
-        self.0.source.module_count().into()
+        self.0.source.chip_count().into()
     }
 
     /// Its select table, height and orientation, if it is a graphic panel.
@@ -214,11 +210,11 @@ impl Panel {
         self.chip().has_setting("work_mode").then(|| self.0.source.pwm_mode())
     }
 
-    /// The bits that the panel uses in the module numbered `module`, from 0.
-    pub fn wired(&self, module: usize) -> Ram {
+    /// The bits that the panel uses in the chip numbered `chip`, from 0.
+    pub fn wired(&self, chip: usize) -> Ram {
         let mut ram = Ram::CLEAR;
         self.places()
-            .filter(|place| usize::from(place.module()) == module)
+            .filter(|place| usize::from(place.module()) == chip)
             .for_each(|place| ram.set(place.bit(), true));
         ram
     }
@@ -263,11 +259,11 @@ impl Panel {
         &self.0.keys
     }
 
-    /// The name of `key` on the module numbered `module`, from 0.
-    pub fn key_name(&self, module: usize, key: Key) -> Option<&str> {
+    /// The name of `key` on the chip numbered `chip`, from 0.
+    pub fn key_name(&self, chip: usize, key: Key) -> Option<&str> {
         self.keys()
             .iter()
-            .find(|named| (named.module(), named.key) == (module, key))
+            .find(|named| (named.module(), named.key) == (chip, key))
             .map(NamedKey::name)
     }
 }

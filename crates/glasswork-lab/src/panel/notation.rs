@@ -27,10 +27,10 @@ pub(super) fn word<T: PartialEq>(words: &[(&'static str, T)], value: T) -> &'sta
     words.iter().find(|(_, known)| *known == value).map_or("", |(word, _)| word)
 }
 
-/// A bit as a panel file spells it: `0B.2`, or `2:0B.2` in the second module.
+/// A bit as a panel file spells it: `0B.2`, or `2:0B.2` in the second chip.
 pub fn place_name(chip: Chip, place: Place) -> String {
     let (address, bit) = address_and_bit(chip, place);
-    format!("{}{address:02X}.{bit}", module_prefix(place.module()))
+    format!("{}{address:02X}.{bit}", chip_prefix(place.module()))
 }
 
 pub(super) fn address_and_bit(chip: Chip, place: Place) -> (u8, u8) {
@@ -38,24 +38,24 @@ pub(super) fn address_and_bit(chip: Chip, place: Place) -> (u8, u8) {
     (index / width, index % width)
 }
 
-pub(super) fn key_name(module: u8, key: Key) -> String {
-    format!("{}{}.{}", module_prefix(module), key.byte(), key.bit())
+pub(super) fn key_name(number: u8, key: Key) -> String {
+    format!("{}{}.{}", chip_prefix(number), key.byte(), key.bit())
 }
 
-fn module_prefix(module: u8) -> String {
-    if module == 0 { String::new() } else { format!("{}:", u16::from(module) + 1) }
+fn chip_prefix(number: u8) -> String {
+    if number == 0 { String::new() } else { format!("{}:", u16::from(number) + 1) }
 }
 
-/// Splits `2:` off `text`. The module is counted from 0.
-fn split_module<'a>(text: &'a str, span: &Span) -> Result<(u8, &'a str), Fault> {
-    let Some((module, rest)) = text.split_once(':').filter(|(_, rest)| !is_decimal(rest.trim()))
+/// Splits `2:` off `text`. The chip number counts from 0.
+fn split_chip_number<'a>(text: &'a str, span: &Span) -> Result<(u8, &'a str), Fault> {
+    let Some((number, rest)) = text.split_once(':').filter(|(_, rest)| !is_decimal(rest.trim()))
     else {
         return Ok((0, text));
     };
-    match module.trim().parse::<u8>() {
-        Ok(module) if (1..=MAX_CHIPS).contains(&module.into()) => Ok((module - 1, rest)),
-        _ => Err(Fault::new(span.clone(), format!("{text:?} is in no module"))
-            .help("the number before the colon is the module, from 1 to 8")),
+    match number.trim().parse::<u8>() {
+        Ok(number) if (1..=MAX_CHIPS).contains(&number.into()) => Ok((number - 1, rest)),
+        _ => Err(Fault::new(span.clone(), format!("{text:?} is on no chip"))
+            .help("the number before the colon is the chip, from 1 to 8")),
     }
 }
 
@@ -78,7 +78,7 @@ pub(super) fn looks_like_bit(text: &str) -> bool {
 }
 
 pub(super) fn parse_place(chip: Chip, text: &str, span: &Span) -> Result<Place, Fault> {
-    let (module, rest) = split_module(text, span)?;
+    let (number, rest) = split_chip_number(text, span)?;
     let (address, bit) = split_bit(rest).ok_or_else(|| {
         Fault::new(span.clone(), format!("{text:?} is not a bit"))
             .help("write the address in hex, a point and the bit: \"0B.2\"")
@@ -87,7 +87,7 @@ pub(super) fn parse_place(chip: Chip, text: &str, span: &Span) -> Result<Place, 
     (address < addresses && bit < width)
         .then(|| Bit::new(u8::try_from(address * width + bit).ok()?))
         .flatten()
-        .map(|bit| Place::new(module, bit))
+        .map(|bit| Place::new(number, bit))
         .ok_or_else(|| {
             Fault::new(span.clone(), format!("bit {} is outside the {chip}", text.trim()))
                 .help(extent(chip))
@@ -99,9 +99,9 @@ pub(super) fn extent(chip: Chip) -> String {
     format!("its addresses are 00 to {last:02X} in hex, each with bits 0 to {top}")
 }
 
-/// Reads `1.4` (byte and bit) or `K2/KS4`, after any module.
+/// Reads `1.4` (byte and bit) or `K2/KS4`, after any chip number.
 pub(super) fn parse_key(chip: Chip, text: &str, span: &Span) -> Result<(u8, Key), Fault> {
-    let (module, rest) = split_module(text, span)?;
+    let (number, rest) = split_chip_number(text, span)?;
     let Some(example) = chip.keys().iter().next() else {
         return Err(Fault::new(span.clone(), format!("the {chip} scans no keys")));
     };
@@ -122,7 +122,7 @@ pub(super) fn parse_key(chip: Chip, text: &str, span: &Span) -> Result<(u8, Key)
             chip.key_pins(example).unwrap_or_default()
         ))
     })?;
-    Ok((module, key))
+    Ok((number, key))
 }
 
 /// Select levels as a file spells them, CS1 first.

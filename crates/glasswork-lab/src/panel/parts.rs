@@ -20,7 +20,7 @@ impl Digit {
     }
 
     /// The same digit with one more bit for `stroke`, which may be its point or colon. A plain
-    /// [`Bit`](glasswork::Bit) is in the first module.
+    /// [`Bit`](glasswork::Bit) is in the first chip.
     #[must_use]
     pub fn with(mut self, stroke: Stroke, place: impl Into<Place>) -> Self {
         self.strokes.entry(stroke).or_default().push(place.into());
@@ -94,7 +94,7 @@ impl Bar {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NamedKey {
     pub(super) name: String,
-    pub(super) module: u8,
+    pub(super) chip: u8,
     pub(super) key: Key,
 }
 
@@ -104,14 +104,35 @@ impl NamedKey {
         &self.name
     }
 
-    /// Which module scans it, from 0.
+    /// Which chip scans it, from 0.
     pub fn module(&self) -> usize {
-        self.module.into()
+        self.chip.into()
     }
 
-    /// Its place in that module's key read.
+    /// Its place in that chip's key read.
     pub fn key(&self) -> Key {
         self.key
+    }
+}
+
+/// The name of the code that no button gives.
+const REST: &str = "rest";
+
+/// A button or [`REST`], and the panel's answer for it.
+#[derive(Clone, Debug)]
+pub(super) struct Code {
+    pub(super) name: String,
+    pub(super) bytes: Vec<u8>,
+}
+
+impl Code {
+    pub(super) fn is_rest(&self) -> bool {
+        self.name.eq_ignore_ascii_case(REST)
+    }
+
+    /// Its bytes as a panel file has them.
+    pub(super) fn hex(&self) -> String {
+        self.bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
     }
 }
 

@@ -46,6 +46,9 @@ impl RowReading {
     }
 }
 
+/// [`Reading`], by a name that tells it from [`glasswork::panel::Reading`], which borrows the RAM.
+pub type OwnedReading = Reading;
+
 impl Reading {
     /// The rows' text, joined by newlines. Empty if the display is known to be off.
     pub fn text(&self) -> &str {
@@ -86,7 +89,7 @@ impl Reading {
 
 impl Panel {
     /// What `screen` shows on this panel. Bits that the panel does not use make no difference, and a
-    /// module that is known to be off is dark.
+    /// chip that is known to be off is dark.
     pub fn read(&self, screen: &Screen) -> Reading {
         let is_off = |chip: &crate::ChipState| chip.display_on() == Some(false);
         let mut reading = self.read_bits(&|place: Place| {
@@ -100,7 +103,7 @@ impl Panel {
         reading
     }
 
-    /// What the RAM of each module spells.
+    /// What the RAM of each chip spells.
     pub fn read_rams(&self, rams: &[Ram]) -> Reading {
         self.read_bits(rams)
     }

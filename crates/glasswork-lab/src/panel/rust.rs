@@ -82,7 +82,7 @@ impl Panel {
                 named.key.byte(),
                 named.key.bit()
             );
-            format!("NamedKey::new({:?}, {}, {key})", named.name(), named.module)
+            format!("NamedKey::new({:?}, {}, {key})", named.name(), named.chip)
         });
         let glyphs = source.glyphs.iter().map(|glyph| glyph_source(glyph.value));
         for (method, items) in [
@@ -126,7 +126,7 @@ impl Panel {
         match entry {
             Entry::Digit(kind) => format!("Wire::DIGIT_{}", kind as u8),
             Entry::NextRow => "Wire::NEXT_ROW".into(),
-            Entry::Module(module) => format!("Wire::module({module})"),
+            Entry::Chip(chip) => format!("Wire::module({chip})"),
             Entry::And => "Wire::AND".into(),
             Entry::None => "Wire::NONE".into(),
             Entry::Bit(place) => {

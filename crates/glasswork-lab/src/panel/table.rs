@@ -11,7 +11,7 @@ use super::{Digit, DigitKind, Place, parts};
 pub(super) enum Entry {
     Digit(DigitKind),
     NextRow,
-    Module(u8),
+    Chip(u8),
     Bit(Place),
     And,
     None,
@@ -24,7 +24,7 @@ impl Entry {
             Self::Digit(DigitKind::Fourteen) => Wire::DIGIT_14,
             Self::Digit(_) => Wire::DIGIT_7,
             Self::NextRow => Wire::NEXT_ROW,
-            Self::Module(module) => Wire::module(module),
+            Self::Chip(chip) => Wire::module(chip),
             Self::Bit(place) => Wire::bit(place.bit()),
             Self::And => Wire::AND,
             Self::None => Wire::NONE,
@@ -34,16 +34,16 @@ impl Entry {
 
 /// The entries for these strokes or steps, less the missing ones at the end.
 pub(super) fn entries<'a>(slots: impl IntoIterator<Item = &'a [Place]>) -> Vec<Entry> {
-    let (mut entries, mut module) = (Vec::new(), 0);
+    let (mut entries, mut chip) = (Vec::new(), 0);
     for places in slots {
         if places.is_empty() {
             entries.push(Entry::None);
         }
         for (index, &place) in places.iter().enumerate() {
             entries.extend((index > 0).then_some(Entry::And));
-            entries.extend((place.module() != module).then_some(Entry::Module(place.module())));
+            entries.extend((place.module() != chip).then_some(Entry::Chip(place.module())));
             entries.push(Entry::Bit(place));
-            module = place.module();
+            chip = place.module();
         }
     }
     while entries.pop_if(|entry| matches!(entry, Entry::None)).is_some() {}

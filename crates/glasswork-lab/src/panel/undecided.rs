@@ -118,7 +118,7 @@ impl Undecided {
     /// For each stroke in turn, a bit that no digit of `rows` uses, to stand for it in reading.
     pub(super) fn stand_ins(&self, rows: &[Vec<Digit>]) -> Vec<Place> {
         let used: HashSet<Place> = places(rows.iter().flatten(), [], []).collect();
-        let bits = |module| (0..128).filter_map(Bit::new).map(move |bit| Place::new(module, bit));
+        let bits = |chip| (0..128).filter_map(Bit::new).map(move |bit| Place::new(chip, bit));
         let free = (0..MAX_CHIPS as u8).flat_map(bits).filter(|place| !used.contains(place));
         free.take(self.strokes.len()).collect()
     }

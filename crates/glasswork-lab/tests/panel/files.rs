@@ -154,7 +154,7 @@ fn mistakes_name_their_line_and_remedy() {
         ("tm1628", "[key_codes]\nrest = \"\"", 3, "1 to 5 bytes"),
         ("tm1628", "[key_codes]\nrest = \"00\"\nREST = \"01\"", 4, "used twice"),
         ("tm1628", "[keys]\nS1 = \"0.0\"\n[key_codes]\nrest = \"00\"", 5, "either"),
-        ("tm1628", "modules = 2\n[key_codes]\nrest = \"00\"", 4, "one module"),
+        ("tm1628", "modules = 2\n[key_codes]\nrest = \"00\"", 4, "one chip"),
         ("ht1621", "[key_codes]\nrest = \"00\"", 3, "has no keys"),
         ("tm1628", "[[rows]]\ndigits = [{ dp = \"00.7\" }, { colon = \"00.7\" }]", 3, "used twice"),
         ("tm1628", "[[rows]]\ndigits = [{ a = \"00.7\", colon = \"00.7\" }]", 3, "used twice"),

@@ -7,7 +7,8 @@ use super::value::{Fields, Value};
 use crate::Chip;
 use crate::panel::builder::{Builder, Located};
 use crate::panel::error::{Fault, Span, listed, suggest};
-use crate::panel::key_codes::{self, Code};
+use crate::panel::key_codes;
+use crate::panel::parts::Code;
 use crate::panel::undecided::OpenStroke;
 use crate::panel::{Bar, Digit, DigitKind, Icon, NamedKey, Place, Stroke, notation, parts};
 
@@ -30,8 +31,8 @@ pub(super) fn read(top: &Fields<'_>, panel: &mut Builder) -> Result<(), Fault> {
         panel.bars.push(Located { bit_spans, ..Located::at(bar, value.key_span()) });
     }
     for value in entries(top, "keys")? {
-        let (module, key) = notation::parse_key(chip, value.text()?, &value.span())?;
-        let key = NamedKey { name: value.key.into(), module, key };
+        let (number, key) = notation::parse_key(chip, value.text()?, &value.span())?;
+        let key = NamedKey { name: value.key.into(), chip: number, key };
         panel
             .keys
             .push(Located { bit_spans: vec![value.span()], ..Located::at(key, value.key_span()) });

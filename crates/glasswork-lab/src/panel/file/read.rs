@@ -27,7 +27,7 @@ pub(super) fn read(default_name: &str, text: &str) -> Result<Builder, Fault> {
         panel = panel.comment(line.strip_prefix(' ').unwrap_or(line));
     }
 
-    panel.modules =
+    panel.chips =
         setting(&top, "modules", |value| value.number(1..=glasswork::panel::MAX_CHIPS as u8))?;
     panel.upside_down = setting(&top, "upside_down", Value::boolean)?;
     panel.grids = setting(&top, "grids", |value| value.number(1..=8))?;

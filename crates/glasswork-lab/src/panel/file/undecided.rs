@@ -51,7 +51,7 @@ pub(super) fn read_bits(chip: Chip, list: Option<Value<'_>>) -> Result<Vec<Place
         let [first, last] = [first, last].map(|end| parse_place(chip, end, &item.span()));
         let (first, last) = (first?, last?);
         if first.module() != last.module() || order(first) > order(last) {
-            return Err(item.expected("a run from a bit to a later one of the same module"));
+            return Err(item.expected("a run from a bit to a later one of the same chip"));
         }
         let run = (first.bit().index()..=last.bit().index()).filter_map(Bit::new);
         places.extend(run.map(|bit| Place::new(first.module(), bit)));

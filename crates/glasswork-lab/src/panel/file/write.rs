@@ -50,7 +50,7 @@ impl Panel {
         for (index, row) in source.rows.iter().enumerate() {
             let note = match (index, self.modules()) {
                 (0, 1) => "  # left to right; \"0B.2\" is address 0B (hex), bit 2",
-                (0, _) => "  # left to right; \"2:0B.2\" is module 2, address 0B (hex), bit 2",
+                (0, _) => "  # left to right; \"2:0B.2\" is chip 2, address 0B (hex), bit 2",
                 _ => "",
             };
             let digits: String = (0..)
@@ -67,7 +67,7 @@ impl Panel {
         let bars = (self.bars().iter())
             .map(|bar| (bar.name.clone(), list(bar.steps().iter().map(|step| self.step(step)))));
         let keys = (self.keys().iter().filter(|_| !self.has_key_codes()))
-            .map(|key| (key.name.clone(), quoted(&notation::key_name(key.module, key.key))));
+            .map(|key| (key.name.clone(), quoted(&notation::key_name(key.chip, key.key))));
         let codes =
             source.key_codes.iter().map(|code| (&code.value.name, quoted(&code.value.hex())));
         let glyphs =
