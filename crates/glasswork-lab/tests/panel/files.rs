@@ -159,6 +159,13 @@ fn mistakes_name_their_line_and_remedy() {
         ("tm1628", "[[rows]]\ndigits = [{ dp = \"00.7\" }, { colon = \"00.7\" }]", 3, "used twice"),
         ("tm1628", "[[rows]]\ndigits = [{ a = \"00.7\", colon = \"00.7\" }]", 3, "used twice"),
         ("ks0108", "[graphic]\nheight = 31", 3, "from 32 to 64"),
+        ("ks0108", "[graphic]\nseparate_selects = false", 3, "needs `select`"),
+        (
+            "ks0108",
+            "[graphic]\nselect = [\"0\", \"1\"]\nseparate_selects = true",
+            4,
+            "not separate",
+        ),
         ("ks0108", "[graphic]\nturn = 45", 3, "0, 90, 180 or 270"),
         ("ks0108", "[graphic]\nidle = \"00\"", 3, "needs `select`"),
         ("ks0108", "[graphic]\nselect = [\"10\", \"011\"]", 3, "must give 2 levels"),
@@ -200,5 +207,19 @@ proptest! {
             }
             Err(error) => prop_assert!(error.to_string().contains("p.toml"), "{error}"),
         }
+    }
+}
+
+#[test]
+fn a_select_table_may_be_a_decoders_unless_the_file_says_otherwise() {
+    for (key, is_separate) in
+        [("", false), ("separate_selects = false", false), ("separate_selects = true", true)]
+    {
+        let file = format!("chip = 'ks0108'\n[graphic]\nselect = ['10', '01']\nidle = '00'\n{key}");
+        let written = Panel::from_toml("pair", &file).unwrap().to_toml();
+        assert_eq!(written.starts_with("version = 2"), is_separate, "{written}");
+        let panel = Panel::from_toml("pair", &written).unwrap();
+        assert_eq!(panel.graphic().unwrap().has_separate_selects(), is_separate);
+        assert_eq!(panel.to_rust("PAIR").contains("with_separate_selects"), is_separate);
     }
 }

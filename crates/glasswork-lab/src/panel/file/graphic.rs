@@ -10,15 +10,24 @@ use crate::panel::notation::parse_levels;
 use crate::panel::turn::Turn;
 
 pub(super) fn read(table: &Value<'_>) -> Result<Module, Fault> {
-    let fields = table.fields(&["select", "idle", "mirrored", "height", "turn", "flipped"])?;
-    let module = match (fields.get("select"), fields.get("idle")) {
-        (Some(select), _) => select_table(select, &fields)?,
-        (None, None) => Module::ACTIVE_HIGH_128,
-        (None, Some(idle)) => {
-            return Err(Fault::new(idle.key_span(), "`idle` needs `select`").help(
-                "give the levels that select each chip from the left: select = [\"10\", \"01\"]",
-            ));
-        }
+    let fields = table.fields(&[
+        "select",
+        "idle",
+        "separate_selects",
+        "mirrored",
+        "height",
+        "turn",
+        "flipped",
+    ])?;
+    let needs_select = |key: &str, value: Value<'_>| {
+        Fault::new(value.key_span(), format!("`{key}` needs `select`"))
+            .help("give the levels that select each chip from the left: select = [\"10\", \"01\"]")
+    };
+    let module = match (fields.get("select"), fields.get("idle"), fields.get("separate_selects")) {
+        (Some(select), ..) => select_table(select, &fields)?,
+        (None, None, None) => Module::ACTIVE_HIGH_128,
+        (None, Some(idle), _) => return Err(needs_select("idle", idle)),
+        (None, None, Some(separate)) => return Err(needs_select("separate_selects", separate)),
     };
     let mut mirrored = 0;
     for chip in fields.get("mirrored").iter().flat_map(Value::items) {
@@ -56,5 +65,13 @@ fn select_table(select: Value<'_>, fields: &Fields<'_>) -> Result<Module, Fault>
     let idle = fields.get("idle").map(pattern).transpose()?;
     let module = Module::new(lines.unwrap_or(0), &patterns, idle)
         .ok_or_else(|| select.expected("a list of the levels for one to four chips"))?;
-    Ok(module.with_separate_selects())
+    // A decoder can have the same table, and would ignore the code for several chips at once.
+    let Some(stated) = fields.get("separate_selects") else { return Ok(module) };
+    if !stated.boolean()? {
+        return Ok(module);
+    }
+    Some(module.with_separate_selects()).filter(Module::has_separate_selects).ok_or_else(|| {
+        Fault::new(stated.key_span(), "these selects are not separate")
+            .help("that takes two or more chips, whose levels each differ from `idle` in one line")
+    })
 }

@@ -106,6 +106,7 @@ impl Panel {
         let is_plain_module = |module: Module| {
             (module.height(), module.orientation()) == (64, Orientation::UPRIGHT)
                 && source.upside_down.is_none()
+                && !module.has_separate_selects()
         };
         !(self.has_undecided() || self.has_key_codes() || self.likeness().is_some())
             && self.modules() <= 4
@@ -189,6 +190,7 @@ fn graphic(module: Module) -> Vec<(&'static str, String)> {
         chips.clone().filter(|chip| module.mirrored() >> chip & 1 == 1).map(|chip| chip + 1);
     let mut entries = vec![("select", list(chips.filter_map(|chip| levels(1 << chip))))];
     entries.extend(levels(0).map(|idle| ("idle", idle)));
+    entries.extend(module.has_separate_selects().then(|| ("separate_selects", true.to_string())));
     entries.extend((module.mirrored() != 0).then(|| ("mirrored", list(mirrored))));
     let Turn { degrees, flipped } = Turn::of(module.orientation());
     entries.extend((module.height() != 64).then(|| ("height", module.height().to_string())));
