@@ -1,4 +1,4 @@
-//! Every constant that detection judges by. Each names the test in `tests/bus` that fails without it.
+//! The constants that detection judges by. Each names the test in `tests/bus` that fails without it.
 
 /// Odds, as the bits that it takes to state something: 1 in 2 to the power of this.
 pub(crate) type Bits = f32;
@@ -8,7 +8,7 @@ pub(crate) type Bits = f32;
 pub(crate) const SOMETIMES: Bits = 2.0;
 
 /// A habit of about one host in thirty, such as setting don't-care bits. It is also the chance that an
-/// unnamed bus is a display's at all. Test: `frames_that_no_host_sends_speak_against_a_display`.
+/// unnamed bus is a display's at all. Test: `a_few_cycles_need_names`.
 pub(crate) const SELDOM: Bits = 5.0;
 
 /// An explanation wins if it is eight times as likely as the next.

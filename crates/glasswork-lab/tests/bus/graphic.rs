@@ -159,8 +159,9 @@ fn a_reset_line_is_found_but_a_line_that_drops_later_is_not() {
     let mut wave = module(Parallel::PLAIN, &[0b01, 0b10]);
     wave.wait(10 * MS);
     wave.add("relay", false, [1000, wave.now - MS]);
+    wave.add("select", false, [MS - 1000]);
     wave.add("RST", false, [2000]);
-    assert!(detect(&wave.unlabelled().csv()).pins.contains("rst=Channel 14,"));
+    assert!(detect(&wave.unlabelled().csv()).pins.contains("rst=Channel 15,"));
 }
 
 #[test]
