@@ -7,6 +7,7 @@ mod hosts;
 mod ht1621;
 mod keys;
 mod least_traffic;
+mod outages;
 mod recovery;
 mod settings;
 mod sharing;
