@@ -31,11 +31,11 @@ impl KeyChange {
     }
 }
 
-/// The panel's name for a key of chip number `module`, or else its [position](Chip::key_position).
-pub fn key_label(chip: Chip, panel: Option<&Panel>, module: usize, key: Key) -> String {
-    match panel.and_then(|panel| panel.key_name(module, key)) {
+/// The panel's name for a key of the chip with this `number`, or else its [position](Chip::key_position).
+pub fn key_label(chip: Chip, panel: Option<&Panel>, number: usize, key: Key) -> String {
+    match panel.and_then(|panel| panel.key_name(number, key)) {
         Some(name) => name.into(),
-        None if module > 0 => format!("{} of chip {}", chip.key_position(key), module + 1),
+        None if number > 0 => format!("{} of chip {}", chip.key_position(key), number + 1),
         None => chip.key_position(key),
     }
 }

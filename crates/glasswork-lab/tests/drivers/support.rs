@@ -38,9 +38,9 @@ pub(crate) fn noise(seed: u8, x: u8, page: u8) -> u8 {
     ((mixed ^ mixed >> 15).wrapping_mul(0x85EB_CA6B) >> 24) as u8
 }
 
-/// Asserts that segment chip number `module` holds `ram` at every address that its driver writes.
+/// Asserts that the segment chip with this `number` holds `ram` at every address that its driver writes.
 #[track_caller]
-pub(crate) fn assert_holds(bench: &Bench, module: usize, ram: &Ram) {
+pub(crate) fn assert_holds(bench: &Bench, number: usize, ram: &Ram) {
     let chip = bench.hardware().chip();
     let wanted: Vec<_> = (0..chip.addresses() as u8)
         .map(|address| match chip {
@@ -50,7 +50,7 @@ pub(crate) fn assert_holds(bench: &Bench, module: usize, ram: &Ram) {
         })
         .collect();
     let screen = bench.screen();
-    let held = screen.chips()[module].ram().iter().zip(&wanted);
+    let held = screen.chips()[number].ram().iter().zip(&wanted);
     let held: Vec<_> = held.map(|(held, wanted)| wanted.and(*held)).collect();
     assert_eq!(held, wanted, "{chip}");
 }
