@@ -87,6 +87,14 @@ fn flickers(trace: &Trace, class: &Class) -> bool {
     brief >= ICON_CHANGES && 4 * brief >= 3 * (times.len() - 1)
 }
 
+/// Whether `class` may be a stroke that `fit` was seen to have, and changes only with its other strokes.
+fn may_be_stroke(trace: &Trace, fit: &Fit, class: &Class) -> bool {
+    let strokes = BitSet::union(fit.parts().filter(|part| part.0 < STROKES).map(|part| part.1));
+    let others = |n: usize| trace.frames[n] & (strokes - class.bits);
+    let mut changes = (1..trace.frames.len()).filter(|&n| class.changes.has(n));
+    class.bits.meets(strokes) && changes.all(|n| others(n) != others(n - 1))
+}
+
 /// The bits that mostly change along with lower digits while the first significant figure stays, and
 /// flicker or may be strokes. As a point, each such change would be a tenfold leap. Unlike [`icons`],
 /// this needs no lower digit decided.
@@ -105,7 +113,7 @@ fn changing_below_the_first_figure(trace: &Trace, row: &[Fit]) -> BitSet {
             steps.iter().filter(|&&n| class.changes.has(n) && others(n) != others(n - 1)).count();
         changes >= ICON_CHANGES
             && 2 * changes > class.changes.count()
-            && (class.bits.meets(strokes) || flickers(trace, class))
+            && (row.iter().any(|fit| may_be_stroke(trace, fit, class)) || flickers(trace, class))
     });
     BitSet::union(classes.map(|class| class.bits))
 }

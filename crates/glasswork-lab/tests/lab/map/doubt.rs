@@ -87,10 +87,10 @@ fn a_blinking_icon_is_not_taken_for_the_point() {
 
 #[test]
 fn a_point_that_a_key_switches_is_not_taken_for_an_icon() {
-    // With the numerals moving at each press, or still.
-    for pace in [1, 3] {
+    // With the numerals moving at each press, or still; and with a 6 whose tail may be any bit.
+    for (first, pace) in [(1200, 1), (1200, 3), (6200, 1)] {
         let is_kg = |n: usize| (n / 10).is_multiple_of(2);
-        let text = |n: usize| match 1200 + n / pace * 7 {
+        let text = |n: usize| match first + n / pace * 7 {
             grams if is_kg(n) => format!("{:.2}", grams as f64 / 100.0),
             grams => grams.to_string(),
         };
