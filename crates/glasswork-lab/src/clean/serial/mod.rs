@@ -204,7 +204,7 @@ impl Serial {
     fn is_seamless(&self, before: Option<i64>, first: i64) -> bool {
         let (Some(before), Some(between)) = (before, self.habits.between) else { return false };
         let pause = first - before;
-        pause < between - between / 5 && pause < self.habits.rhythm.period * 5 / 4
+        pause < between - between / 5 && pause < self.habits.rhythm.between_bytes() * 5 / 4
     }
 
     /// Whether clocks with no select are so common that another device must share the clock.

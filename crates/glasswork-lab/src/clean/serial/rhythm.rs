@@ -75,6 +75,11 @@ impl Rhythm {
         self.period * 2 / 5 + self.resolution
     }
 
+    /// The time from the last bit of a write's first byte to the next bit.
+    pub(super) fn between_bytes(&self) -> i64 {
+        self.usual(Kind::Write, 8).unwrap_or(0).max(self.period)
+    }
+
     /// Whether a clock that comes `pause` after those of `shape` is too late to be their frame's next.
     pub(super) fn is_late(&self, shape: Shape, pause: i64) -> bool {
         self.usual(shape.kind, place(shape.clocks))

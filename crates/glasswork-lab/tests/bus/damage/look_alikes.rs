@@ -70,6 +70,27 @@ fn a_short_write_and_a_command_are_not_the_halves_of_a_longer_write() {
 }
 
 #[test]
+fn a_select_that_misses_the_address_does_not_make_data_an_address() {
+    let mut wave = Serial::TM.wave();
+    let mut second_byte = 0;
+    for _ in 0..4 {
+        Serial::TM.tm(&mut wave, 0x40, &[]);
+        Serial::TM.selected(&mut wave, |wave| {
+            for byte in [0xC0, 0xC4, 0x5B] {
+                second_byte = if byte == 0xC4 { wave.now } else { second_byte };
+                wave.wait(6000);
+                Serial::TM.bits(wave, crate::wave::lsb_first(byte, 8));
+            }
+        });
+        wave.wait(50 * MS);
+    }
+    let edges = &mut wave.line("STB").edges;
+    let fall = edges.len() - 2;
+    edges[fall] = second_byte;
+    assert!(is_all_unknown(&tm1628(&wave.csv())));
+}
+
+#[test]
 fn without_a_select_frames_that_run_together_are_not_one_write() {
     let mut wave = Serial::HT.wave();
     for value in 0..6 {
