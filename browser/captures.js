@@ -102,8 +102,9 @@ export function noise(screen, page, x) {
  * A 128 × 64 module. Each screen fills the pages that `pagesOf` names with new noise.
  * @param {number} screens
  * @param {(screen: number) => number[]} pagesOf
+ * @param {typeof noise} byteAt What to fill them with instead.
  */
-export function* matrix(screens, pagesOf) {
+export function* matrix(screens, pagesOf, byteAt = noise) {
   const data = Array.from({ length: 256 }, (_, byte) =>
     Object.fromEntries([0, 1, 2, 3, 4, 5, 6, 7].map((bit) => [`DB${bit}`, (byte >> bit) & 1])),
   );
@@ -122,9 +123,19 @@ export function* matrix(screens, pagesOf) {
         bus.set({ CS1: 1 - chip, CS2: chip, RS: 0 }, 1000);
         [0xb8 | page, 0x40].forEach(cycle);
         bus.set({ RS: 1 }, 1000);
-        for (let column = 0; column < 64; column++) cycle(noise(screen, page, 64 * chip + column));
+        for (let column = 0; column < 64; column++) cycle(byteAt(screen, page, 64 * chip + column));
       }
     }
     yield bus.until((screen + 1) * 100 * MS);
   }
+}
+
+/**
+ * A module that prints each of `values`, made of the numerals 1 and 2, in turn.
+ * @param {string[]} values
+ */
+export function gauge(values) {
+  const glyphs = [[], [0x44, 0x7e, 0x40, 0], [0x64, 0x52, 0x52, 0x4c, 0]];
+  const lines = values.map((value) => [...value].flatMap((numeral) => glyphs[Number(numeral)]));
+  return matrix(values.length, () => [0, 1, 2], (screen, page, x) => (page === 1 ? (lines[screen][x - 58] ?? 0) : 0));
 }

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { after, afterEach, test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { MS, SerialHost, counter, matrix, noise } from "./captures.js";
+import { MS, SerialHost, counter, gauge, matrix, noise } from "./captures.js";
 import { launch, run, scratch, setting } from "./harness.js";
 
 /** @typedef {import("playwright-core").Page} Page */
@@ -156,6 +156,40 @@ test("the timeline marks where the capture was damaged", async () => {
   const page = await report(["decode", ...LEDS], capture);
   const marks = await page.locator(".chart .flaw title").allTextContents();
   assert.match(marks.join(), /^damaged-frame at 0\.2\d+( s)?$/);
+});
+
+test("typed notes are saved as a readings file, from which fields are learnt, outlined and plotted", async () => {
+  const values = ["12", "21", "112", "2", "221"];
+  writeFileSync(scratch("gauge.vcd"), [...gauge(values)].join(""));
+  const page = await report(["decode", scratch("gauge.vcd"), "--panel", "128x64"]);
+  assert.ok(await page.isDisabled("#save-notes"));
+  await page.fill("#field-name", '=<b>level</b>, "raw"');
+  await page.keyboard.press("Enter");
+  for (const screen of [2, 0, 1]) {
+    await goTo(page, screen + 1);
+    await page.fill("#note-boxes input", values[screen]);
+  }
+  await goTo(page, 3);
+  assert.equal(await page.inputValue("#note-boxes input"), "112");
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save-notes")]);
+  await download.saveAs(scratch("readings.csv"));
+  assert.match(readFileSync(scratch("readings.csv"), "utf8"), /^time,"'=<b>level<\/b>, ""raw"""\n0\.05\d+,12\n/);
+
+  const notes = ["--readings", scratch("readings.csv"), "--out", scratch("gauge.toml"), "--force"];
+  await run([glasswork, "map", scratch("gauge.vcd"), "--panel", "128x64", ...notes]);
+  const learnt = await report(["decode", scratch("gauge.vcd"), "--panel", scratch("gauge.toml")]);
+  await goTo(learnt, 5);
+  assert.equal(await learnt.textContent(".field"), "221");
+  assert.match((await learnt.textContent("#glass .outline")) ?? "", /^=<b>level<\/b>, "raw/);
+  assert.deepEqual(await learnt.locator("#timeline .bound").allTextContents(), ["2", "221"]);
+});
+
+test("a segment panel's notes have one text", async () => {
+  const page = await report(["decode", ...LEDS], counter(3, (screen) => 100 + screen));
+  assert.ok(await page.isHidden("#new-field"));
+  await page.fill("#note-boxes input", "-10,0");
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save-notes")]);
+  assert.match(readFileSync(await download.path(), "utf8"), /^time,text\n0\.05\d+,"'-10,0"\n$/);
 });
 
 test("a matrix has every pixel right, in whatever order its screens are visited", async () => {

@@ -19,6 +19,7 @@ mod evidence;
 mod family;
 mod hardware;
 mod likeness;
+mod pixels;
 mod rig;
 mod screen;
 #[cfg(feature = "decode")]

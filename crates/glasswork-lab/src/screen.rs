@@ -126,6 +126,10 @@ impl Screen {
         &self.chips
     }
 
+    pub(crate) fn module(&self) -> Option<Module> {
+        self.module
+    }
+
     /// The width and height of a graphic display in pixels, as its viewer sees it.
     pub fn size(&self) -> Option<(usize, usize)> {
         self.module.map(|module| module.size()).map(|(width, height)| (width.into(), height.into()))

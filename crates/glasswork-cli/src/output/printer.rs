@@ -162,10 +162,12 @@ pub(crate) fn drawing(screen: &Screen, panel: Option<&Panel>) -> String {
     let columns = terminal_size::terminal_size()
         .filter(|_| terminal)
         .map_or(usize::MAX, |(width, _)| width.0.into());
-    picture::terminal_within(
-        screen,
-        panel,
-        if terminal && !plain { Colour::Ansi } else { Colour::Off },
-        columns,
-    )
+    let colour = if terminal && !plain { Colour::Ansi } else { Colour::Off };
+    let fields = panel.map(|panel| panel.read_fields(screen)).unwrap_or_default();
+    let mut drawing = picture::terminal_within(screen, panel, colour, columns);
+    for field in fields {
+        drawing += printable(&format!("{}: {}", field.name(), field.text())).trim_end();
+        drawing.push('\n');
+    }
+    drawing
 }

@@ -57,6 +57,28 @@ impl Bench {
         }
     }
 
+    /// Panics unless the field called `name` of a graphic panel shows `text`.
+    #[track_caller]
+    pub fn assert_field(&self, name: &str, text: &str) {
+        let (panel, screen) = (self.panel.as_ref(), self.screen());
+        let fields = panel.map(|panel| panel.read_fields(&screen)).unwrap_or_default();
+        let Some(field) =
+            fields.iter().find(|field| field.name().to_lowercase() == name.to_lowercase())
+        else {
+            let names: Vec<_> = fields.iter().map(|field| field.name()).collect();
+            panic!(
+                "the bench's panel has no field {name:?}, only {names:?}; make it with Bench::with_panel"
+            );
+        };
+        assert!(
+            field.text() == text,
+            "expected {text:?} in the field {name:?}, but it shows {:?}{}\n\n{}",
+            field.text(),
+            state(&screen),
+            terminal(&screen, panel, Colour::Off)
+        );
+    }
+
     /// Panics unless a graphic module shows `rows` from (`x`, `y`) on. `#` is lit, `?` is either, and
     /// anything else is unlit. Pixels outside the rows are not looked at.
     #[track_caller]

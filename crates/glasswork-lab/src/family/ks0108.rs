@@ -75,6 +75,24 @@ fn settings(state: &ChipState) -> model::Settings {
     settings
 }
 
+impl ChipState {
+    /// The lit and the unknown pixels of each of a graphic chip's columns, with the top row in bit 0.
+    pub(crate) fn pixel_columns(&self) -> [[u64; 2]; 64] {
+        let (settings, mut columns) = (settings(self), [[0; 2]; 64]);
+        if settings.display_on == Some(false) {
+            return columns;
+        }
+        for (page, cells) in self.ram().chunks(64).enumerate() {
+            for ([lit, unknown], cell) in columns.iter_mut().zip(cells) {
+                *lit |= u64::from(cell.unwrap_or(0)) << (8 * page);
+                *unknown |= u64::from(cell.map_or(0xFF_u8, |_| 0)) << (8 * page);
+            }
+        }
+        let start = settings.start_line.unwrap_or_default().get().into();
+        columns.map(|column| column.map(|bits| bits.rotate_right(start)))
+    }
+}
+
 impl Member for Spec {
     fn facts(&self) -> &'static Facts {
         &FACTS

@@ -9,7 +9,9 @@ use crate::Chip;
 #[non_exhaustive]
 pub enum Error {
     /// The chip drives pixels, which need no map.
-    #[error("{0} drives a graphic display, which has no strokes to map; choose a built-in panel")]
+    #[error(
+        "{0} drives a graphic display, which has no strokes to map; give readings with a column for each value on it"
+    )]
     Graphic(Chip),
     /// Nothing was ever lit.
     #[error("the capture has no screen with anything lit; capture while the display is updated")]
@@ -53,6 +55,9 @@ pub enum Error {
          note screens that `decode` shows without a `?` in their RAM, or capture again"
     )]
     NoKnownScreens,
+    /// The notes of a graphic screen's field fit no place, or several.
+    #[error("{0}")]
+    Field(String),
 }
 
 /// What is wrong with one line of a readings file.

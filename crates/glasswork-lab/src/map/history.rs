@@ -9,25 +9,31 @@ use glasswork_model::Settings;
 use super::Error;
 use super::bits::{BitSet, Column};
 use super::target::Target;
+use crate::pixels::Pixels;
 use crate::{Hardware, Screen};
 
-/// What a segment display's RAM held, screen by screen.
+/// What a display's RAM held, screen by screen.
 #[derive(Clone, Debug)]
 pub struct History {
     hardware: Hardware,
     /// The time, the lit bits and the known bits.
     screens: Vec<(i64, BitSet, BitSet)>,
     settings: Option<Settings>,
+    /// A graphic display's screens.
+    pixels: Vec<(i64, Pixels)>,
 }
 
 impl History {
     /// No screens yet.
     pub fn new(hardware: impl Into<Hardware>) -> Self {
-        Self { hardware: hardware.into(), screens: Vec::new(), settings: None }
+        Self { hardware: hardware.into(), screens: Vec::new(), settings: None, pixels: Vec::new() }
     }
 
-    /// Adds the next screen, unless the display is off.
+    /// Adds the next screen, unless it is a segment display's that is off.
     pub fn push(&mut self, screen: &Screen) {
+        if let Some(pixels) = Pixels::of(screen) {
+            return self.pixels.push((screen.time(), pixels));
+        }
         let chips = screen.chips();
         if chips.iter().any(|chip| chip.display_on() != Some(false)) {
             let lit = BitSet::of_rams(chips.iter().map(|chip| chip.bits().lit));
@@ -41,6 +47,10 @@ impl History {
     pub fn push_rams(&mut self, time: i64, rams: &[Ram]) {
         let known = BitSet::of_rams(rams.iter().map(|_| Ram::FULL));
         self.screens.push((time, BitSet::of_rams(rams.iter().copied()), known));
+    }
+
+    pub(super) fn pixels(&self) -> &[(i64, Pixels)] {
+        &self.pixels
     }
 
     /// The bits that most screens leave unknown: written late in the capture, or lost early to damage.

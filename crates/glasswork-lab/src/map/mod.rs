@@ -5,6 +5,7 @@
 //! | A capture, and notes of what the display said | [`from_readings()`] |
 //! | A capture of a value that drifts or counts | [`from_capture()`] |
 //! | The panel on your own wires | [`Guide`] |
+//! | A capture of a graphic screen, and notes of its values | [`from_field_notes`] |
 //!
 //! ```
 //! use glasswork_lab::map::{self, History};
@@ -25,6 +26,7 @@ mod bits;
 mod decide;
 mod doubt;
 mod error;
+mod fields;
 mod fit;
 mod from_capture;
 mod from_readings;
@@ -42,6 +44,7 @@ mod words;
 
 pub use doubt::Doubt;
 pub use error::{Error, Problem};
+pub use fields::{FieldMapping, FieldNotes, from_field_notes};
 pub use from_capture::from_capture;
 pub use from_readings::from_readings;
 pub use guide::{Guide, Question};

@@ -8,6 +8,7 @@ use glasswork::tm1628::Brightness;
 use glasswork::tm1722::{Contrast, WorkMode};
 
 use super::error::Span;
+use super::field::{Field, Font};
 use super::parts::Code;
 use super::undecided::Undecided;
 use super::{Bar, Digit, Icon, NamedKey, Place, parts};
@@ -84,6 +85,10 @@ pub struct Builder {
     pub(super) key_codes: Vec<Located<Code>>,
     pub(super) glyphs: Vec<Located<(char, Glyph)>>,
     pub(super) undecided: Undecided,
+    pub(super) fields: Vec<Field>,
+    /// Where each field stands, if they came from a file.
+    pub(super) field_spans: Vec<Span>,
+    pub(super) fonts: Vec<Font>,
 }
 
 macro_rules! setters {
@@ -120,6 +125,9 @@ impl Builder {
             key_codes: Vec::new(),
             glyphs: Vec::new(),
             undecided: Undecided::default(),
+            fields: Vec::new(),
+            field_spans: Vec::new(),
+            fonts: Vec::new(),
         }
     }
 
@@ -203,6 +211,11 @@ impl Builder {
     /// States what is not known about the rows, which must all have been added.
     pub(crate) fn undecided(self, undecided: Undecided) -> Self {
         Self { undecided, ..self }
+    }
+
+    /// Replaces a graphic panel's fields, and the fonts that they name.
+    pub(crate) fn fields(self, fields: Vec<Field>, fonts: Vec<Font>) -> Self {
+        Self { fields, fonts, field_spans: Vec::new(), ..self }
     }
 
     /// States `value` by `set`, if there is one.

@@ -44,6 +44,7 @@ fn check(panel: &Builder) -> Result<(), Fault> {
     shapes(panel)?;
     names(panel)?;
     bits(panel)?;
+    fields(panel)?;
     key_codes::check(panel)?;
     keys(panel)
 }
@@ -160,6 +161,27 @@ fn names(panel: &Builder) -> Result<(), Fault> {
     distinct(icons.chain(panel.bars.iter().map(|bar| (&bar.value.name, &bar.span))))?;
     distinct(panel.key_codes.iter().map(|code| (&code.value.name, &code.span)))?;
     distinct(panel.keys.iter().map(|key| (&key.value.name, &key.span)))
+}
+
+fn fields(panel: &Builder) -> Result<(), Fault> {
+    let spans: Vec<_> =
+        (0..panel.fields.len()).map(|n| panel.field_spans.get(n).cloned()).collect();
+    distinct(panel.fields.iter().map(|field| &field.name).zip(&spans))?;
+    let (width, height) = panel.module().map_or((0, 0), |module| module.size());
+    for (field, span) in panel.fields.iter().zip(spans) {
+        let own = (field.columns.end + field.clear[1], field.rows.end);
+        let marks = field.landmarks.iter().map(|mark| (mark.x + mark.columns.len(), mark.rows.end));
+        let is_outside =
+            |(right, bottom): (usize, usize)| right > width.into() || bottom > height.into();
+        if field.columns.is_empty()
+            || field.clear[0] > field.columns.start
+            || marks.chain([own]).any(is_outside)
+        {
+            return Err(Fault::new(span, format!("the field `{}` does not lie on the glass", field.name))
+                .help(format!("it needs a width, and must fit {width} × {height} pixels with its `clear` columns and its landmarks")));
+        }
+    }
+    Ok(())
 }
 
 fn distinct<'a>(names: impl Iterator<Item = (&'a String, &'a Option<Span>)>) -> Result<(), Fault> {

@@ -19,6 +19,7 @@ mod check;
 mod comma;
 mod draw;
 mod error;
+mod field;
 mod file;
 mod key_codes;
 mod matching;
@@ -36,6 +37,9 @@ pub use builder::Builder;
 pub use draw::{Content, ScreenContent};
 pub use error::Error;
 pub(crate) use error::suggest;
+pub use field::{Field, FieldReading};
+#[cfg(feature = "decode")]
+pub(crate) use field::{Font, Landmark, Sight};
 use glasswork::Ram;
 use glasswork::ht1621::{Bias, Commons};
 use glasswork::keys::Key;

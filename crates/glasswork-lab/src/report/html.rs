@@ -1,6 +1,7 @@
 //! Puts the page together.
 
 use std::io::{self, BufWriter, Write};
+use std::ops::Range;
 
 use base64::display::Base64Display;
 use base64::engine::general_purpose::STANDARD;
@@ -22,6 +23,7 @@ const SCRIPT: &str = concat!(
     include_str!("page/timeline.js"),
     include_str!("page/waveform.js"),
     include_str!("page/lists.js"),
+    include_str!("page/notes.js"),
     include_str!("page/main.js"),
 );
 
@@ -33,6 +35,7 @@ struct PageData<'a> {
     end: i64,
     cut: Option<i64>,
     dots: Option<usize>,
+    fields: Vec<Outline<'a>>,
     address_digits: u8,
     notes: &'a [String],
     left_out: &'a [String],
@@ -41,6 +44,13 @@ struct PageData<'a> {
     flaws: &'a [(i64, i64, &'static str)],
     screens: &'a Table,
     commands: &'a [Group],
+}
+
+#[derive(Serialize)]
+struct Outline<'a> {
+    name: &'a str,
+    columns: Range<usize>,
+    rows: Range<usize>,
 }
 
 pub(super) fn write(
@@ -56,6 +66,13 @@ pub(super) fn write(
         end,
         cut: screens.cut().map(|cut| cut.time),
         dots: if let Plan::Dots { width, .. } = screens.parts.plan { Some(width) } else { None },
+        fields: (report.panel.iter().flat_map(|panel| panel.fields()))
+            .map(|field| Outline {
+                name: field.name(),
+                columns: field.columns(),
+                rows: field.rows(),
+            })
+            .collect(),
         address_digits: hardware.chip().bits_per_address() / 4,
         notes: &report.notes.kept,
         left_out,

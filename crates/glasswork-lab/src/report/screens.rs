@@ -10,7 +10,7 @@ use serde_json::json;
 
 use super::Limits;
 use crate::decode::chips_json;
-use crate::panel::{Panel, Reading};
+use crate::panel::{FieldReading, Panel, Reading};
 use crate::picture::look::strength;
 use crate::picture::parts::{Light, Parts, Plan};
 use crate::{Hardware, Screen};
@@ -40,7 +40,7 @@ pub(super) struct Table {
     ends: Vec<u32>,
     /// How many lamps changed.
     changes: Vec<u32>,
-    /// By row. What is no number is NaN, which JSON writes as `null`.
+    /// By row or field. What is no number is NaN, which JSON writes as `null`.
     values: Vec<Vec<f64>>,
 }
 
@@ -58,11 +58,12 @@ pub(super) struct Screens {
 
 impl Screens {
     pub(super) fn new(limits: Limits, hardware: Hardware, panel: Option<&Panel>) -> Self {
-        let panel = panel.filter(|_| hardware.graphic().is_none());
-        let rows = panel.map_or(0, |panel| panel.rows().len().min(PLOTTED_ROWS));
+        let rows =
+            panel.map_or(0, |panel| panel.rows().len().min(PLOTTED_ROWS) + panel.fields().len());
+        let segments = panel.filter(|_| hardware.graphic().is_none());
         Self {
             limits,
-            parts: Parts::of(&Screen::holding(hardware, &[]), panel),
+            parts: Parts::of(&Screen::holding(hardware, &[]), segments),
             panel: panel.cloned(),
             table: Table {
                 whole_every: WHOLE_EVERY,
@@ -95,10 +96,12 @@ impl Screens {
             return;
         }
         let showing = self.parts.showing(screen);
-        let reading = self.panel.as_ref().map(|panel| panel.read(screen));
+        let segments = self.panel.as_ref().filter(|_| screen.size().is_none());
+        let reading = segments.map(|panel| panel.read(screen));
+        let fields = self.panel.as_ref().map(|panel| panel.read_fields(screen)).unwrap_or_default();
         let mut frame = self.lamp_bytes(&showing.lights);
         self.table.lamp_bytes = frame.len();
-        frame.extend(details(screen, showing.off, reading.as_ref()).bytes());
+        frame.extend(details(screen, showing.off, reading.as_ref(), &fields).bytes());
         frame.resize(frame.len().max(self.frame.len()), 0);
         if self.len().is_multiple_of(WHOLE_EVERY) {
             self.frame.clear();
@@ -112,10 +115,11 @@ impl Screens {
         self.table.changes.push(changes as u32);
         self.table.times.push(screen.time());
         self.table.ends.push(self.differences.len() as u32);
-        for (values, row) in
-            self.table.values.iter_mut().zip(reading.iter().flat_map(Reading::rows))
+        let rows = reading.iter().flat_map(Reading::rows).map(|row| row.value());
+        for (values, value) in
+            self.table.values.iter_mut().zip(rows.chain(fields.iter().map(FieldReading::value)))
         {
-            values.push(row.value().unwrap_or(f64::NAN));
+            values.push(value.unwrap_or(f64::NAN));
         }
         (self.frame, self.lights) = (frame, showing.lights);
     }
@@ -140,7 +144,12 @@ impl Screens {
 }
 
 /// What changes in length comes last, so that it does not shift the rest.
-fn details(screen: &Screen, off: bool, reading: Option<&Reading>) -> String {
+fn details(
+    screen: &Screen,
+    off: bool,
+    reading: Option<&Reading>,
+    fields: &[FieldReading],
+) -> String {
     let mut chips = chips_json(screen);
     if screen.size().is_some() {
         for chip in
@@ -150,7 +159,8 @@ fn details(screen: &Screen, off: bool, reading: Option<&Reading>) -> String {
         }
     }
     let reading = reading.map(|reading| json!([reading.bars(), reading.icons(), reading.text()]));
-    json!([chips, off, reading]).to_string()
+    let fields: Vec<_> = fields.iter().map(FieldReading::text).collect();
+    json!([chips, off, reading, fields]).to_string()
 }
 
 fn difference(old: &[u8], new: &[u8], out: &mut Vec<u8>) {

@@ -2,5 +2,6 @@
 
 mod bench;
 mod decode;
+mod fields;
 mod map;
 mod third_party;

@@ -3,6 +3,7 @@
 mod dialogue;
 mod keys;
 
+use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -10,13 +11,14 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow, bail};
 use clap::{Args, value_parser};
 use glasswork_lab::decode::Item;
-use glasswork_lab::map::{self, Error, History, Mapping, Readings};
+use glasswork_lab::map::{self, Error, FieldNotes, History, Readings};
 use glasswork_lab::panel::Panel;
 
 use self::dialogue::Dialogue;
 use crate::args::BusArgs;
 use crate::driven_panel::DriveArgs;
 use crate::output::{FilePlan, PendingFile, printable};
+use crate::replay::Replay;
 
 /// Far more than anyone types. A larger file is a capture given by mistake.
 const LONGEST_TEXT: u64 = 16 << 20;
@@ -31,7 +33,7 @@ Examples:
 pub(crate) struct Map {
     /// A capture of the display's bus; - is standard input. Without one, map lights patterns and asks
     capture: Option<PathBuf>,
-    /// What the display said: a time in seconds and a text on each line
+    /// What the display said: a time in seconds and a text on each line. On a graphic module, each column after the time names a field
     #[arg(long, value_name = "FILE.csv", requires = "capture")]
     readings: Option<PathBuf>,
     /// The panel file to write
@@ -56,11 +58,12 @@ impl Map {
     pub(crate) fn run(self) -> Result<()> {
         self.check_output()?;
         if let Some(capture) = &self.capture {
-            return self.write(&self.solve(capture)?);
+            return self.solve(capture);
         }
         let (setup, hidden) = self.panels()?;
         let mut dialogue = Dialogue::open(&self.out, &setup, hidden, &self.drive)?;
-        self.write(&dialogue.run()?)?;
+        let mapping = dialogue.run()?;
+        self.write(mapping.panel(), &mapping)?;
         dialogue.forget()
     }
 
@@ -78,33 +81,37 @@ impl Map {
         PendingFile::check(&self.out)
     }
 
-    fn solve(&self, capture: &Path) -> Result<Mapping> {
-        let readings = self
-            .readings
-            .as_deref()
-            .map(|path| Readings::parse(&read_text(path)?).map_err(|error| in_file(path, &error)));
-        let readings = readings.transpose()?;
+    fn solve(&self, capture: &Path) -> Result<()> {
+        let path = self.readings.as_deref();
+        let notes = path.map(read_text).transpose()?.zip(path);
         let mut replay = self.bus.open(capture)?;
-        let mut history = History::new(replay.hardware());
-        let mut files = replay.files(FilePlan::default())?;
-        replay.run(&replay.options(), &mut files, |item| {
-            if let Item::Screen(screen) = item {
-                history.push(screen);
-            }
-            Ok(true)
-        })?;
-        match readings.zip(self.readings.as_deref()) {
-            Some((readings, path)) => {
-                map::from_readings(&history, &readings).map_err(|error| match error {
-                    Error::Contradiction(_) | Error::NoReadings => in_file(path, &error),
-                    other => other.into(),
-                })
-            }
-            None => map::from_capture(&history).map_err(|error| match error {
-                Error::TooLittle(_) => anyhow!("{error} (--readings)"),
-                other => other.into(),
-            }),
+        let blame = |error: Error| match (&error, path) {
+            (
+                Error::Line(_) | Error::Encoding(_) | Error::Contradiction(_) | Error::NoReadings,
+                Some(path),
+            ) => in_file(path, &error),
+            (Error::TooLittle(_) | Error::Graphic(_), None) => anyhow!("{error} (--readings)"),
+            _ => error.into(),
+        };
+        let hardware = replay.hardware();
+        // The notes are parsed first, since the capture may take long to read.
+        if let (Some((notes, _)), Some(module)) = (&notes, hardware.graphic()) {
+            let notes = FieldNotes::parse(notes).map_err(blame)?;
+            let detected = || Panel::builder(hardware.chip()).graphic(module).build();
+            let panel = replay.panel().cloned().map_or_else(detected, Ok)?;
+            let mapping =
+                map::from_field_notes(&history(&mut replay)?, &notes, &panel).map_err(blame)?;
+            return self.write(mapping.panel(), &mapping);
         }
+        let readings =
+            notes.map(|(notes, _)| Readings::parse(&notes)).transpose().map_err(blame)?;
+        let history = history(&mut replay)?;
+        let mapping = match readings {
+            Some(readings) => map::from_readings(&history, &readings),
+            None => map::from_capture(&history),
+        };
+        let mapping = mapping.map_err(blame)?;
+        self.write(mapping.panel(), &mapping)
     }
 
     /// The chips and settings to drive, and the glass that a simulation shows.
@@ -128,15 +135,27 @@ impl Map {
         Ok((setup.build()?, Panel::plain(chip)))
     }
 
-    fn write(&self, mapping: &Mapping) -> Result<()> {
+    fn write(&self, panel: &Panel, report: &dyn Display) -> Result<()> {
         let name = self.out.file_stem().unwrap_or_default().to_string_lossy();
-        let panel = mapping.panel().to_builder().name(&name).build()?;
+        let panel = panel.to_builder().name(&name).build()?;
         // The file may have appeared while the questions were being answered.
         self.check_output()?;
         save(&self.out, &panel.to_toml())?;
-        let report = printable(&format!("{mapping}\nWrote {}.", self.out.display()));
+        let report = printable(&format!("{report}\nWrote {}.", self.out.display()));
         Ok(writeln!(io::stderr(), "{report}")?)
     }
+}
+
+fn history(replay: &mut Replay) -> Result<History> {
+    let mut history = History::new(replay.hardware());
+    let mut files = replay.files(FilePlan::default())?;
+    replay.run(&replay.options(), &mut files, |item| {
+        if let Item::Screen(screen) = item {
+            history.push(screen);
+        }
+        Ok(true)
+    })?;
+    Ok(history)
 }
 
 fn read_text(path: &Path) -> Result<Vec<u8>> {

@@ -6,13 +6,14 @@ use glasswork::keys::Keys;
 use glasswork::panel::MAX_CHIPS;
 
 use crate::decode::{Item, key_label};
-use crate::panel::Panel;
+use crate::panel::{FieldReading, Panel};
 use crate::{Hardware, Screen, Seconds};
 
 /// Writes a row whenever the reading or the keys change.
 ///
 /// With a segment panel the columns are `time`, `text` and `value` (then `text2` and `value2` for a
-/// second row, and so on), `icons`, and one for each bar. Without one they are `time`, `display_on` and
+/// second row, and so on), `icons`, and one for each bar. A graphic panel with fields has a column for each.
+/// Otherwise they are `time`, `display_on` and
 /// `ram`. A chip with keys adds `keys`. Lists are joined by `|`, and an empty cell is unknown or nothing.
 #[derive(Debug)]
 pub struct CsvWriter<W> {
@@ -27,13 +28,17 @@ pub struct CsvWriter<W> {
 impl<W: Write> CsvWriter<W> {
     /// Writes the header.
     pub fn new(mut out: W, hardware: Hardware, panel: Option<&Panel>) -> io::Result<Self> {
-        let panel = panel.filter(|panel| panel.graphic().is_none()).cloned();
+        let panel =
+            panel.filter(|panel| panel.graphic().is_none() || !panel.fields().is_empty()).cloned();
         let numbered = |count: usize, names: [&'static str; 2]| {
             (1..=count).flat_map(move |n| {
                 names.map(|name| if n == 1 { name.into() } else { format!("{name}{n}") })
             })
         };
         let columns: Vec<String> = match &panel {
+            Some(panel) if panel.graphic().is_some() => {
+                panel.fields().iter().map(|field| as_text(field.name())).collect()
+            }
             Some(panel) => (numbered(panel.rows().len(), ["text", "value"])
                 .chain(["icons".into()]))
             .chain(panel.bars().iter().map(|bar| as_text(bar.name())))
@@ -95,6 +100,14 @@ impl<W: Write> CsvWriter<W> {
                 .flat_map(|chip| [or_empty(chip.display_on()), format!("0x{}", chip.ram_hex())])
                 .collect();
         };
+        if panel.graphic().is_some() {
+            let cell = |field: &FieldReading| match field.value() {
+                Some(value) => value.to_string(),
+                None if field.text().contains('?') => String::new(),
+                None => as_text(field.text()),
+            };
+            return panel.read_fields(screen).iter().map(cell).collect();
+        }
         let reading = panel.read(screen);
         let rows = (0..panel.rows().len()).map(|n| reading.rows().get(n)).flat_map(|row| {
             [

@@ -3,10 +3,11 @@
 use serde_json::{Map, Value, json};
 
 use crate::decode::LogLine;
-use crate::panel::{Panel, Reading};
+use crate::panel::{FieldReading, Panel, Reading};
 use crate::{ChipState, Screen, Seconds};
 
-/// A screen as one JSON object, on one line. With a segment panel it has the reading too.
+/// A screen as one JSON object, on one line. With a segment panel it has the reading too, and with a
+/// graphic one its fields.
 /// `keys` names the keys that were pressed since the screen before.
 pub fn screen_json(screen: &Screen, panel: Option<&Panel>, keys: &[String]) -> String {
     let chip = screen.chip();
@@ -18,6 +19,12 @@ pub fn screen_json(screen: &Screen, panel: Option<&Panel>, keys: &[String]) -> S
     });
     if let Some(panel) = panel.filter(|panel| panel.graphic().is_none()) {
         extend(&mut line, reading(&panel.read(screen)));
+    }
+    if let Some(panel) = panel.filter(|panel| !panel.fields().is_empty()) {
+        let field = |field: FieldReading| {
+            (field.name().into(), json!({"text": field.text(), "value": field.value()}))
+        };
+        line["fields"] = Value::Object(panel.read_fields(screen).into_iter().map(field).collect());
     }
     if chip.has_keys() {
         line["keys"] = json!(keys);

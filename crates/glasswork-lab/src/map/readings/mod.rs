@@ -6,6 +6,7 @@ mod time;
 use super::Error;
 use super::shape::{COLON, Cell, POINT};
 use table::Record;
+pub(super) use table::Texts;
 
 /// More digits than this in a row, or more rows, is a misread file.
 const MOST_DIGITS: usize = 32;
@@ -37,17 +38,8 @@ impl Readings {
     /// # Errors
     /// Names the first line that cannot be understood, or that could mean two things.
     pub fn parse(file: &[u8]) -> Result<Self, Error> {
-        if file.starts_with(b"PK\x03\x04") || file.starts_with(b"\xD0\xCF\x11\xE0") {
-            return Err(Error::at(1, "this is a spreadsheet's own format; save it as CSV"));
-        }
-        let text =
-            glasswork_capture::text::decode(file).map_err(|e| Error::Encoding(e.to_string()))?;
         let mut readings = Vec::new();
-        for Record { line, time, texts } in table::records(&text)? {
-            let Some(nanoseconds) = time::parse(&time) else {
-                let text = format!("{time:?} is not a time; write seconds, as in 1.5 or 0:01.5");
-                return Err(Error::at(line, text));
-            };
+        for (line, time, texts) in records(file, Texts::Rows)?.1 {
             let rows = rows(&texts);
             if rows.len() > MOST_ROWS
                 || rows.iter().flatten().any(|row| row.len() > 3 * MOST_DIGITS)
@@ -58,7 +50,7 @@ impl Readings {
                 ));
             }
             if rows.iter().any(Option::is_some) {
-                readings.push(Reading { line, time: nanoseconds, rows });
+                readings.push(Reading { line, time, rows });
             }
         }
         let mut tall = readings.iter().filter(|reading| reading.rows.len() > 1);
@@ -85,22 +77,48 @@ impl Reading {
     }
 }
 
+/// A line's number, its time and its texts.
+type Timed = (usize, i64, Vec<String>);
+
+/// The headings of the texts, if `file` has any, and its lines.
+pub(super) fn records(file: &[u8], texts: Texts) -> Result<(Vec<String>, Vec<Timed>), Error> {
+    if file.starts_with(b"PK\x03\x04") || file.starts_with(b"\xD0\xCF\x11\xE0") {
+        return Err(Error::at(1, "this is a spreadsheet's own format; save it as CSV"));
+    }
+    let text = glasswork_capture::text::decode(file).map_err(|e| Error::Encoding(e.to_string()))?;
+    let (headings, records) = table::records(&text, texts)?;
+    let timed = |Record { line, time, texts }| match time::parse(&time) {
+        Some(nanoseconds) => Ok((line, nanoseconds, texts)),
+        None => Err(Error::at(
+            line,
+            format!("{time:?} is not a time; write seconds, as in 1.5 or 0:01.5"),
+        )),
+    };
+    let headings = headings.iter().map(|heading| unquoted(heading).into()).collect();
+    Ok((headings, records.into_iter().map(timed).collect::<Result<_, _>>()?))
+}
+
+/// Spreadsheets keep a number as text when it is written `'007` or `="007"`.
+fn unquoted(cell: &str) -> &str {
+    cell.trim().trim_start_matches("=\"").trim_matches(['"', '\'', '“', '”']).trim()
+}
+
+/// A cell's text in the characters that a display has.
+pub(super) fn tidy(cell: &str) -> String {
+    let plain = |character| match character {
+        ',' => '.',
+        '−' | '–' | '—' | '‐' | '‑' => '-',
+        other if other.is_whitespace() => ' ',
+        other => other,
+    };
+    unquoted(cell).chars().map(plain).collect()
+}
+
 fn rows(texts: &[String]) -> Vec<Option<String>> {
-    let row = |text: &str| {
-        // Spreadsheets keep a number as text when it is written `'007` or `="007"`.
-        let text = text.trim().trim_start_matches("=\"").trim_matches(['"', '\'', '“', '”']).trim();
-        let plain = |character| match character {
-            ',' => '.',
-            '−' | '–' | '—' | '‐' | '‑' => '-',
-            // Displays have no plus sign.
-            '+' => ' ',
-            other if other.is_whitespace() => ' ',
-            other => other,
-        };
-        if text.eq_ignore_ascii_case("blank") {
-            return Some(String::new());
-        }
-        (!text.is_empty()).then(|| text.chars().map(plain).collect::<String>().trim().to_owned())
+    let row = |cell: &str| match tidy(cell) {
+        text if text.eq_ignore_ascii_case("blank") => Some(String::new()),
+        // Seven strokes make no plus sign.
+        text => (!text.is_empty()).then(|| text.replace('+', " ").trim().to_owned()),
     };
     let joined = texts.join("|").replace("\\n", "|");
     let mut rows: Vec<_> = joined.split(['|', '\n']).map(row).collect();

@@ -23,7 +23,16 @@ struct Columns {
     count: usize,
 }
 
-pub(super) fn records(text: &str) -> Result<Vec<Record>, Error> {
+/// Which columns hold texts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::map) enum Texts {
+    /// Those that are headed as a segment panel's rows, if any are.
+    Rows,
+    EveryColumn,
+}
+
+/// The headings of the texts, and the records.
+pub(super) fn records(text: &str, texts: Texts) -> Result<(Vec<String>, Vec<Record>), Error> {
     let text = text
         .replace("\r\n", "\n")
         .replace('\r', "\n")
@@ -43,7 +52,7 @@ pub(super) fn records(text: &str) -> Result<Vec<Record>, Error> {
             && cells.iter().any(|cell| is_text_heading(cell))
     });
     let header = named.or(start.checked_sub(1).filter(|&n| lines[n].1.len() > 1));
-    let mut columns = header.map(|n| Columns::of(&lines[n].1));
+    let mut columns = header.map(|n| Columns::of(&lines[n].1, texts));
     let mut body = &lines[header.map_or(start, |n| n + 1)..];
     if let (Some(columns), [(_, cells), rest @ ..]) = (&mut columns, body)
         && let Some(cell) = cells.get(columns.time).filter(|cell| !cell.contains(char::is_numeric))
@@ -54,7 +63,12 @@ pub(super) fn records(text: &str) -> Result<Vec<Record>, Error> {
     }
     let repeats_header = |line: &&Line| header.is_some_and(|n| lines[n].1 == line.1);
     let record = |(line, cells): &Line| record(*line, cells, columns.as_ref(), separator);
-    body.iter().filter(|line| !repeats_header(line)).map(record).collect()
+    let records =
+        body.iter().filter(|line| !repeats_header(line)).map(record).collect::<Result<_, _>>()?;
+    let headings = header
+        .zip(columns)
+        .map(|(n, columns)| columns.texts.iter().map(|&at| lines[n].1[at].clone()).collect());
+    Ok((headings.unwrap_or_default(), records))
 }
 
 /// East Asian keyboards type ASCII's characters in a wide form.
@@ -125,13 +139,13 @@ fn join_decimals(line: usize, cells: &[String]) -> Result<(String, Vec<String>),
 }
 
 impl Columns {
-    fn of(headings: &[String]) -> Self {
+    fn of(headings: &[String], wanted: Texts) -> Self {
         let filled = || (0..headings.len()).filter(|&n| !headings[n].is_empty());
         let time =
             filled().find(|&n| is_time_heading(&headings[n])).or(filled().next()).unwrap_or(0);
         let mut texts: Vec<usize> =
             filled().filter(|&n| n != time && is_text_heading(&headings[n])).collect();
-        if texts.is_empty() {
+        if texts.is_empty() || wanted == Texts::EveryColumn {
             let is_note =
                 |n: &usize| has_word(&headings[*n], &["note", "notes", "comment", "comments"]);
             texts = filled().filter(|n| *n > time && !is_note(n)).collect();

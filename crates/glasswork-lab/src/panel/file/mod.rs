@@ -1,5 +1,6 @@
 //! Panel files: finding, reading and writing them.
 
+mod fields;
 mod graphic;
 mod parts;
 mod read;

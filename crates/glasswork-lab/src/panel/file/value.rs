@@ -29,6 +29,8 @@ pub(super) const TOP_LEVEL_KEYS: &[&str] = &[
     "glyphs",
     "graphic",
     "undecided",
+    "fields",
+    "fonts",
 ];
 
 /// Undoes what editors do to a file, and lowers `TRUE` and `False`, which TOML would refuse.

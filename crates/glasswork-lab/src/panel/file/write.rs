@@ -91,7 +91,7 @@ impl Panel {
                 file += &format!("\n{heading}\n{entries}");
             }
         }
-        file
+        file + &super::fields::write(source)
     }
 
     /// Whether Glasswork 0.1 can open it. If not, a later version makes 0.1 say so.
@@ -110,6 +110,7 @@ impl Panel {
         };
         !(self.has_undecided() || self.has_key_codes() || self.likeness().is_some())
             && self.modules() <= 4
+            && source.fonts.is_empty()
             && source.module().is_none_or(is_plain_module)
             && !source.rows.iter().flat_map(|row| &row.value).any(shares_point)
     }
@@ -218,6 +219,6 @@ fn list(items: impl Iterator<Item: ToString>) -> String {
 }
 
 /// A basic string. Nothing in a checked panel has a control character.
-fn quoted(text: &str) -> String {
+pub(super) fn quoted(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }

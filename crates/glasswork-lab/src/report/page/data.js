@@ -11,13 +11,15 @@
  *   changes: number[], values: (number | null)[][] }} Screens
  * @typedef {[bars: [string, number | null][], icons: string[], text: string]} Reading
  * @typedef {{ lamps: Uint8Array, chips: Record<string, unknown>[], off: boolean,
- *   reading: Reading | null }} Frame
+ *   reading: Reading | null, fields: string[] }} Frame
+ * @typedef {{ start: number, end: number }} Span
  *
  * @typedef {object} Data
  * @property {number} start
  * @property {number} end
  * @property {number | null} cut The time of the first screen that was left out.
  * @property {number | null} dots The width of a dot matrix.
+ * @property {{ name: string, columns: Span, rows: Span }[]} fields
  * @property {number} addressDigits How many hex digits an address holds.
  * @property {string[]} notes
  * @property {string[]} leftOut
@@ -49,8 +51,8 @@ function frameAt(index) {
   }
   while (replay.index < index) applyDifference(++replay.index);
   const details = new TextDecoder().decode(replay.bytes.subarray(lampBytes));
-  const [chips, off, reading] = JSON.parse(details.replace(/\0+$/, ""));
-  return { lamps: replay.bytes.subarray(0, lampBytes), chips, off, reading };
+  const [chips, off, reading, fields] = JSON.parse(details.replace(/\0+$/, ""));
+  return { lamps: replay.bytes.subarray(0, lampBytes), chips, off, reading, fields };
 }
 
 /** @param {number} index */

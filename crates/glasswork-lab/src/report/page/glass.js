@@ -47,13 +47,23 @@ function drawDots(planes, width) {
   return unknown !== "";
 }
 
+/** The outlines take the dots' own scale, in which a row's middle is a whole number. */
+function outlineFields() {
+  const outlines = data.fields.map(({ name, columns, rows }) => {
+    const [width, height] = [columns.end - columns.start, rows.end - rows.start];
+    const box = { class: "outline", x: columns.start - 0.4, y: rows.start - 0.8, width: width + 0.6, height: height + 0.6 };
+    return graphic("rect", box, graphic("title", {}, name));
+  });
+  if (outlines.length > 0) byId("lit").after(graphic("g", { transform: byId("lit").getAttribute("transform") ?? "" }, ...outlines));
+}
+
 const keyTimes = data.keys.map(([time]) => time);
 
 /**
  * @param {number} index
  * @param {Frame} frame
  */
-function drawDetails(index, { chips, reading }) {
+function drawDetails(index, { chips, reading, fields }) {
   /** @type {[term: string, value: string, className?: string][]} */
   const rows = [["Shown", `from ${seconds(times[index])}, for ${span(endOf(index) - times[index])}`]];
   if (reading) {
@@ -62,6 +72,7 @@ function drawDetails(index, { chips, reading }) {
     rows.push(["Reading", text.replaceAll("\n", " / ").trim(), "mono reading"]);
     rows.push(["Icons", [...icons, ...levels].join(", ") || "none", "icons"]);
   }
+  data.fields.forEach(({ name }, n) => rows.push([name, fields[n], "mono field"]));
   if (keyTimes.length > 0) {
     const first = index === 0 ? 0 : lastBy(keyTimes, times[index] - 1) + 1;
     const events = data.keys.slice(first, lastBy(keyTimes, endOf(index) - 1) + 1);

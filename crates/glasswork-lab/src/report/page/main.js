@@ -30,6 +30,7 @@ function seek(time, screen = lastBy(times, time)) {
     const frame = frameAt(index);
     drawGlass(frame);
     drawDetails(index, frame);
+    drawNotes(index);
     const reading = frame.reading ? `: ${frame.reading[2].trim()}` : "";
     byId("timeline").ariaValueNow = String(index + 1);
     byId("timeline").ariaValueText = `Screen ${index + 1}, ${seconds(times[index], 3)}${reading}`;
@@ -127,6 +128,8 @@ const buttons = {
   "waveform-in": () => moveWaveform(0, 0.5),
   "waveform-out": () => moveWaveform(0, 2),
   "waveform-close": closeWaveform,
+  "add-field": addNoteColumn,
+  "save-notes": saveNotes,
   theme: switchTheme,
 };
 
@@ -162,6 +165,8 @@ function listen() {
     if (action) event.preventDefault();
     action?.();
   };
+  byId("notes-card").addEventListener("focusin", pause);
+  byId("field-name").onkeydown = ({ key }) => void (key === "Enter" && addNoteColumn());
   numberBox.onfocus = pause;
   numberBox.onchange = () => select(Math.round(Number(numberBox.value)) - 1);
 
@@ -189,6 +194,9 @@ byId("count").textContent = `of ${times.length.toLocaleString("en")}`;
 numberBox.max = byId("timeline").ariaValueMax = String(times.length);
 byId("notes").append(...data.notes.map((text) => element("li", "", text)));
 byId("left-out").append(...data.leftOut.map((text) => element("li", "", text)));
+byId("new-field").hidden = data.dots === null;
+byId("notes-card").hidden = times.length === 0;
+outlineFields();
 listFindings(jump);
 drawTimeline();
 // A capture often starts on a dark display, which is a poor first sight.

@@ -8,11 +8,11 @@ const timeAxis = { from: data.start, to: lastTime, left: 76, right: 0 };
 const cursor = path("cursor", "");
 let cursorFoot = 0;
 
-/** Each row of digits that ever holds a number, or else how much each screen changed. */
+/** Each row of digits or field that ever holds a number, or else how much each screen changed. */
 const plots = (() => {
   const { values, changes } = data.screens;
   const rows = values
-    .map((row, n) => ({ name: values.length > 1 ? `Row ${n + 1}` : "Reading", row, held: true }))
+    .map((row, n) => ({ name: data.fields[n]?.name ?? (values.length > 1 ? `Row ${n + 1}` : "Reading"), row, held: true }))
     .filter(({ row }) => row.some((value) => value !== null));
   const name = data.dots === null ? "Segments changed" : "Pixels changed";
   return rows.length > 0 ? rows : [{ name, row: changes, held: false }];

@@ -1,0 +1,183 @@
+//! Numbers and words on a graphic screen.
+
+#[path = "../../benches/fields/meter.rs"]
+mod meter;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use fastrand::Rng;
+use glasswork::ks0108::{Buffered, Driver, Module};
+use glasswork_lab::Screen;
+use glasswork_lab::bench::Bench;
+use glasswork_lab::decode::{CsvWriter, Item, screen_json};
+use glasswork_lab::map::Error;
+use glasswork_lab::panel::Panel;
+
+use self::meter::{FONTS, Meter, Score, ink, learn, stamp, trial};
+
+fn meter() -> Meter {
+    Meter {
+        is_proportional: true,
+        is_inverted: false,
+        unit: "V",
+        ..Meter::new(FONTS[3].1, &mut Rng::with_seed(2))
+    }
+}
+
+/// Each line is a title, a value and a status.
+fn screens(lines: &[&str]) -> Vec<Screen> {
+    let picture = |(n, line): (usize, &&str)| {
+        let words: Vec<_> = line.split(' ').collect();
+        meter().picture(words[0], words[1], words[2], n)
+    };
+    meter().screens(&lines.iter().enumerate().map(picture).collect::<Vec<_>>())
+}
+
+fn texts(panel: &Panel, screen: &Screen) -> Vec<String> {
+    panel.read_fields(screen).iter().map(|field| field.text().into()).collect()
+}
+
+const SHOWN: [&str; 7] = [
+    "A 12.5 Run",
+    "A -3.1 Idle",
+    "A 215.3 Run",
+    "A 51.2 Idle",
+    "A 7.8 Run",
+    "A 1.1 Stop",
+    "B 12.5 Run",
+];
+const NOTES: &str =
+    "time,volts,state\n0.5,12.5,Run\n1.5,-3.1,Idle\n2.5,215.3,\n3.5,51.2,Idle\n4.5,,Run\n";
+
+#[test]
+fn no_value_is_wrong_in_any_font() {
+    let mut score = Score::default();
+    (0..).zip(FONTS).step_by(2).for_each(|(seed, (_, font))| trial(font, seed, 20, &mut score));
+    assert!(
+        score.wrong.is_empty() && score.refused.is_empty() && score.right > score.unknown,
+        "{score:#?}"
+    );
+}
+
+#[test]
+fn numbers_and_words_are_read_and_all_else_is_not() {
+    let screens = screens(&SHOWN);
+    let found = learn(&screens, NOTES).unwrap();
+    let read: Vec<_> =
+        screens.iter().map(|screen| texts(found.panel(), screen).join("|")).collect();
+    assert_eq!(
+        read,
+        ["12.5|Run", "-3.1|Idle", "215.3|Run", "51.2|Idle", "?.?|Run", "1.1|????", "|"]
+    );
+
+    let report = found.to_string();
+    for part in [
+        "A note at 4.500 s would name:",
+        "A note at 5.500 s",
+        "another page: 1. If the one at 6.001 s",
+    ] {
+        assert!(report.contains(part), "{report}");
+    }
+    let json = screen_json(&screens[1], Some(found.panel()), &[]);
+    assert!(json.ends_with(
+        r#""fields":{"volts":{"text":"-3.1","value":-3.1},"state":{"text":"Idle","value":null}}}"#
+    ));
+    let mut csv =
+        CsvWriter::new(Vec::new(), found.panel().hardware(), Some(found.panel())).unwrap();
+    [1, 4].iter().for_each(|&n| csv.item(&Item::Screen(screens[n].clone())).unwrap());
+    assert_eq!(
+        String::from_utf8(csv.into_inner()).unwrap(),
+        "time,volts,state\n1.0,-3.1,Idle\n4.0,,Run\n"
+    );
+}
+
+#[test]
+fn a_note_that_contradicts_the_rest_is_named() {
+    let notes = "time,volts\n0.5,12.5\n1.5,-3.1\n\n2.5,251.3\n3.5,51.2\n5.5,1.1\n";
+    let Err(Error::Contradiction(problems)) = learn(&screens(&SHOWN), notes) else { panic!() };
+    assert_eq!(problems.iter().map(|problem| problem.line()).collect::<Vec<_>>(), [5]);
+}
+
+#[test]
+fn notes_that_say_too_little_are_refused() {
+    let screens = screens(&SHOWN);
+    for (notes, words) in [
+        ("time,volts\n4.5,7.8\n", "add notes with other values"),
+        ("time,volts\n0.5,12\n1.5,-3\n2.5,215\n3.5,51\n", "no place on the screen shows `volts`"),
+        ("0.5,12.5\n", "line 1: the columns have no names"),
+        ("time,volts\n-1,12.5\n", "line 2: this is before the first screen"),
+    ] {
+        let message = learn(&screens, notes).unwrap_err().to_string();
+        assert!(message.contains(words), "{message}");
+    }
+}
+
+#[test]
+fn fields_in_one_font_share_their_glyphs() {
+    let picture = |[upper, lower]: [&str; 2]| {
+        let mut picture = [0; 128];
+        stamp(&mut picture, 50, 3, &ink(upper, FONTS[3].1, false));
+        stamp(&mut picture, 10, 37, &ink(lower, FONTS[3].1, false));
+        picture
+    };
+    let pairs = [["121", "5.67"], ["3342", "7.75"], ["41", "6.1"], ["765", "4.32"]];
+    let screens = meter().screens(&pairs.map(picture));
+    let found = learn(&screens, "time,a,b\n0.5,121,5.67\n1.5,3342,7.75\n2.5,41,6.1\n").unwrap();
+    assert_eq!(texts(found.panel(), &screens[3]), pairs[3]);
+}
+
+const FILE: &str = r##"chip = "ks0108"
+[[fields]]
+name = "level"
+x = 10
+y = 2
+width = 12
+font = "tiny"
+clear = [2, 2]
+[fonts.tiny.glyphs]
+1 = [".#", ".#", ".#"]
+7 = ["#.#", "..#", "..#"]
+"##;
+
+#[test]
+fn a_value_that_outgrows_its_field_is_not_cut_short() {
+    let panel = Panel::from_toml("tiny.toml", FILE).unwrap();
+    let read = |ones: usize| {
+        let mut picture = [0; 128];
+        stamp(&mut picture, 10, 2, &[7, 0].repeat(ones));
+        let field = panel.read_fields(&meter().screens(&[picture])[0]).remove(0);
+        (field.text().to_owned(), field.value())
+    };
+    assert_eq!([6, 7].map(read), [("111111".into(), Some(111_111.0)), ("111111?".into(), None)]);
+}
+
+#[test]
+fn the_bench_asserts_a_fields_text() {
+    let panel = Panel::from_toml("tiny.toml", FILE).unwrap();
+    let bench = Bench::with_panel(&panel);
+    let mut lcd = Driver::new(bench.parallel_bus(), Module::ACTIVE_HIGH_128, Buffered::<2>::new());
+    lcd.flush().unwrap();
+    bench.assert_field("level", "");
+    (2..5).for_each(|y| lcd.set_pixel(12, y, true));
+    lcd.flush().unwrap();
+    bench.assert_field("Level", "1");
+    let failure = catch_unwind(AssertUnwindSafe(|| bench.assert_field("level", "7"))).unwrap_err();
+    assert!(failure.downcast_ref::<String>().unwrap().contains("but it shows \"1\""));
+}
+
+#[test]
+fn a_mistake_in_a_field_names_its_line() {
+    for (old, new, line, words) in [
+        ("x = 10", "x = 120", 2, "does not lie on the glass"),
+        ("x = 10", "x = 1", 2, "does not lie on the glass"),
+        ("width = 12\n", "", 2, "no `width`"),
+        ("font = \"tiny\"", "font = \"tinny\"", 7, "no font \"tinny\""),
+        ("\"#.#\", ", "", 11, "has 2 rows"),
+        ("\"#.#\"", "\"#o#\"", 11, "only `#` and `.`"),
+        ("\"#.#\"", "\"##\"", 11, "not as long as the first"),
+        ("ks0108", "tm1628", 2, "has no `fields`"),
+    ] {
+        let error = Panel::from_toml("tiny.toml", &FILE.replace(old, new)).unwrap_err();
+        assert!(error.to_string().contains(words) && error.line() == Some(line), "{error}");
+    }
+}
