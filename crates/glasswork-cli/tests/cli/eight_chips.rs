@@ -49,3 +49,12 @@ fn a_key_on_the_eighth_chip_is_not_given_to_the_fourth() {
     let csv = desk.ok("decode bus.csv --panel p.toml --csv");
     assert!(csv.trim_end().ends_with(",Last") && !csv.contains("First"), "{csv}");
 }
+
+#[test]
+fn a_digit_on_each_chip_is_not_taken_for_inverted_selects() {
+    let digit = |round: usize| if round.is_multiple_of(2) { 0x06 } else { 0x07 };
+    let start = (0..8).flat_map(|chip| [(chip, vec![0x40]), (chip, vec![0x8F])]);
+    let updates = (0..160).map(|n| (n % 8, vec![0xC0, digit(n / 8)]));
+    let desk = desk_with(start.chain(updates));
+    assert_eq!(texts(&desk.json("decode bus.csv --panel p.toml")).last(), Some(&"7"));
+}

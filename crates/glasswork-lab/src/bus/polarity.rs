@@ -36,8 +36,16 @@ pub(super) fn better(pinout: &Pinout, head: &[Change], resolution: i64) -> Optio
     let some = (1..8)
         .map(|set: usize| (0..3).filter(|n| set >> n & 1 == 1).fold(0, |mask, n| mask | groups[n]));
     let (own_cells, own_writes, Reverse(own_faults)) = sense(pinout);
+    // Inverting the selects of several chips gives each one the frames of all the others, as data.
+    let writes_one_chip_at_a_time = {
+        let mut sense = Sense::default();
+        pinout.replay(changes, &mut sense);
+        pinout.hardware.chips() > 2 && sense.shared * 2 < sense.writes
+    };
+    let is_serial = matches!(pinout.hardware.lines(), Lines::Serial(_));
     let others = some
         .chain([pinout.mask()])
+        .filter(|mask| mask & groups[0] == 0 || !is_serial || !writes_one_chip_at_a_time)
         .map(|mask| Pinout { inverted: pinout.inverted ^ mask, ..pinout.clone() });
     // A clock may latch the same bits on either edge. Then all inverted is likeliest, and next the fewest.
     let rank = |other: &Pinout| {
@@ -61,14 +69,18 @@ pub(super) fn better(pinout: &Pinout, head: &[Change], resolution: i64) -> Optio
 struct Sense {
     cells: HashSet<(u8, u16)>,
     writes: usize,
+    /// Writes that another chip took at the same moment.
+    shared: usize,
+    last_write: Option<i64>,
     faults: usize,
 }
 
 impl Observer for Sense {
-    fn event(&mut self, _: i64, chip: u8, event: Event) {
+    fn event(&mut self, time: i64, chip: u8, event: Event) {
         if let Event::Write { address, .. } = event {
             self.cells.insert((chip, address));
             self.writes += 1;
+            self.shared += usize::from(self.last_write.replace(time) == Some(time));
         }
     }
 
