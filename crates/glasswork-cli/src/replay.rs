@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use glasswork_capture::Capture;
-use glasswork_lab::bus::Bus;
+use glasswork_lab::bus::{Bus, WarningKind};
 use glasswork_lab::decode::{Decoder, Item, Options};
 use glasswork_lab::panel::Panel;
 use glasswork_lab::{Hardware, Rule, Seconds};
@@ -18,11 +18,13 @@ pub(crate) struct Replay {
     bus: Bus,
     panel: Option<Panel>,
     options: Options,
+    /// Whether a warning has said that some of it is not believed.
+    is_damaged: bool,
 }
 
 impl Replay {
     pub(crate) fn new(name: String, bus: Bus, panel: Option<Panel>, options: Options) -> Self {
-        Self { name, bus, panel, options }
+        Self { name, bus, panel, options, is_damaged: false }
     }
 
     pub(crate) fn hardware(&self) -> Hardware {
@@ -54,6 +56,9 @@ impl Replay {
     /// What to say when nothing was decoded.
     pub(crate) fn silence(&self) -> String {
         let (name, chip) = (&self.name, self.hardware().chip());
+        if self.is_damaged {
+            return format!("{name}: none of it could be read, for the reason above");
+        }
         format!(
             "{name}: no {chip} command or data is on these channels; check --chip, --panel and --pins, or leave them out to have the bus detected"
         )
@@ -127,6 +132,10 @@ impl Replay {
         while wanted && decoder.pull_with(&mut self.bus, |changes| files.levels(changes))? {
             files.findings(decoder.findings());
             for warning in self.bus.drain_warnings() {
+                self.is_damaged |= matches!(
+                    warning.kind(),
+                    WarningKind::Inverted | WarningKind::Flaws { rule: Rule::SlowSampling, .. }
+                );
                 progress.hide();
                 say_and_report("warning", &advice::warning(&warning), files);
             }

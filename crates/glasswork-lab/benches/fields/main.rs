@@ -17,12 +17,18 @@ const TRIALS: u64 = 50;
 
 fn main() {
     let first: u64 = std::env::var("FIRST").map_or(1_000_000, |seed| seed.parse().unwrap());
-    println!("| Font | Refused | Right | Unknown | Wrong |\n|---|--:|--:|--:|--:|");
+    println!(
+        "| Font | Refused | Right | Unknown: never noted | Unknown: other | Wrong |\n|---|--:|--:|--:|--:|--:|"
+    );
     for (n, (name, font)) in (0..).zip(FONTS) {
         let mut score = Score::default();
         (0..TRIALS).for_each(|seed| trial(font, first + n * TRIALS + seed, 100, &mut score));
-        let Score { right, unknown, wrong, refused } = score;
-        println!("| {name} | {} | {right} | {unknown} | {} |", refused.len(), wrong.len());
+        let Score { right, unnamed, unknown, wrong, refused } = score;
+        println!(
+            "| {name} | {} | {right} | {unnamed} | {unknown} | {} |",
+            refused.len(),
+            wrong.len()
+        );
         wrong.iter().chain(&refused).for_each(|fault| eprintln!("  {fault}"));
     }
     speed();

@@ -161,6 +161,8 @@ pub(crate) fn number(rng: &mut Rng, most_digits: u32) -> String {
 #[derive(Debug, Default)]
 pub(crate) struct Score {
     pub(crate) right: usize,
+    /// Not read, with a character that no note had; and not read for another reason.
+    pub(crate) unnamed: usize,
     pub(crate) unknown: usize,
     pub(crate) wrong: Vec<String>,
     pub(crate) refused: Vec<String>,
@@ -196,6 +198,9 @@ pub(crate) fn trial(font: &'static MonoFont, seed: u64, count: usize, score: &mu
             }
             _ if [3, 7].contains(&(n % 10)) => {}
             Some(_) => score.right += 1,
+            None if text.contains(|c| !noted.iter().any(|noted| noted.contains(c))) => {
+                score.unnamed += 1
+            }
             None => score.unknown += 1,
         }
     }

@@ -54,7 +54,9 @@ fn no_value_is_wrong_in_any_font() {
     let mut score = Score::default();
     (0..).zip(FONTS).step_by(2).for_each(|(seed, (_, font))| trial(font, seed, 20, &mut score));
     assert!(
-        score.wrong.is_empty() && score.refused.is_empty() && score.right > score.unknown,
+        score.wrong.is_empty()
+            && score.refused.is_empty()
+            && score.right > score.unnamed + score.unknown,
         "{score:#?}"
     );
 }

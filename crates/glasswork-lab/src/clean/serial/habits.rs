@@ -99,7 +99,15 @@ impl Habits {
         };
         habits.learn_holds(&proper, resolution);
         let first = proper.first().map_or(i64::MIN, |frame| frame.start);
-        let since: Vec<_> = all.iter().filter(|frame| frame.start >= first).collect();
+        // Lines that float after a power cut keep no pace.
+        let usual = habits.rhythm.period;
+        let keeps_pace = |frame: &Frame| {
+            percentile(frame.periods(), 50)
+                .is_some_and(|period| (usual / 2..=usual * 2).contains(&period))
+        };
+        let is_hosts =
+            |frame: &&Frame| frame.start >= first && (proper.is_empty() || keeps_pace(frame));
+        let since: Vec<_> = all.iter().filter(is_hosts).collect();
         habits.sampling = sampling::judge(&habits, &since, grammar, resolution);
         habits
     }

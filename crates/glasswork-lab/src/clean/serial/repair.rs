@@ -84,7 +84,19 @@ impl Repaired {
             let is_unsure = |rise: &i64| {
                 glitch.has_real_edge || is_near(rise - glitch.span.start, setup, resolution)
             };
-            match rise.filter(is_unsure) {
+            // So may its start, if the next pulse is the false one. That one then ends too soon.
+            let is_cut_bit = |&rise: &i64| {
+                let latched = tracks
+                    .data
+                    .pulse_before(rise + 1)
+                    .filter(|pulse| pulse.start == glitch.span.end);
+                is_unsure(&rise)
+                    && latched.is_some_and(|pulse| {
+                        tracks.clock.edges_within(rise + 1..pulse.end + 1).is_empty()
+                    })
+            };
+            let next = rises().find(|&rise| rise >= glitch.span.end).filter(is_cut_bit);
+            match rise.filter(is_unsure).or(next) {
                 Some(rise) => unsure(rise, edits),
                 None => {
                     let touches = rise.is_some() || rises().any(|rise| rise == glitch.span.end);

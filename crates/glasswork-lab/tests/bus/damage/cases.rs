@@ -108,6 +108,18 @@ fn floating_lines_break_no_rule_and_do_not_hide_the_bus() {
 }
 
 #[test]
+fn rare_coincidences_of_damage_give_no_wrong_picture_and_cost_few() {
+    // Floating lines that look undersampled, and a false pulse that leaves a glitch-sized piece of a bit.
+    for (harm, seed) in [(harm::power_cut as harm::Harm, 700_003), (harm::long_glitch, 800_005)] {
+        let dice = &mut Dice(seed);
+        let mut host = Appliance::new("ht1621", dice);
+        let text = harm(&mut host, dice);
+        let score = host.score(&text, &host.hints());
+        assert!(score.wrong == 0 && score.unknown <= 2, "{seed}: {score:?}");
+    }
+}
+
+#[test]
 fn nothing_is_known_after_a_power_cut() {
     let (mut wave, _) = refreshed(Serial::TM);
     for (level, wait) in [(false, 900 * MS), (true, 50 * MS)] {
