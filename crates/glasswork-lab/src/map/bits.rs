@@ -6,7 +6,7 @@ use std::ops::{BitAnd, BitOr, Sub};
 use glasswork::Ram;
 use glasswork::panel::{MAX_CHIPS, Place};
 
-/// How many bits a display can have. Bit `n` of module `m` is number `128 * m + n`.
+/// How many bits a display can have. Bit `n` of chip `m` is number `128 * m + n`.
 pub(super) const BITS: usize = 128 * MAX_CHIPS;
 
 /// The place of a numbered bit.
@@ -30,8 +30,8 @@ impl BitSet {
         set
     }
 
-    pub(super) fn rams(self, modules: usize) -> Vec<Ram> {
-        self.0.iter().take(modules).map(|word| Ram::from_bytes(word.to_le_bytes())).collect()
+    pub(super) fn rams(self, chips: usize) -> Vec<Ram> {
+        self.0.iter().take(chips).map(|word| Ram::from_bytes(word.to_le_bytes())).collect()
     }
 
     pub(super) fn only(bit: usize) -> Self {
@@ -59,9 +59,9 @@ impl BitSet {
     }
 
     pub(super) fn iter(self) -> impl Iterator<Item = usize> {
-        self.0.into_iter().enumerate().flat_map(|(module, mut word)| {
+        self.0.into_iter().enumerate().flat_map(|(chip, mut word)| {
             std::iter::from_fn(move || {
-                let bit = (word != 0).then(|| 128 * module + word.trailing_zeros() as usize);
+                let bit = (word != 0).then(|| 128 * chip + word.trailing_zeros() as usize);
                 word &= word.wrapping_sub(1);
                 bit
             })

@@ -43,7 +43,7 @@ impl History {
         }
     }
 
-    /// Adds the next screen as each module's RAM, at `time` nanoseconds.
+    /// Adds the next screen as each chip's RAM, at `time` nanoseconds.
     pub fn push_rams(&mut self, time: i64, rams: &[Ram]) {
         let known = BitSet::of_rams(rams.iter().map(|_| Ram::FULL));
         self.screens.push((time, BitSet::of_rams(rams.iter().copied()), known));

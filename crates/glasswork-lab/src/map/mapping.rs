@@ -21,7 +21,7 @@ pub(super) type DigitBits = [BitSet; PARTS.len()];
 pub(super) struct Draft {
     pub(super) rows: Vec<Vec<DigitBits>>,
     pub(super) icons: Vec<(String, BitSet)>,
-    /// Each after its name and module.
+    /// Each after its name and chip.
     pub(super) keys: Vec<(String, usize, Key)>,
     /// Each undecided stroke, its possible bits, and whether it may have none of them.
     pub(super) open: Vec<(Slot, BitSet, bool)>,
@@ -133,8 +133,8 @@ impl Mapping {
                 (builder, icons) = (with_icon, icons + 1);
             }
         }
-        for (name, module, key) in &draft.keys {
-            builder = builder.key(name, *module, *key);
+        for (name, chip, key) in &draft.keys {
+            builder = builder.key(name, *chip, *key);
         }
         let digits =
             draft.rows.iter().map(|row| row.len().to_string()).collect::<Vec<_>>().join(" + ");

@@ -66,15 +66,15 @@ impl Guide {
         Ok(())
     }
 
-    /// Takes a press of `key` on the module numbered `module`, from 0.
+    /// Takes a press of `key` on the chip numbered `chip`, from 0.
     ///
     /// # Errors
     /// If no key is awaited, or this one has a name already.
-    pub fn press(&mut self, module: usize, key: Key) -> Result<(), Error> {
+    pub fn press(&mut self, chip: usize, key: Key) -> Result<(), Error> {
         if !matches!(self.session.step, Step::Key) {
             return Err(Error::Answer("no key is asked for now".into()));
         }
-        self.answer(&format!("{}:{}.{}", module.saturating_add(1), key.byte(), key.bit()))
+        self.answer(&format!("{}:{}.{}", chip.saturating_add(1), key.byte(), key.bit()))
     }
 
     /// Takes back the last answer, if there is one.

@@ -24,7 +24,7 @@ impl Question {
         &self.text
     }
 
-    /// What each module's RAM must hold while it is asked.
+    /// What each chip's RAM must hold while it is asked.
     pub fn rams(&self) -> &[Ram] {
         &self.rams
     }
@@ -73,14 +73,11 @@ fn text(session: &Session) -> Option<String> {
             "Press a key on the panel. If it has none, press Enter here.".into()
         }
         Step::Key => "Press another key on the panel, or Enter here to finish.".into(),
-        Step::KeyName(module, key) => {
+        Step::KeyName(chip, key) => {
             let many = session.target.hardware.chips() > 1;
-            let module = if many { format!("module {}, ", module + 1) } else { String::new() };
+            let chip = if many { format!("chip {}, ", chip + 1) } else { String::new() };
             let position = session.target.chip().key_position(*key);
-            format!(
-                "That is {module}{position}. Name it, or press Enter for {}.",
-                session.key_name()
-            )
+            format!("That is {chip}{position}. Name it, or press Enter for {}.", session.key_name())
         }
         Step::Done => return None,
     })

@@ -137,12 +137,12 @@ impl Session {
                 Step::Done
             }
             Step::Key => self.key(answer)?,
-            Step::KeyName(module, key) => {
+            Step::KeyName(chip, key) => {
                 let name = if answer.is_empty() { self.key_name() } else { answer.into() };
                 if self.has_key(&name) {
                     return Err(format!("another key is called {name}"));
                 }
-                self.keys.push((name, module, key));
+                self.keys.push((name, chip, key));
                 Step::Key
             }
             Step::Done => return Err("there are no more questions".into()),
@@ -197,21 +197,21 @@ impl Session {
         }
     }
 
-    /// From `1.4`, or `2:1.4` on the second module, as in a panel file.
+    /// From `1.4`, or `2:1.4` on the second chip, as in a panel file.
     fn key(&self, answer: &str) -> Result<Step, String> {
         let parse = || {
-            let (module, place) = answer.split_once(':').unwrap_or(("1", answer));
-            let module = module.parse::<usize>().ok()?.checked_sub(1)?;
+            let (chip, place) = answer.split_once(':').unwrap_or(("1", answer));
+            let chip = chip.parse::<usize>().ok()?.checked_sub(1)?;
             let (byte, bit) = place.split_once('.')?;
             let key = Key::new(byte.parse().ok()?, bit.parse().ok()?)?;
             let exists = self.target.chip().keys().contains(key);
-            (exists && module < self.target.hardware.chips()).then_some((module, key))
+            (exists && chip < self.target.hardware.chips()).then_some((chip, key))
         };
-        let (module, key) = parse()
+        let (chip, key) = parse()
             .ok_or(format!("the {} has no key {answer:?}; press one", self.target.chip()))?;
-        match self.keys.iter().find(|known| (known.1, known.2) == (module, key)) {
+        match self.keys.iter().find(|known| (known.1, known.2) == (chip, key)) {
             Some((name, ..)) => Err(format!("that key is {name} already")),
-            None => Ok(Step::KeyName(module, key)),
+            None => Ok(Step::KeyName(chip, key)),
         }
     }
 
