@@ -13,7 +13,7 @@ pub struct Bits {
 }
 
 impl Bits {
-    /// From the RAM of a TM1628 or TM1722, a byte an address.
+    /// From the RAM of an LED driver or a TM1722, a byte an address.
     pub fn of_bytes(cells: &[Option<u8>]) -> Self {
         let mut bits = Self::default();
         for ((lit, known), cell) in

@@ -6,7 +6,7 @@ use glasswork::InvalidCommand;
 use glasswork::keys::Keys;
 use glasswork::tm1722::{PwmChannel, PwmLevel};
 
-use crate::{Rule, ht1621, ks0108, tm1628, tm1722};
+use crate::{Rule, ht1621, ks0108, tm1628, tm1637, tm1640, tm1650, tm1722};
 
 /// Hears from a model. Whatever an observer leaves out costs nothing; `()` leaves out everything.
 pub trait Observer {
@@ -143,6 +143,12 @@ pub enum Command {
     Ks0108(glasswork::ks0108::Command),
     /// One that must not be sent.
     Invalid(InvalidCommand),
+    /// Of the TM1637 family.
+    Tm1637(glasswork::tm1637::Command),
+    /// Of the TM1640 family.
+    Tm1640(glasswork::tm1640::Command),
+    /// Of the TM1650 family.
+    Tm1650(glasswork::tm1650::Command),
 }
 
 impl Command {
@@ -177,6 +183,9 @@ impl fmt::Display for Command {
             Self::Tm1722(command) => command.fmt(f),
             Self::Ht1621(command) => command.fmt(f),
             Self::Ks0108(command) => command.fmt(f),
+            Self::Tm1637(command) => command.fmt(f),
+            Self::Tm1640(command) => command.fmt(f),
+            Self::Tm1650(command) => command.fmt(f),
             Self::Invalid(why) => why.fmt(f),
         }
     }
@@ -194,6 +203,12 @@ pub enum Settings {
     Ht1621(ht1621::Settings),
     /// Of the KS0108 family.
     Ks0108(ks0108::Settings),
+    /// Of the TM1637 family.
+    Tm1637(tm1637::Settings),
+    /// Of the TM1640 family.
+    Tm1640(tm1640::Settings),
+    /// Of the TM1650 family.
+    Tm1650(tm1650::Settings),
 }
 
 impl Settings {
@@ -204,6 +219,8 @@ impl Settings {
             Self::Tm1722(settings) => settings.display_on,
             Self::Ht1621(settings) => settings.display_on(),
             Self::Ks0108(settings) => settings.display_on,
+            Self::Tm1637(settings) | Self::Tm1640(settings) => settings.display_on,
+            Self::Tm1650(settings) => settings.display_on,
         }
     }
 

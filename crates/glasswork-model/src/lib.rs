@@ -46,10 +46,14 @@ mod noise;
 mod outputs;
 mod pins;
 mod three_wire;
+mod two_wire;
 
 pub mod ht1621;
 pub mod ks0108;
 pub mod tm1628;
+pub mod tm1637;
+pub mod tm1640;
+pub mod tm1650;
 pub mod tm1722;
 
 pub use bits::Bits;

@@ -1,4 +1,4 @@
-//! What the four families' models have in common.
+//! What the families' models have in common.
 
 use crate::{Drive, Levels, Observer, Rule, Settings};
 

@@ -65,9 +65,9 @@ pins! {
     Stb3 = 18 "stb3",
     /// STB of a fourth chip.
     Stb4 = 19 "stb4",
-    /// TM1628 and TM1722: the clock.
+    /// TM1628, TM1722 and the two-wire chips: the clock.
     Clk = 20 "clk",
-    /// TM1628 and TM1722: serial data.
+    /// TM1628, TM1722 and the two-wire chips: serial data.
     Dio = 21 "dio",
     /// HT1621: low during a frame.
     Cs = 22 "cs",

@@ -151,6 +151,35 @@ rules! {
     MDelay "tDM" Error "M changed over 2 µs from a rise of CL" "Change M as CL rises."
     IgnoredStatus "ignored-status" Warning "a cycle followed a status of BUSY or RESET, with no ready status between; the chip may have dropped it" "Poll until both bits are 0."
     UnlistedKeyCode "unlisted-key-code" Warning "a key read was none of the panel's key codes" "Add the code to [key_codes]; `decode --commands` shows it."
+
+    TwoWirePeriod "Fmax" Error "CLK period" "Slow the clock."
+    KeyPeriod "Fmax" Error "CLK period in a key read" "Read keys at under 250 kHz."
+    AckWidth "TACK" Error "the eighth CLK fall to the ninth" "Slow the ninth clock."
+    BitRate "Rate" Error "CLK period" "Slow the clock to 4 MHz or less; under 100 kHz is advised."
+    ClkLow "TCLOW" Error "CLK low" "Wait longer after lowering CLK."
+    ClkHigh "TCHIG" Error "CLK high" "Wait longer after raising CLK."
+    DatSetup "TSDA" Error "DAT valid before CLK rises" "Set DAT earlier, as CLK falls."
+    DatHold "THDA" Error "DAT held after CLK rises" "Change DAT only once CLK has fallen."
+    StartSetup "TSSTA" Error "CLK rise to a start" "Wait after raising CLK before lowering DAT."
+    StartHold "THSTA" Error "a start to CLK fall" "Wait after lowering DAT before lowering CLK."
+    StopSetup "TSSTO" Error "CLK rise to a stop" "Wait after raising CLK before raising DAT."
+    StopHold "THSTO" Error "a stop to CLK fall" "Wait after raising DAT before lowering CLK."
+    DatValid "TAA" Error "CLK fall to the host reading DAT" "Read DAT as CLK rises, not as it falls."
+    AckFought "contention" Error "the host held DIO high against the acknowledge" "Release DIO from the eighth CLK fall to the ninth, or make the pin open drain."
+    NoAcknowledge "no-acknowledge" Warning "DIO stayed high for the ninth clock of a byte" "Check that the chip is there and powered, and that the host does not drive DIO high then."
+    AddressWrap "address-wrap" Warning "data ran on from the last address to 00H (unconfirmed on silicon)" "Stop at the last address, and send the rest in a frame of its own."
+    ControlAlias "control-alias" Warning "a control went to 4AH, 4CH or 4EH, and was taken for one to 48H (unconfirmed on silicon)" "Send it once, to 48H: it holds for all digits."
+    EarlyRelease "early-release" Note "DIO rose during a ninth clock, which was taken for the end of the acknowledge and not for a stop" "Hold DIO low from the ninth CLK rise to its fall."
+    MissingStop "missing-stop" Note "a start ended a frame that had no stop (effect unconfirmed)" "Lower DIO, raise CLK and then raise DIO."
+    OtherAddress "other-address" Note "a frame opened with a byte that is none of this chip's, and was ignored" "Nothing, if another device shares the bus. Otherwise check that this is the right chip."
+}
+
+impl Rule {
+    /// Whether it is the period of a bus's write clock, which a model measures at each bit or cycle.
+    pub const fn is_clock_period(self) -> bool {
+        use Rule::*;
+        matches!(self, ClkPeriod | WrPeriod | EPeriod | TwoWirePeriod | BitRate)
+    }
 }
 
 impl fmt::Display for Rule {

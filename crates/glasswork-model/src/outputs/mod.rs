@@ -1,9 +1,11 @@
 //! The pins that face the glass, the LEDs and the buzzer, as functions of time.
 
 mod lcd;
+mod led;
 mod pin;
 
 pub(crate) use lcd::Multiplex;
+pub(crate) use led::{LedPins, LedScan, led_waveforms};
 pub use pin::{Output, OutputLevel};
 
 /// A chip's output pins while its RAM and settings stand still. Only this crate implements it.
@@ -37,6 +39,11 @@ pub trait Waveforms: crate::model::sealed::Sealed {
     /// Whether the levels rest on something unknown. Unknown RAM is taken to be dark, and each
     /// family's `Outputs` says what is taken for an unknown setting.
     fn assumes(&self) -> bool;
+
+    /// Whether it is an LED driver whose grids source and whose segments sink.
+    fn has_common_anode(&self) -> bool {
+        false
+    }
 }
 
 /// The first moment after `time` that lies `phase` into a `period`.

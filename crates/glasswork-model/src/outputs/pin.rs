@@ -6,7 +6,7 @@ use core::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Output {
-    /// An LED driver's cathode line, from 1.
+    /// An LED driver's common line, from 1; on an FD6551 from 0.
     Grid(u8),
     /// A segment LCD's common, from 0.
     Com(u8),
@@ -33,7 +33,7 @@ pub enum Output {
 impl Output {
     /// Every pin of every chip. [`Waveforms::has`](crate::Waveforms::has) picks one chip's.
     pub fn all() -> impl Iterator<Item = Self> {
-        ((1..=8).map(Self::Grid))
+        ((0..=16).map(Self::Grid))
             .chain((0..4).map(Self::Com))
             .chain((0..32).map(Self::Seg))
             .chain([0, 2, 3].map(Self::Pwm))
