@@ -100,7 +100,10 @@ impl Hardware {
 
     /// Whether a whole byte moves at once.
     pub(crate) fn is_parallel(&self) -> bool {
-        matches!(self.lines(), Lines::Parallel(_))
+        match self.lines() {
+            Lines::Serial(_) | Lines::TwoWire(_) => false,
+            Lines::Parallel(_) => true,
+        }
     }
 
     /// The line whose edges move the data.
@@ -108,6 +111,7 @@ impl Hardware {
         match self.lines() {
             Lines::Serial(lines) => lines.clock,
             Lines::Parallel(lines) => lines.strobe,
+            Lines::TwoWire(_) => Pin::Clk,
         }
     }
 
@@ -116,6 +120,7 @@ impl Hardware {
         match self.lines() {
             Lines::Serial(lines) => vec![lines.data],
             Lines::Parallel(_) => Pin::DB.into(),
+            Lines::TwoWire(_) => vec![Pin::Dio],
         }
     }
 

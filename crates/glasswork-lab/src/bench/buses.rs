@@ -3,7 +3,7 @@
 use std::io;
 use std::time::Duration;
 
-use glasswork::bus::{BitBang, LinePort, Parallel, Serial, Wired};
+use glasswork::bus::{BitBang, LinePort, Parallel, Serial, TwoWire, Wired};
 use glasswork_model::Pin;
 
 use super::{Bench, Delay, Line};
@@ -17,20 +17,41 @@ pub type SerialWiring = Serial<Line, BitBang<Line, Line, Delay, Wired<Line>>>;
 pub type ParallelWiring =
     Parallel<Line, Line, [Line; 4], LinePort<Line>, Delay, Wired<Line>, Wired<Line>>;
 
+/// A two-wire bus on the bench, which can read acknowledges and keys.
+pub type TwoWireWiring = TwoWire<Line, Line, Delay>;
+
 impl Bench {
+    /// The bus to a TM1637, TM1640 or TM1650, on push-pull pins.
+    ///
+    /// # Panics
+    ///
+    /// If the bench has a chip with another bus.
+    #[track_caller]
+    pub fn two_wire_bus(&self) -> TwoWireWiring {
+        let clean::Lines::TwoWire(_) = self.hardware().lines() else { self.has_another_bus() };
+        TwoWire::new(self.pin(Pin::Clk), self.pin(Pin::Dio), self.delay())
+    }
+
+    #[track_caller]
+    fn has_another_bus(&self) -> ! {
+        let (kind, method) = match self.hardware().lines() {
+            clean::Lines::Serial(_) => ("serial", "serial_bus(0)"),
+            clean::Lines::Parallel(_) => ("parallel", "parallel_bus()"),
+            clean::Lines::TwoWire(_) => ("two-wire", "two_wire_bus()"),
+        };
+        panic!("a {} has a {kind} bus: use {method}", self.hardware().chip())
+    }
+
     /// The bus to the segment chip numbered `chip`, counted from 0.
     ///
     /// # Panics
     ///
-    /// If the bench has a graphic module, or no such chip.
+    /// If the bench has a chip with another bus, or no such chip.
     #[track_caller]
     pub fn serial_bus(&self, chip: usize) -> SerialWiring {
         let hardware = self.hardware();
-        let SerialLines { clock, data, .. } = match hardware.lines() {
-            clean::Lines::Serial(lines) => lines,
-            clean::Lines::Parallel(_) => {
-                panic!("a {} has a parallel bus: use parallel_bus()", hardware.chip())
-            }
+        let clean::Lines::Serial(SerialLines { clock, data, .. }) = hardware.lines() else {
+            self.has_another_bus()
         };
         assert!(
             chip < hardware.chips(),
@@ -49,12 +70,7 @@ impl Bench {
     /// If the bench has segment chips.
     #[track_caller]
     pub fn parallel_bus(&self) -> ParallelWiring {
-        let hardware = self.hardware();
-        assert!(
-            hardware.is_parallel(),
-            "a {} has a serial bus: use serial_bus(0)",
-            hardware.chip()
-        );
+        let clean::Lines::Parallel(_) = self.hardware().lines() else { self.has_another_bus() };
         let (selects, port) = (
             Pin::MODULE_SELECTS.map(|pin| self.pin(pin)),
             LinePort(Pin::DB.map(|pin| self.pin(pin))),

@@ -33,7 +33,7 @@ use glasswork::keys::Key;
 use glasswork_model::{Event, Findings, Levels, Rule, Setup, Severity};
 
 use self::board::Board;
-pub use self::buses::{ParallelWiring, SerialWiring};
+pub use self::buses::{ParallelWiring, SerialWiring, TwoWireWiring};
 pub use self::pins::{Delay, Line};
 pub use self::recording::BusWriter;
 pub use self::spi::Spi;
@@ -95,7 +95,7 @@ impl Bench {
         self.board.borrow_mut().latency = nanoseconds(latency);
     }
 
-    /// Holds down a key of the first chip. A read shows it after the next scan, within 8 ms.
+    /// Holds down a key of the first chip. A read shows it after the next scan, within 8 ms, or 80 ms on a TM1650.
     pub fn press(&self, key: Key) {
         self.set_key(0, key, true, Duration::ZERO);
     }

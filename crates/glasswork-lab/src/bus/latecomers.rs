@@ -70,7 +70,12 @@ impl Latecomers {
     ) -> Option<Self> {
         let line = |pin: Pin| mask_of(pinout.channel(pin));
         let hardware = pinout.hardware;
-        let is_serial = matches!(hardware.lines(), Lines::Serial(_));
+        let is_serial = match hardware.lines() {
+            Lines::Serial(_) => true,
+            Lines::Parallel(_) => false,
+            // With no select, another chip needs a data line of its own.
+            Lines::TwoWire(_) => return None,
+        };
         let mut watch = Self {
             hardware,
             is_serial,

@@ -29,6 +29,7 @@ pub(super) fn better(pinout: &Pinout, head: &[Change], resolution: i64) -> Optio
         Lines::Serial(serial) => {
             [lines(serial.selects), lines(&[serial.clock]), lines(&[serial.data])]
         }
+        Lines::TwoWire(_) => [0, lines(&[Pin::Clk]), lines(&[Pin::Dio])],
         Lines::Parallel(parallel) => {
             [lines(&[parallel.strobe]), lines(&[parallel.data_mode]), lines(&Pin::DB)]
         }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use glasswork_model::{Doubt, Pin, Rule};
 
+use super::Progress;
 use super::flaw::Flaw;
 use super::track::{Glitch, Timed};
 
@@ -19,6 +20,8 @@ struct Mark {
 pub(super) struct Edits {
     repairs: Vec<(Pin, Glitch)>,
     marks: Vec<Mark>,
+    /// Pins that fall only after the others that change at that time, in order.
+    late_falls: Vec<(Pin, i64)>,
     /// The flaws found, in no order.
     pub(super) flaws: Vec<Flaw>,
     /// The latest flaws reported. A frame that stalls is judged again when it goes on.
@@ -32,6 +35,28 @@ impl Edits {
             self.report(Rule::Glitch, glitch.span.clone());
         }
         self.repairs.push((pin, glitch.clone()));
+    }
+
+    /// Makes `pin` fall after the other pins that change at `time`, though the sample shows no order.
+    pub(super) fn delay_fall(&mut self, pin: Pin, time: i64) {
+        self.late_falls.push((pin, time));
+    }
+
+    /// Makes two changes of each that has a [late fall](Self::delay_fall).
+    pub(super) fn split(&mut self, changes: &mut Vec<Timed>, progress: &mut Progress) {
+        if self.late_falls.is_empty() {
+            return;
+        }
+        let (mut falls, Progress { judged, kept }) =
+            (self.late_falls.drain(..).peekable(), *progress);
+        for (at, (time, levels)) in std::mem::take(changes).into_iter().enumerate() {
+            if let Some((pin, _)) = falls.next_if(|fall| fall.1 <= time) {
+                changes.push((time, levels.with(pin, true)));
+                progress.judged += usize::from(at < judged);
+                progress.kept += usize::from(at <= kept);
+            }
+            changes.push((time, levels));
+        }
     }
 
     /// Doubts the changes within `span`, and reports that as a flaw of kind `cause`.
@@ -66,10 +91,7 @@ impl Edits {
         };
         let repaired = !self.repairs.is_empty();
         for (pin, glitch) in self.repairs.drain(..) {
-            let places = places(changes, &glitch.span);
-            changes[places]
-                .iter_mut()
-                .for_each(|(_, levels)| *levels = levels.with(pin, glitch.high));
+            glitch.level_out(pin, changes);
         }
         for Mark { span, doubt, cause } in std::mem::take(&mut self.marks) {
             let is_new = cause.is_none_or(|rule| self.report(rule, span.start..span.end.min(last)));

@@ -12,6 +12,7 @@ mod min_pulse;
 mod parallel;
 mod serial;
 mod track;
+mod two_wire;
 
 use std::fmt::Debug;
 
@@ -30,12 +31,15 @@ pub(crate) use self::parallel::ParallelLines;
 pub(crate) use self::serial::{Grammar, Kind, Length, SerialLines};
 use self::serial::{Pauses, Serial};
 pub(crate) use self::track::{Timed, is_one_sample, percentile};
+use self::two_wire::TwoWire;
+pub(crate) use self::two_wire::{TwoWireLines, frames as two_wire_frames};
 
 /// The kind of a bus, and the roles of its lines.
 #[derive(Clone, Debug)]
 pub(crate) enum Lines {
     Serial(SerialLines),
     Parallel(ParallelLines),
+    TwoWire(TwoWireLines),
 }
 
 impl Lines {
@@ -54,6 +58,8 @@ impl Lines {
                 Some(Doubt::Bus)
             }
             Self::Parallel(_) => lacks(&Pin::DB).then_some(Doubt::Data),
+            // Either line can hide a start.
+            Self::TwoWire(_) => lacks(&[Pin::Clk, Pin::Dio]).then_some(Doubt::Bus),
         }
     }
 
@@ -62,6 +68,7 @@ impl Lines {
         match self {
             Self::Serial(lines) => lines.selects.iter().any(|&select| !levels.is_high(select)),
             Self::Parallel(lines) => !levels.is_high(lines.read_mode),
+            Self::TwoWire(_) => true,
         }
     }
 }
@@ -158,6 +165,7 @@ impl Cleaner {
         let judge: Box<dyn Judge> = match &lines {
             Lines::Serial(lines) => Box::new(Serial::new(*lines)),
             Lines::Parallel(lines) => Box::new(Parallel::new(lines.clone())),
+            Lines::TwoWire(lines) => Box::new(TwoWire::new(*lines)),
         };
         Self {
             lines,
@@ -197,10 +205,13 @@ impl Cleaner {
         if self.changes.is_empty() {
             return;
         }
-        if let (false, Lines::Serial(lines)) = (self.context.has_select, &self.lines) {
-            let opening = &self.changes[..self.changes.len().min(OPENING)];
-            let pauses = self.pauses.get_or_insert_with(|| Pauses::learn(opening, *lines));
-            pauses.add_select(&mut self.changes, from, now);
+        match &self.lines {
+            Lines::Serial(lines) if !self.context.has_select => {
+                let opening = &self.changes[..self.changes.len().min(OPENING)];
+                let pauses = self.pauses.get_or_insert_with(|| Pauses::learn(opening, *lines));
+                pauses.add_select(&mut self.changes, from, now);
+            }
+            Lines::Serial(_) | Lines::Parallel(_) | Lines::TwoWire(_) => {}
         }
         self.learn(from);
 
@@ -209,6 +220,7 @@ impl Cleaner {
         if self.edits.apply(&mut self.changes, passed) {
             self.drop_repeats(passed);
         }
+        self.edits.split(&mut self.changes, &mut self.progress);
         self.seen = self.changes.len();
     }
 

@@ -32,6 +32,15 @@ pub(super) struct Glitch {
     pub(super) has_real_edge: bool,
 }
 
+impl Glitch {
+    /// Takes it out of `pin`'s levels in `changes`.
+    pub(super) fn level_out(&self, pin: Pin, changes: &mut [Timed]) {
+        let from = changes.partition_point(|change| change.0 < self.span.start);
+        let within = changes[from..].iter_mut().take_while(|change| change.0 < self.span.end);
+        within.for_each(|(_, levels)| *levels = levels.with(pin, self.high));
+    }
+}
+
 /// The edges of one line.
 #[derive(Clone, Debug)]
 pub(super) struct Track {

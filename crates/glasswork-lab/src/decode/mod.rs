@@ -165,9 +165,7 @@ impl Observer for Listeners {
 
     #[inline]
     fn interval(&mut self, time: i64, rule: Rule, _: i64, _: i64) {
-        if let (Rule::ClkPeriod | Rule::WrPeriod | Rule::EPeriod, Some(settler)) =
-            (rule, &mut self.settler)
-        {
+        if let (true, Some(settler)) = (rule.is_clock_period(), &mut self.settler) {
             settler.clock(time);
         }
     }

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::rc::Rc;
 
-use glasswork::bus::{BitBang, Serial, SerialTiming};
+use glasswork::bus::{BitBang, Serial, SerialTiming, TwoWire, TwoWireTiming};
 use glasswork::keys::{KeyCodes, Keys};
 use glasswork::{Ram, ht1621, tm1628, tm1722};
 use glasswork_model::Pin;
@@ -70,6 +70,8 @@ impl Setting {
 
 pub(crate) type SerialBus = Serial<Handle, BitBang<Handle, Handle, Handle>, SerialTiming>;
 
+pub(crate) type TwoWireBus = TwoWire<Handle, Handle, Handle, TwoWireTiming>;
+
 /// Some hardware on its lines.
 #[derive(Debug)]
 pub(crate) struct Connection {
@@ -91,6 +93,15 @@ impl Connection {
 
     pub(crate) fn delay(&self) -> Handle {
         self.handle(&[])
+    }
+
+    /// The bus of a two-wire chip, slow enough for the modules that have 10 nF on their lines.
+    pub(crate) fn two_wire_bus(&self) -> TwoWireBus {
+        let mut timing = TwoWireTiming::STANDARD;
+        timing.fall_ns = timing.fall_ns.max(self.least_delay);
+        timing.rise_ns = timing.rise_ns.max(self.least_delay);
+        TwoWire::new(self.handle(&[Pin::Clk]), self.handle(&[Pin::Dio]), self.delay())
+            .with_timing(timing)
     }
 
     /// A driver for each select line of a serial bus.

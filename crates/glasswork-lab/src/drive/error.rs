@@ -2,6 +2,7 @@
 
 use std::io;
 
+use glasswork::Error as DriverError;
 use glasswork::bus::BusError;
 use glasswork_model::Pin;
 
@@ -32,14 +33,13 @@ impl From<glasswork::Unsupported> for Error {
     }
 }
 
-type DriverError = glasswork::Error<BusError<LineError, LineError>>;
-
 impl Error {
-    pub(crate) fn of_driver(error: DriverError) -> Self {
+    pub(crate) fn of_driver<C: Into<LineError> + std::fmt::Debug>(
+        error: DriverError<BusError<C, LineError>>,
+    ) -> Self {
         match error {
-            DriverError::Bus(BusError::Control(error) | BusError::Data(error)) => {
-                Self::Line(error.0)
-            }
+            DriverError::Bus(BusError::Control(error)) => Self::Line(error.into().0),
+            DriverError::Bus(BusError::Data(error)) => Self::Line(error.0),
             DriverError::Unsupported(what) => what.into(),
             DriverError::NoAnswer => Self::Driver(glasswork::Error::NoAnswer),
             DriverError::UnknownKeyCode => Self::Driver(glasswork::Error::UnknownKeyCode),

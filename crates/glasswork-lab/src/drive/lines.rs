@@ -34,6 +34,13 @@ pub trait Lines: fmt::Debug {
 #[derive(Debug)]
 pub(crate) struct LineError(pub(super) io::Error);
 
+/// A bus that has no control line.
+impl From<std::convert::Infallible> for LineError {
+    fn from(never: std::convert::Infallible) -> Self {
+        match never {}
+    }
+}
+
 impl digital::Error for LineError {
     fn kind(&self) -> digital::ErrorKind {
         digital::ErrorKind::Other

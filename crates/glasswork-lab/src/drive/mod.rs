@@ -26,7 +26,7 @@ use std::time::Duration;
 use glasswork::keys::Keys;
 use glasswork::{Ram, ht1621, tm1628, tm1722};
 
-pub(crate) use self::driver::{Connection, Drawing, Driver, SerialBus, Setting};
+pub(crate) use self::driver::{Connection, Drawing, Driver, SerialBus, Setting, TwoWireBus};
 pub use self::error::Error;
 pub(crate) use self::lines::Handle;
 pub use self::lines::Lines;

@@ -7,7 +7,11 @@ mod ks0108;
 mod member;
 mod serial;
 mod tm1628;
+mod tm1637;
+mod tm1640;
+mod tm1650;
 mod tm1722;
+mod two_wire;
 
 pub(crate) use self::member::*;
 
@@ -100,4 +104,10 @@ families! { $
     Ht1621: ht1621, HT1621;
     /// Graphic LCD drivers.
     Ks0108: ks0108, KS0108;
+    /// Two-wire LED drivers with keys.
+    Tm1637: tm1637, TM1637;
+    /// Two-wire LED drivers for sixteen digits.
+    Tm1640: tm1640, TM1640;
+    /// LED drivers on a bus like I²C.
+    Tm1650: tm1650, TM1650;
 }

@@ -77,9 +77,11 @@ impl Signals {
         chips: &Chips,
     ) -> io::Result<()> {
         for (wire, &(chip, pin)) in (SKIPPED + 1..).zip(&self.wires) {
-            // The LEDs pull an open grid up and an open segment down.
+            // The LEDs pull an open grid up and an open segment down, or the other way round.
             let high = match chips[chip].level(pin, time) {
-                OutputLevel::Open => matches!(pin, Output::Grid(_)),
+                OutputLevel::Open => {
+                    matches!(pin, Output::Grid(_)) != chips[chip].has_common_anode()
+                }
                 level => level == OutputLevel::High,
             };
             vcd.wire(time, wire, high)?;

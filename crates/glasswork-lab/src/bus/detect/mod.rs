@@ -14,6 +14,7 @@ mod recognise;
 mod scene;
 mod search;
 mod serial;
+mod two_wire;
 mod verdict;
 mod views;
 

@@ -4,7 +4,7 @@ use glasswork_model::Pin;
 
 use super::fit::{Assumption, Fit};
 use super::scene::{Clues, Lines, Scene, Traffic};
-use super::{parallel, serial};
+use super::{parallel, serial, two_wire};
 use crate::bus::known::Known;
 use crate::evidence::Framing;
 
@@ -20,7 +20,7 @@ pub(super) fn expecting(traffic: Traffic, &clues: &Clues, is_expected: bool) -> 
         let scene = Scene { lines, clues, known, is_expected };
         match scene.dialect().framing {
             Framing::Select => serial::find(&scene),
-            Framing::StartAndStop => serial::find_on_two_wires(&scene),
+            Framing::StartAndStop => two_wire::find(&scene),
             Framing::Cycles => parallel::find(&scene),
         }
     };

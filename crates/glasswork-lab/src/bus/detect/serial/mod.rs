@@ -23,7 +23,7 @@ use crate::evidence::odds::nearly_all;
 use crate::{Chip, Hardware};
 
 /// Writes after which a bus that never pauses has shown a whole update.
-const PLENTY: usize = 256;
+pub(super) const PLENTY: usize = 256;
 
 /// One chip's lines, and what they decode to.
 struct Trial {
@@ -35,7 +35,7 @@ struct Trial {
 
 pub(super) fn find(scene: &Scene) -> Vec<Fit> {
     if scene.known.lacks_select() {
-        return find_without_select(scene, frames_between_pauses);
+        return find_without_select(scene);
     }
     let proposed = propose::wires(scene).into_iter();
     let mut trials: Vec<_> = proposed.filter_map(|wires| try_out(scene, wires)).collect();
@@ -52,13 +52,6 @@ pub(super) fn find(scene: &Scene) -> Vec<Fit> {
     buses.into_iter().flat_map(|bus| assemble(scene, bus)).collect()
 }
 
-/// For a family whose frames lie between a start and a stop.
-pub(super) fn find_on_two_wires(scene: &Scene) -> Vec<Fit> {
-    find_without_select(scene, |scene, _, clock, data| {
-        clock.frames(scene.lines, &clock.starts_and_stops(scene.lines, data), data)
-    })
-}
-
 /// A display that is not supported, on lines that could have been this family's.
 pub(super) fn find_other(scene: &Scene) -> Option<(Protocol, Vec<usize>)> {
     propose::wires(scene).into_iter().find_map(|wires| match judge(scene, wires).0 {
@@ -67,11 +60,8 @@ pub(super) fn find_other(scene: &Scene) -> Option<(Protocol, Vec<usize>)> {
     })
 }
 
-/// Tries each clock with each data line, in the frames that `cut` makes of them.
-fn find_without_select(
-    scene: &Scene,
-    cut: fn(&Scene, &Pinout, &Clock, usize) -> Frames,
-) -> Vec<Fit> {
+/// Tries each clock with each data line, in the frames between the clock's pauses.
+fn find_without_select(scene: &Scene) -> Vec<Fit> {
     let (lines, hardware) = (scene.lines, Hardware::new(scene.known.widest.chip()));
     let (clock_pin, data_pin) = (hardware.clock(), hardware.data()[0]);
     let with_clock = |clock: usize| {
@@ -79,7 +69,7 @@ fn find_without_select(
     };
     let fit = |(clock, data)| {
         let pinout = Pinout::new(hardware, vec![(clock_pin, clock), (data_pin, data)]);
-        let frames = cut(scene, &pinout, &Clock::new(lines, clock), data);
+        let frames = frames_between_pauses(scene, &pinout);
         let Outcome::Stands(doubts) = contest::hold(scene, &frames, &Circumstances::default())
         else {
             return None;
@@ -98,7 +88,7 @@ fn find_without_select(
 }
 
 /// The frames that the cleaning stage makes up for a bus whose select was not recorded.
-fn frames_between_pauses(scene: &Scene, pinout: &Pinout, _: &Clock, _: usize) -> Frames {
+fn frames_between_pauses(scene: &Scene, pinout: &Pinout) -> Frames {
     let (Lines { resolution, end, .. }, hardware) = (scene.lines, pinout.hardware);
     let pins = [hardware.selects()[0], hardware.clock(), hardware.data()[0]];
     let cleaned = pinout.cleaned(&scene.lines.changes, *resolution).into_iter();
