@@ -415,3 +415,100 @@ pub const PANEL_192X64_DECODED_SWAPPED: glasswork::ks0108::Module =
 #[rustfmt::skip]
 pub const PANEL_256X64: glasswork::ks0108::Module =
     glasswork::ks0108::Module::new(2, &[0b00, 0b01, 0b11, 0b10], None).unwrap();
+
+/// Four-digit clock module with a colon. Chip: TM1637.
+#[rustfmt::skip]
+pub const TM1637_CLOCK: glasswork::panel::Panel<'static> = {
+    use glasswork::panel::*;
+    const fn at(address: u8, bit: u8) -> Wire { Wire::byte(address, bit) }
+    Panel::new(&[
+        Wire::DIGIT_7, at(0x00, 0), at(0x00, 1), at(0x00, 2), at(0x00, 3), at(0x00, 4), at(0x00, 5), at(0x00, 6),
+        Wire::DIGIT_7, at(0x01, 0), at(0x01, 1), at(0x01, 2), at(0x01, 3), at(0x01, 4), at(0x01, 5), at(0x01, 6), Wire::NONE, at(0x01, 7),
+        Wire::DIGIT_7, at(0x02, 0), at(0x02, 1), at(0x02, 2), at(0x02, 3), at(0x02, 4), at(0x02, 5), at(0x02, 6),
+        Wire::DIGIT_7, at(0x03, 0), at(0x03, 1), at(0x03, 2), at(0x03, 3), at(0x03, 4), at(0x03, 5), at(0x03, 6),
+    ])
+    .with_settings(Settings::new()
+        .with_tm1637(glasswork::tm1637::Spec::TM1637))
+};
+
+/// Six-digit module with points and no keys. Chip: TM1637.
+#[rustfmt::skip]
+pub const TM1637_6DIGIT: glasswork::panel::Panel<'static> = {
+    use glasswork::panel::*;
+    const fn at(address: u8, bit: u8) -> Wire { Wire::byte(address, bit) }
+    Panel::new(&[
+        Wire::DIGIT_7, at(0x02, 0), at(0x02, 1), at(0x02, 2), at(0x02, 3), at(0x02, 4), at(0x02, 5), at(0x02, 6), at(0x02, 7),
+        Wire::DIGIT_7, at(0x01, 0), at(0x01, 1), at(0x01, 2), at(0x01, 3), at(0x01, 4), at(0x01, 5), at(0x01, 6), at(0x01, 7),
+        Wire::DIGIT_7, at(0x00, 0), at(0x00, 1), at(0x00, 2), at(0x00, 3), at(0x00, 4), at(0x00, 5), at(0x00, 6), at(0x00, 7),
+        Wire::DIGIT_7, at(0x05, 0), at(0x05, 1), at(0x05, 2), at(0x05, 3), at(0x05, 4), at(0x05, 5), at(0x05, 6), at(0x05, 7),
+        Wire::DIGIT_7, at(0x04, 0), at(0x04, 1), at(0x04, 2), at(0x04, 3), at(0x04, 4), at(0x04, 5), at(0x04, 6), at(0x04, 7),
+        Wire::DIGIT_7, at(0x03, 0), at(0x03, 1), at(0x03, 2), at(0x03, 3), at(0x03, 4), at(0x03, 5), at(0x03, 6), at(0x03, 7),
+    ])
+    .with_settings(Settings::new()
+        .with_tm1637(glasswork::tm1637::Spec::TM1637))
+};
+
+/// Sixteen-digit module with points. Chip: TM1640.
+#[rustfmt::skip]
+pub const TM1640_16DIGIT: glasswork::panel::Panel<'static> = {
+    use glasswork::panel::*;
+    const fn at(address: u8, bit: u8) -> Wire { Wire::byte(address, bit) }
+    Panel::new(&[
+        Wire::DIGIT_7, at(0x00, 0), at(0x00, 1), at(0x00, 2), at(0x00, 3), at(0x00, 4), at(0x00, 5), at(0x00, 6), at(0x00, 7),
+        Wire::DIGIT_7, at(0x01, 0), at(0x01, 1), at(0x01, 2), at(0x01, 3), at(0x01, 4), at(0x01, 5), at(0x01, 6), at(0x01, 7),
+        Wire::DIGIT_7, at(0x02, 0), at(0x02, 1), at(0x02, 2), at(0x02, 3), at(0x02, 4), at(0x02, 5), at(0x02, 6), at(0x02, 7),
+        Wire::DIGIT_7, at(0x03, 0), at(0x03, 1), at(0x03, 2), at(0x03, 3), at(0x03, 4), at(0x03, 5), at(0x03, 6), at(0x03, 7),
+        Wire::DIGIT_7, at(0x04, 0), at(0x04, 1), at(0x04, 2), at(0x04, 3), at(0x04, 4), at(0x04, 5), at(0x04, 6), at(0x04, 7),
+        Wire::DIGIT_7, at(0x05, 0), at(0x05, 1), at(0x05, 2), at(0x05, 3), at(0x05, 4), at(0x05, 5), at(0x05, 6), at(0x05, 7),
+        Wire::DIGIT_7, at(0x06, 0), at(0x06, 1), at(0x06, 2), at(0x06, 3), at(0x06, 4), at(0x06, 5), at(0x06, 6), at(0x06, 7),
+        Wire::DIGIT_7, at(0x07, 0), at(0x07, 1), at(0x07, 2), at(0x07, 3), at(0x07, 4), at(0x07, 5), at(0x07, 6), at(0x07, 7),
+        Wire::DIGIT_7, at(0x08, 0), at(0x08, 1), at(0x08, 2), at(0x08, 3), at(0x08, 4), at(0x08, 5), at(0x08, 6), at(0x08, 7),
+        Wire::DIGIT_7, at(0x09, 0), at(0x09, 1), at(0x09, 2), at(0x09, 3), at(0x09, 4), at(0x09, 5), at(0x09, 6), at(0x09, 7),
+        Wire::DIGIT_7, at(0x0A, 0), at(0x0A, 1), at(0x0A, 2), at(0x0A, 3), at(0x0A, 4), at(0x0A, 5), at(0x0A, 6), at(0x0A, 7),
+        Wire::DIGIT_7, at(0x0B, 0), at(0x0B, 1), at(0x0B, 2), at(0x0B, 3), at(0x0B, 4), at(0x0B, 5), at(0x0B, 6), at(0x0B, 7),
+        Wire::DIGIT_7, at(0x0C, 0), at(0x0C, 1), at(0x0C, 2), at(0x0C, 3), at(0x0C, 4), at(0x0C, 5), at(0x0C, 6), at(0x0C, 7),
+        Wire::DIGIT_7, at(0x0D, 0), at(0x0D, 1), at(0x0D, 2), at(0x0D, 3), at(0x0D, 4), at(0x0D, 5), at(0x0D, 6), at(0x0D, 7),
+        Wire::DIGIT_7, at(0x0E, 0), at(0x0E, 1), at(0x0E, 2), at(0x0E, 3), at(0x0E, 4), at(0x0E, 5), at(0x0E, 6), at(0x0E, 7),
+        Wire::DIGIT_7, at(0x0F, 0), at(0x0F, 1), at(0x0F, 2), at(0x0F, 3), at(0x0F, 4), at(0x0F, 5), at(0x0F, 6), at(0x0F, 7),
+    ])
+    .with_settings(Settings::new()
+        .with_tm1640(glasswork::tm1640::Spec::TM1640))
+};
+
+/// JY-MCU four-digit module with points. Chip: TM1650.
+#[rustfmt::skip]
+pub const TM1650_4DIGIT: glasswork::panel::Panel<'static> = {
+    use glasswork::panel::*;
+    const fn at(address: u8, bit: u8) -> Wire { Wire::byte(address, bit) }
+    Panel::new(&[
+        Wire::DIGIT_7, at(0x00, 0), at(0x00, 1), at(0x00, 2), at(0x00, 3), at(0x00, 4), at(0x00, 5), at(0x00, 6), at(0x00, 7),
+        Wire::DIGIT_7, at(0x01, 0), at(0x01, 1), at(0x01, 2), at(0x01, 3), at(0x01, 4), at(0x01, 5), at(0x01, 6), at(0x01, 7),
+        Wire::DIGIT_7, at(0x02, 0), at(0x02, 1), at(0x02, 2), at(0x02, 3), at(0x02, 4), at(0x02, 5), at(0x02, 6), at(0x02, 7),
+        Wire::DIGIT_7, at(0x03, 0), at(0x03, 1), at(0x03, 2), at(0x03, 3), at(0x03, 4), at(0x03, 5), at(0x03, 6), at(0x03, 7),
+    ])
+    .with_settings(Settings::new()
+        .with_tm1650(glasswork::tm1650::Spec::TM1650))
+};
+
+/// HK1 Max TV box: clock and six icons. Chip: FD6551.
+#[rustfmt::skip]
+pub const HK1_MAX: glasswork::panel::Panel<'static> = {
+    use glasswork::panel::*;
+    const fn at(address: u8, bit: u8) -> Wire { Wire::byte(address, bit) }
+    Panel::new(&[
+        Wire::DIGIT_7, at(0x04, 0), at(0x04, 1), at(0x04, 2), at(0x04, 3), at(0x04, 4), at(0x04, 5), at(0x04, 6),
+        Wire::DIGIT_7, at(0x03, 0), at(0x03, 1), at(0x03, 2), at(0x03, 3), at(0x03, 4), at(0x03, 5), at(0x03, 6), Wire::NONE, at(0x00, 4),
+        Wire::DIGIT_7, at(0x02, 0), at(0x02, 1), at(0x02, 2), at(0x02, 3), at(0x02, 4), at(0x02, 5), at(0x02, 6),
+        Wire::DIGIT_7, at(0x01, 0), at(0x01, 1), at(0x01, 2), at(0x01, 3), at(0x01, 4), at(0x01, 5), at(0x01, 6),
+    ])
+    .with_icons(&[
+        Icon::new("alarm", &[at(0x00, 0)]),
+        Icon::new("usb", &[at(0x00, 1)]),
+        Icon::new("pause", &[at(0x00, 2)]),
+        Icon::new("play", &[at(0x00, 3)]),
+        Icon::new("lan", &[at(0x00, 5)]),
+        Icon::new("wifi", &[at(0x00, 6)]),
+    ])
+    .with_settings(Settings::new()
+        .with_tm1650(glasswork::tm1650::Spec::FD6551))
+};

@@ -17,7 +17,7 @@ fn mistakes_are_named_with_the_choices() {
             &["no tm1628 command"],
         ),
         ("show 1 --chip tm1628 --record a.sr", &["a.sr", ".vcd"]),
-        ("decode bus.vcd --chip tm1637", &["tm1637", "tm1638"]),
+        ("decode bus.vcd --chip tm1639x", &["tm1639x", "tm163"]),
         ("decode bus.vcd --panel x96", &["x96-max"]),
         ("decode bus.vcd --chip tm1628 --pins clk=SCK", &["SCK", "CLK", "DIO"]),
         ("decode bus.vcd --chip tm1628 --settle 20", &["unit"]),

@@ -25,7 +25,7 @@ static FACTS: Facts = Facts {
     roles: serial::CLK_AND_DIO,
     cell: Cell::EightSegments,
     look: &look::LED,
-    settings: &["grids", "brightness"],
+    settings: &["grids", "brightness", "key_codes"],
     panels: panel_files![
         "led-and-key",
         "qyf-tm1638",

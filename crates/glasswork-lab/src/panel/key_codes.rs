@@ -92,6 +92,12 @@ pub(super) fn check(panel: &Builder) -> Result<(), Fault> {
     if !panel.chip.has_keys() {
         return refuse(&format!("the {} has no keys", panel.chip));
     }
+    if !panel.chip.has_setting("key_codes") {
+        return refuse(&format!(
+            "the {} has key codes of its own; name them in [keys]",
+            panel.chip
+        ));
+    }
     if let Some(key) = panel.keys.first() {
         return refuse("a panel has either [keys] or [key_codes]")
             .map_err(|fault| fault.clashes_with(key.span.clone()));

@@ -131,7 +131,7 @@ impl Panel {
         }
         let mut source = self.to_builder();
         (source.chip, source.likeness) = (chip, Likeness::of(chip.name()));
-        source.key_codes.retain(|_| chip.has_keys());
+        source.key_codes.retain(|_| chip.has_keys() && chip.has_setting("key_codes"));
         source.grids.take_if(|grids| !chip.grid_choices().contains(&grids.value));
         source.keys.retain(|named| chip.keys().contains(named.value.key));
         source.build().map_err(|error| {

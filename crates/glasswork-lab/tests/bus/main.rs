@@ -11,5 +11,6 @@ mod rates;
 mod refusals;
 mod serial;
 mod streams;
+mod two_wire;
 mod typed;
 mod wave;

@@ -3,7 +3,9 @@
 
 use glasswork::keys::Keys;
 use glasswork::ks0108::Module;
-use glasswork_model::{Findings, Levels, Pin, PinModel, Setup, ht1621, ks0108, tm1628, tm1722};
+use glasswork_model::{
+    Findings, Levels, Pin, PinModel, Setup, ht1621, ks0108, tm1628, tm1637, tm1640, tm1650, tm1722,
+};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -15,7 +17,7 @@ use crate::host::every_pin;
 enum Step {
     /// Toggles the pins whose bits are set.
     Toggle(u64),
-    /// A frame on both serial buses, so that the deeper states are reached. A clear bit in the second
+    /// A frame on all serial buses, so that the deeper states are reached. A clear bit in the second
     /// byte of a pair pulses /RD in place of /WR.
     Frame(Vec<(u8, u8)>),
     Wait(i64),
@@ -55,6 +57,9 @@ fn frame(bytes: &[(u8, u8)], mut levels: Levels) -> Vec<Levels> {
         changes.push(levels);
     };
     set([Pin::Stb, Pin::Cs], true);
+    // A start, for the two-wire chips.
+    set([Pin::Clk, Pin::Dio], true);
+    set([Pin::Dio, Pin::Dio], false);
     set([Pin::Stb, Pin::Cs], false);
     for (byte, writes, bit) in bytes.iter().flat_map(|&(a, b)| (0..8).map(move |bit| (a, b, bit))) {
         let clocks = [Pin::Clk, if writes >> bit & 1 == 1 { Pin::Wr } else { Pin::Rd }];
@@ -109,6 +114,12 @@ proptest! {
     fn no_model_panics(steps in steps(), setup in setups(), chip: Index) {
         let led = tm1628::Model::new(chip.get(glasswork::tm1628::Spec::ALL), setup);
         run(led, &steps, tm1628::Model::set_keys, 0xFF);
+        let with_keys = tm1637::Model::new(chip.get(glasswork::tm1637::Spec::ALL), setup);
+        run(with_keys, &steps, tm1637::Model::set_keys, 0xFF);
+        let silent = tm1640::Model::new(chip.get(glasswork::tm1640::Spec::ALL), setup);
+        run(silent, &steps, |_, _, _| {}, 0xFF);
+        let like_i2c = tm1650::Model::new(chip.get(glasswork::tm1650::Spec::ALL), setup);
+        run(like_i2c, &steps, tm1650::Model::set_keys, 0xFF);
         let lcd = tm1722::Model::new(chip.get(glasswork::tm1722::Spec::ALL), setup);
         run(lcd, &steps, |_, _, _| {}, 0xFF);
         let holtek = ht1621::Model::new(chip.get(glasswork::ht1621::Spec::ALL), setup);

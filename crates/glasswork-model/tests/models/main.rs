@@ -12,3 +12,4 @@ mod sampling;
 mod timing;
 mod tm1628;
 mod tm1722;
+mod two_wire;

@@ -12,6 +12,9 @@ const STRAY_CLOCKS: usize = 4;
 /// The clocks of a key read: its host may leave out the last acknowledge, and the stop's clock.
 const READ_CLOCKS: std::ops::RangeInclusive<usize> = 17..=19;
 
+/// After an acknowledge, DIO may be let go, pulled low, and then set to the next bit.
+const HAND_OVER_EDGES: usize = 3;
+
 /// A piece beside its host's habits.
 pub(super) struct Comparison<'a> {
     pub(super) piece: &'a Piece,
@@ -40,7 +43,11 @@ impl Comparison<'_> {
         // A write that has lost a clock can open like a read.
         let is_read = kind == Kind::Read && READ_CLOCKS.contains(&clocks);
         let is_read = || is_read && !self.skips_a_beat(0..8) && !self.skips_a_beat(9..17);
-        !(habits.allows(kind, lines.excess(clocks)) || is_read()) || self.lacks_whole_bytes()
+        // One clock too many turns a late acknowledge into a start, and leaves both parts whole.
+        let is_shifted = habits.acknowledges_late && piece.end == End::Start && kind != Kind::Read;
+        !(habits.allows(kind, lines.excess(clocks)) || is_read())
+            || is_shifted
+            || self.lacks_whole_bytes()
     }
 
     /// The clock, from the first to the last of the rises at `places`.
@@ -60,7 +67,8 @@ impl Comparison<'_> {
         })
     }
 
-    /// Whether a pause, filled with clocks, would turn a rare frame into one of a usual length.
+    /// Whether the clock pauses for about a byte or more, and the data goes on meanwhile or the frame is
+    /// unlike the host's others.
     fn lacks_whole_bytes(&self) -> bool {
         let Self { piece, habits, changes } = *self;
         let lead = changes[piece.rises[0]].0 - changes[piece.from].0;
@@ -69,11 +77,20 @@ impl Comparison<'_> {
         if (pause - habits.longest) / habits.period < byte as i64 / 2 {
             return false;
         }
+        let moves = |slot: &[usize]| Track::of(&changes[slot[0]..=slot[1]], Pin::Dio).edges.len();
+        let is_long = |slot: &&[usize]| changes[slot[1]].0 - changes[slot[0]].0 == pause;
+        if piece.rises.windows(2).filter(is_long).any(|slot| moves(slot) > HAND_OVER_EDGES) {
+            return true;
+        }
         let hidden = (pause / habits.period) as usize;
         let usual = || habits.shapes.iter().filter(|shape| *shape.1 >= 2).map(|shape| *shape.0);
         let fills = |clocks: usize| clocks.abs_diff(hidden) <= clocks / 2;
+        // The pause may have hidden a stop and a start as well.
+        let is_longest =
+            usual().map(|shape| shape.1).max().is_some_and(|most| most < piece.clocks());
         usual().all(|shape| shape != (piece.opening, piece.clocks()))
-            && usual().any(|shape| shape.1.checked_sub(piece.clocks()).is_some_and(fills))
+            && (is_longest && habits.is_sure()
+                || usual().any(|shape| shape.1.checked_sub(piece.clocks()).is_some_and(fills)))
     }
 
     /// Whether the clock of its first byte is as even as one loop makes it. Noise is not. Some hosts

@@ -137,6 +137,11 @@ impl Habits {
         }
     }
 
+    /// Whether they rest on a few updates at least.
+    pub(super) fn is_sure(&self) -> bool {
+        self.frames >= 8
+    }
+
     /// Whether it keeps sending pieces like this one, which has no command.
     pub(super) fn has_scrap(&self, piece: &Piece) -> bool {
         let count = self.scraps.get(&(piece.is_frame, piece.clocks())).copied().unwrap_or(0);

@@ -155,7 +155,7 @@ impl Judge for TwoWire {
     fn learn(&mut self, opening: &[Timed], context: &Context) -> bool {
         let lines = self.habits.cutter.lines;
         self.habits = Habits::learn(opening, lines, context.repairs, context.resolution);
-        self.habits.frames >= 8
+        self.habits.is_sure()
     }
 
     fn sampling(&self) -> Sampling {

@@ -6,19 +6,20 @@ use glasswork::ks0108::Module;
 use glasswork_lab::bus::Hints;
 use glasswork_lab::{Chip, Hardware};
 
+use super::two_wire::TwoWireHost;
 use crate::harness::screens;
 use crate::wave::{DB, Dice, MS, Wave, ht_write_bits, lsb_first, msb_first};
 
 /// What the RAM of all chips holds once an update is over.
-pub(super) struct Picture {
+pub(crate) struct Picture {
     pub(super) span: Range<i64>,
-    pub(super) ram: Vec<Option<u8>>,
+    pub(crate) ram: Vec<Option<u8>>,
 }
 
-pub(super) struct Appliance {
-    pub(super) wave: Wave,
+pub(crate) struct Appliance {
+    pub(crate) wave: Wave,
     pub(super) hardware: Hardware,
-    pub(super) pictures: Vec<Picture>,
+    pub(crate) pictures: Vec<Picture>,
     /// A select, the clock and a data line.
     pub(super) lines: [&'static str; 3],
     /// The clock's shorter level.
@@ -40,6 +41,9 @@ impl Appliance {
         let hardware = Hardware::new(Chip::named(family).unwrap());
         match family {
             "ks0108" => graphic(hardware.with_graphic(Module::ACTIVE_HIGH_128), dice),
+            "tm1637" | "tm1640" | "tm1650" => {
+                TwoWireHost::random(family, dice).appliance(hardware, dice)
+            }
             _ => SerialHost::new(family == "ht1621", dice).appliance(hardware, dice),
         }
     }
@@ -74,7 +78,7 @@ impl Appliance {
 }
 
 /// Draws some pictures, far enough apart for each to settle.
-fn pictures(
+pub(super) fn pictures(
     wave: &mut Wave,
     dice: &mut Dice,
     mut draw: impl FnMut(&mut Wave, &mut Dice, bool) -> Vec<Option<u8>>,

@@ -88,6 +88,21 @@ pub(super) fn lost_clock(host: &mut Appliance, dice: &mut Dice) -> String {
 
 /// Two serial frames merge, or one is not seen. On a parallel bus a chip misses its turn.
 pub(super) fn lost_select(host: &mut Appliance, dice: &mut Dice) -> String {
+    if host.hardware.selects().is_empty() {
+        // A stop and the next start, since a bit that is cleanly flipped cannot be seen.
+        let (places, clock) = (some_update(host, DATA, dice), host.wave.line("CLK").edges.clone());
+        let ticks = |time: i64| clock.partition_point(|&edge| edge < time);
+        let edges = &mut host.wave.line("DIO").edges;
+        let is_gap = |&at: &usize| {
+            at % 2 == 1 && ticks(edges[at]) % 2 == 0 && ticks(edges[at]) == ticks(edges[at + 1])
+        };
+        let gaps: Vec<_> = (places.start..places.end - 1).filter(is_gap).collect();
+        if !gaps.is_empty() {
+            let at = dice.pick(&gaps);
+            edges.drain(at..at + 2);
+        }
+        return none(host, dice);
+    }
     if host.hardware.graphic().is_none() {
         return lose_pulse(host, dice, SELECT);
     }
@@ -96,8 +111,16 @@ pub(super) fn lost_select(host: &mut Appliance, dice: &mut Dice) -> String {
     none(host, dice)
 }
 
-/// The chip seems not to be selected for a few clocks.
+/// The chip seems not to be selected for a few clocks, or its frame to end early.
 pub(super) fn cut_select(host: &mut Appliance, dice: &mut Dice) -> String {
+    if host.hardware.selects().is_empty() {
+        // A false stop or start, which DIO takes back once the clock has fallen.
+        let (places, pulse) = (some_update(host, CLOCK, dice), host.pulse);
+        let fall = host.wave.line("CLK").edges[(places.start + dice.below(places.len())) & !1];
+        let early = dice.within(pulse / 8..pulse / 2);
+        host.wave.glitch("DIO", fall - early, early + pulse / 16);
+        return none(host, dice);
+    }
     let start = some_clock(host, dice) - dice.within(1..host.pulse);
     let span = start..start + dice.within(host.pulse..20 * host.pulse);
     hold(&mut host.wave, host.lines[SELECT], span, host.hardware.graphic().is_none());

@@ -5,3 +5,4 @@ mod cases;
 mod harm;
 mod look_alikes;
 mod rates;
+pub(crate) mod two_wire;

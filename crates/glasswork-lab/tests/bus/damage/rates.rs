@@ -1,5 +1,5 @@
-//! Seeded random damage. `TRIALS` sets how many captures of each kind and `FIRST` the first seed;
-//! `--nocapture` shows the rates.
+//! Seeded random damage. `TRIALS` sets how many captures of each kind, `FIRST` the first seed and
+//! `FAMILIES` which are tried; `--nocapture` shows the rates.
 
 use super::appliance::{Appliance, Score};
 use super::harm::{self, Harm};
@@ -10,7 +10,11 @@ fn measure(kind: &str, harm: Harm, least_right: usize) {
     let setting = |name, default| std::env::var(name).map_or(default, |n| n.parse().unwrap());
     let (first, trials): (u64, u64) = (setting("FIRST", 0), setting("TRIALS", 4));
     let mut faults = Vec::new();
-    for family in ["tm1628", "ht1621", "ks0108"] {
+    let only = std::env::var("FAMILIES").unwrap_or_default();
+    for family in ["tm1628", "ht1621", "ks0108", "tm1637", "tm1640", "tm1650"] {
+        if !only.is_empty() && !only.contains(family) {
+            continue;
+        }
         let mut all = Score::default();
         for seed in first..first + trials {
             let dice = &mut Dice(seed);
