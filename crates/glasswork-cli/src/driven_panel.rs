@@ -135,7 +135,7 @@ impl DrivenPanel {
         }
         bail!(
             "wiring error: DIO is stuck high, so no chip is answering; check the panel's power and ground, \
-             that stb, clk and dio are not swapped, and that any level shifter on DIO works both ways"
+             that the lines are not swapped, and that any level shifter on DIO works both ways"
         )
     }
 

@@ -47,7 +47,7 @@ impl ReadArgs {
 pub(crate) struct BusArgs {
     #[command(flatten)]
     pub(crate) display: PanelArgs,
-    /// Which channel plays which role: stb clk dio; cs wr rd data; rs rw e cs1 cs2 cs3 rst db0..db7 clk1 clk2 cl frm m.
+    /// Which channel plays which role: stb clk dio (no stb on two wires); cs wr rd data; rs rw e cs1 cs2 cs3 rst db0..db7 clk1 clk2 cl frm m.
     /// clk=!D1 is an inverted channel, and stb=none a select that was not recorded
     #[arg(long, value_name = "ROLE=CHANNEL,...", help_heading = "Display")]
     pins: Vec<String>,

@@ -62,7 +62,7 @@ pub(super) fn refusal(
             let these = ["none changes", "only one changes", "only two change"][(*active).min(2)];
             (
                 format!(
-                    "a bus needs three lines, and {these}; record all of them, and check the logic threshold"
+                    "a bus needs three lines, or two that make starts and stops, and {these}; record all of them, and check the logic threshold"
                 ),
                 None,
             )

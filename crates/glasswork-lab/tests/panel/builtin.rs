@@ -76,7 +76,8 @@ fn every_chip_has_a_plain_panel() {
     for chip in Chip::all() {
         let panel = Panel::plain(chip);
         if panel.graphic().is_none() {
-            let text = if chip.name() == "tm1616" { "8765" } else { "8.76.5" };
+            let lacks_points = matches!(chip.name(), "tm1616" | "tm1651" | "fd6551");
+            let text = if lacks_points { "8765" } else { "8.76.5" };
             let rams = panel.draw(&Content::text(text)).unwrap();
             assert_eq!(panel.read_rams(&rams).text().trim(), text, "{chip}");
         }
