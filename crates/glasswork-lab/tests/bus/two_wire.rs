@@ -140,3 +140,11 @@ fn a_byte_of_lost_clocks_is_noticed() {
     edges.drain(edges.len() - 51..edges.len() - 33);
     assert_eq!(read(&wave.csv(), &chip("tm1637")).unwrap().rams[0], [None; 6]);
 }
+
+#[test]
+fn two_frames_that_have_lost_the_clock_between_them_are_noticed() {
+    let mut wave = drawn(TwoWireHost::plain("tm1640"), "C0 06, C1 DB");
+    let edges = &mut wave.line("CLK").edges;
+    edges.drain(edges.len() - 35..edges.len() - 33);
+    assert_eq!(read(&wave.csv(), &chip("tm1640")).unwrap().rams[0], [None; 16]);
+}

@@ -48,6 +48,7 @@ impl Comparison<'_> {
         !(habits.allows(kind, lines.excess(clocks)) || is_read())
             || is_shifted
             || self.lacks_whole_bytes()
+            || self.is_two_frames()
     }
 
     /// The clock, from the first to the last of the rises at `places`.
@@ -91,6 +92,21 @@ impl Comparison<'_> {
         usual().all(|shape| shape != (piece.opening, piece.clocks()))
             && (is_longest && habits.is_sure()
                 || usual().any(|shape| shape.1.checked_sub(piece.clocks()).is_some_and(fills)))
+    }
+
+    /// Whether it is two of the host's frames. If the stop's clock is lost, the stop and the start go with
+    /// it and the length stays right, but their time remains.
+    fn is_two_frames(&self) -> bool {
+        let Self { piece, habits, changes } = *self;
+        let (rises, byte) = (&piece.rises, habits.cutter.lines.clocks_a_byte());
+        let is_seam = |&at: &usize| {
+            let bits = rises[at..at + 8].iter().map(|&rise| changes[rise].1.is_high(Pin::Dio));
+            let opening = bits.rfold(0, |byte, bit| byte << 1 | u8::from(bit));
+            changes[rises[at]].0 - changes[rises[at - 1]].0 > habits.longest + habits.period / 2
+                && habits.shapes.contains_key(&(piece.opening, at + 1))
+                && habits.shapes.contains_key(&(opening, rises.len() - at))
+        };
+        (byte..rises.len() - 7).step_by(byte).any(|at| is_seam(&at))
     }
 
     /// Whether the clock of its first byte is as even as one loop makes it. Noise is not. Some hosts
