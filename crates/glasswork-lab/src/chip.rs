@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::time::Duration;
 
 use glasswork::keys::{Key, Keys};
 
@@ -90,6 +91,16 @@ impl Chip {
     /// Whether it scans any keys.
     pub fn has_keys(self) -> bool {
         !self.keys().is_empty()
+    }
+
+    /// How long a change of its keys takes at most to show in a read, at the nominal rate of its scan.
+    pub fn key_delay(self) -> Duration {
+        Duration::from_millis(self.facts().key_scan.map_or(0, |scan| scan.longest_ms.into()))
+    }
+
+    /// Whether it scans its keys only while the display is on.
+    pub fn keys_need_display(self) -> bool {
+        self.facts().key_scan.is_some_and(|scan| scan.needs_display)
     }
 
     /// The two pins that a key joins, as in `K2/KS4`.

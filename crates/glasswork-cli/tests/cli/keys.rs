@@ -54,3 +54,13 @@ fn mistakes_are_named() {
     assert!(error.contains("line 2: there is no key `S9`; give S1, S2"), "{error}");
     assert_eq!(output.status.code(), Some(2));
 }
+
+#[test]
+fn two_wire_chips_give_their_keys_however_slow_the_scan() {
+    for (chip, key, place) in
+        [("tm1637", "K2/KS3", "byte 1, bit 2"), ("tm1650", "KI3/DIG4", "byte 3, bit 2")]
+    {
+        let tap = ["press", "release"].map(|event| format!("{event} {key} ({place})"));
+        assert_eq!(events(&format!("--chip {chip}"), key), tap);
+    }
+}

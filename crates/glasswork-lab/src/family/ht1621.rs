@@ -51,6 +51,7 @@ static FACTS: Facts = Facts {
             "the TM16xx library; only SEG9 to SEG22 have pins, and it cannot be read",
         ),
     ],
+    key_scan: None,
     if_dark: "the voltage at VLCD, which sets the contrast",
 };
 

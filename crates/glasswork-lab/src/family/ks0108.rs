@@ -67,6 +67,7 @@ static FACTS: Facts = Facts {
             "public drivers name them together, so this is unconfirmed",
         ),
     ],
+    key_scan: None,
     if_dark: "the voltage at VLCD, which sets the contrast",
 };
 

@@ -120,8 +120,18 @@ pub(crate) struct Facts {
     pub(crate) panels: &'static [(&'static str, &'static str)],
     /// Its clones, and its members whose own datasheets were not seen.
     pub(crate) likenesses: &'static [Likeness],
+    pub(crate) key_scan: Option<KeyScan>,
     /// What to check on this kind of display when nothing lights.
     pub(crate) if_dark: &'static str,
+}
+
+/// How a family's keys reach a read.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct KeyScan {
+    /// How long that takes at most, at the nominal rate.
+    pub(crate) longest_ms: u8,
+    /// Whether the display must be on.
+    pub(crate) needs_display: bool,
 }
 
 /// One line of a bus.

@@ -9,7 +9,7 @@ use glasswork::tm1628::{self, Command::DisplayMode, KeyMatrix, Spec};
 use glasswork_model::{Command, Event, Pin, Settings, Setup, Waveforms, tm1628 as model};
 
 use super::{
-    Buzzer, Cell, Chip, Evidence, Facts, Grids, Member, Mode, Models, panel_files, serial,
+    Buzzer, Cell, Chip, Evidence, Facts, Grids, KeyScan, Member, Mode, Models, panel_files, serial,
 };
 use crate::clean::Lines;
 use crate::drive::{Connection, Drawing, Driver, Error, SerialBus, Setting};
@@ -58,6 +58,7 @@ static FACTS: Facts = Facts {
         Likeness::new("aip1638", "tm1638", Likeness::PART_NUMBER),
         Likeness::new("aip1668", "tm1668", Likeness::PART_NUMBER),
     ],
+    key_scan: Some(KeyScan { longest_ms: 8, needs_display: false }),
     if_dark: "the LEDs' supply",
 };
 

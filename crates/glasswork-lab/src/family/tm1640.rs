@@ -28,6 +28,7 @@ static FACTS: Facts = Facts {
         "tm1640",
         "two libraries for its boards; no datasheet was seen",
     )],
+    key_scan: None,
     if_dark: "the LEDs' supply, and the wiring: this chip cannot say that it is there",
 };
 

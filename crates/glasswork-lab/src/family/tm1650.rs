@@ -8,7 +8,8 @@ use glasswork::tm1650::{self, Spec};
 use glasswork_model::{Event, Pin, Settings, Setup, Waveforms, tm1650 as model};
 
 use super::{
-    Buzzer, Cell, Evidence, Facts, Grids, Member, Mode, Models, panel_files, serial, two_wire,
+    Buzzer, Cell, Evidence, Facts, Grids, KeyScan, Member, Mode, Models, panel_files, serial,
+    two_wire,
 };
 use crate::clean::{Kind, Lines, TwoWireLines};
 use crate::drive::{Connection, Drawing, Driver, Error, Setting, TwoWireBus};
@@ -24,6 +25,7 @@ static FACTS: Facts = Facts {
     settings: &["brightness"],
     panels: panel_files!["tm1650-4digit", "hk1-max"],
     likenesses: &[],
+    key_scan: Some(KeyScan { longest_ms: 80, needs_display: true }),
     if_dark: "the LEDs' supply",
 };
 

@@ -23,6 +23,7 @@ static FACTS: Facts = Facts {
     settings: &["bias", "contrast", "work_mode"],
     panels: panel_files!["cb-radio", "plain-tm1722"],
     likenesses: &[],
+    key_scan: None,
     if_dark: "the voltage at VLCD, which sets the contrast",
 };
 

@@ -22,8 +22,8 @@ use crate::output::{printable, say};
 /// How long a simulated contact chatters.
 const BOUNCE: Duration = Duration::from_millis(3);
 
-/// Time for that, two of the chip's scans and two reads.
-const NOTICE: Duration = Duration::from_millis(50);
+/// Time for that and a few reads, beside the chip's own delay.
+const NOTICE: Duration = Duration::from_millis(42);
 
 /// Print a panel's key presses, and leave its display as it is
 #[derive(Debug, Args)]
@@ -87,10 +87,23 @@ impl Keys {
             json: self.json,
             presses_left: self.count.unwrap_or(u64::MAX),
         };
+        let chip = reporter.panel.chip();
+        if chip.keys_need_display() && reporter.driven.is_real() {
+            say(
+                "note",
+                format!(
+                    "the {chip} scans its keys only while its display is on; `show` turns it on"
+                ),
+            );
+        } else if chip.keys_need_display() {
+            reporter.driven.each(|display| display.flush())?;
+        }
         if reporter.driven.is_real() {
             reporter.report_for(Duration::MAX)
         } else {
-            reporter.follow_script(NOTICE + Duration::from_millis(timing.debounce_ms.into()))
+            reporter.follow_script(
+                NOTICE + chip.key_delay() + Duration::from_millis(timing.debounce_ms.into()),
+            )
         }
     }
 }

@@ -44,6 +44,8 @@ impl KeyWatch {
     ) -> Option<(usize, Key)> {
         let [seen, _] = [true, false].map(|pressed| {
             driven.bench().set_key(chip_number, key, pressed, KEY_PERIOD / 2);
+            let delay = driven.bench().hardware().chip().key_delay();
+            driven.wait_until(Some(driven.now() + delay), true);
             self.poll(driven)
         });
         seen
