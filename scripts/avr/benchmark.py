@@ -28,6 +28,9 @@ U8X8, AVR_KS0108 = Peer("u8x8", 5656), Peer("AVR-KS0108", 1858)
 SIZES: list[tuple[str, str, Peer | None, Peer | None]] = [
     ("size-tm1628-panel", "TM1628, `Panel`", TM16XX, BLOCKTHOR),
     ("size-tm1628-table", "TM1628, own numerals", TM16XX, BLOCKTHOR),
+    ("size-tm1637-panel", "TM1637, `Panel`", None, None),
+    ("size-tm1640-panel", "TM1640, `Panel`", None, None),
+    ("size-tm1650-panel", "TM1650, `Panel`", None, None),
     ("size-tm1722-panel", "TM1722, `Panel`", None, None),
     ("size-ht1621-panel", "HT1621, `Panel`", SEVEN_SEG, MARC_GIST),
     ("size-ht1621-table", "HT1621, own numerals", SEVEN_SEG, MARC_GIST),
@@ -41,6 +44,7 @@ SIZES: list[tuple[str, str, Peer | None, Peer | None]] = [
 
 # The flash and the static RAM that a program must stay under, in bytes.
 BUDGETS: dict[str, tuple[int, int]] = {
+    "size-tm1637-panel": (1200, 100),
     "size-ht1621-fixed": (1800, 100),
     "size-ht1621-time": (1800, 100),
     "size-ks0108-numerals": (AVR_KS0108.figure, 100),
@@ -53,6 +57,10 @@ NEVER_BUSY, BUSY = Peer("openGLCD", 11_419), Peer("openGLCD", 15_881)
 SPEEDS: list[tuple[str, str, int, Peer | None, bool]] = [
     ("speed-tm1628", "TM1628, 7 digits", 0, Peer("BlockThor", 4488), True),
     ("speed-tm1638", "TM1638, 8 digits", 0, Peer("TM16xx", 3773), True),
+    ("speed-tm1637", "TM1637, 4 digits", 0, None, False),
+    ("speed-tm1637-fast", "TM1637, 4 digits, `fast`", 0, None, False),
+    ("speed-tm1640-fast", "TM1640, 16 digits, `fast`", 0, None, False),
+    ("speed-tm1650-fast", "TM1650, 4 digits, `fast`", 0, None, False),
     ("speed-tm1722", "TM1722, 8 bytes", 0, Peer("fan panel firmware", 2419), True),
     ("speed-ht1621", "HT1621, 6 digits", 0, Peer("ht1621-7-seg", 2007), True),
     ("speed-ks0108-direct", "KS0108 `Direct`, polled, never busy", 0, NEVER_BUSY, True),

@@ -53,6 +53,9 @@ PATTERN = [[bytes((x ^ number) | 0x80 for x in range(128)) for number in range(8
 Case = tuple[str, str, str, Callable[[Screen], object], list[Any]]
 EXAMPLES: list[Case] = [
     ("tm1628", "aip1628", "tanix-tx3-mini", text, COUNT),
+    ("tm1637", "tm1637", "tm1637-clock", text, COUNT),
+    ("tm1640", "tm1640", "tm1640-16digit", text, COUNT),
+    ("tm1650", "tm1650", "tm1650-4digit", text, COUNT),
     ("tm1722", "aip1722", "cb-radio", text, COUNT),
     ("ht1621", "aip1621a", "pdc-6x1", text_and_icons, [(n, ["battery1", "battery2"]) for n in COUNT]),
     ("ks0108", "aip31108", "128x64", title_and_bar, BARS),
@@ -60,6 +63,9 @@ EXAMPLES: list[Case] = [
 BENCHMARKS: list[Case] = [
     ("size-tm1628-panel", "tm1628", "tanix-tx3-mini", text, ["1234"]),
     ("size-tm1628-table", "tm1628", "plain-tm1628", text, ["1234"]),
+    ("size-tm1637-panel", "tm1637", "tm1637-clock", text, ["1234"]),
+    ("size-tm1640-panel", "tm1640", "tm1640-16digit", text, ["1234"]),
+    ("size-tm1650-panel", "tm1650", "tm1650-4digit", text, ["1234"]),
     ("size-tm1722-panel", "tm1722", "cb-radio", text, ["1234"]),
     ("size-ht1621-panel", "ht1621", "pdc-6x1", text, ["1234"]),
     ("size-ht1621-table", "ht1621", "plain-ht1621", text, ["001234"]),

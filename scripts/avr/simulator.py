@@ -10,6 +10,12 @@ ROOT = Path(__file__).resolve().parents[2]
 TARGET = ROOT / "target" / "firmware"
 CYCLES_PER_US = 16
 
+# The simulator's bus for each start of a chip's name. The first that fits is taken.
+BUSES: dict[str, str] = {"tm1637": "ack", "tm1650": "ack", "tm1640": "two", "ks": "ks", "ht": "ht", "tm": "tm"}
+
+# How long 10 kΩ takes to lift a two-wire line: with 10 nF, and for a "fast" program with 100 pF.
+RISE_NS, FAST_RISE_NS = 120_000, 1200
+
 
 @dataclass(frozen=True)
 class Span:
@@ -52,8 +58,10 @@ def elf(program: str) -> Path:
 
 def simulate(program: str, milliseconds: int, busy_ns: int = 12_000) -> Run:
     """Runs a program on the bus of the chip in its name."""
-    bus = next(bus for bus in ("ks", "ht", "tm") if any(part.startswith(bus) for part in program.split("-")))
+    parts = program.split("-")
+    bus = next(bus for chip, bus in BUSES.items() if any(part.startswith(chip) for part in parts))
+    slow_ns = busy_ns if bus == "ks" else FAST_RISE_NS if "fast" in parts else RISE_NS
     vcd = TARGET / f"{program}.vcd"
-    lines = [line.split() for line in output(TARGET / "simulate", elf(program), bus, milliseconds, busy_ns, vcd).splitlines()]
+    lines = [line.split() for line in output(TARGET / "simulate", elf(program), bus, milliseconds, slow_ns, vcd).splitlines()]
     spans = [Span(int(line[1]), int(line[2]) / CYCLES_PER_US) for line in lines if line[:1] == ["span"]]
     return Run(vcd, spans, stack=int(lines[-1][1]))

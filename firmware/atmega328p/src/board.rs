@@ -10,7 +10,9 @@ use avr_device::asm::{delay_cycles, nop};
 use avr_device::atmega328p::{PORTB, PORTC, PORTD};
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{ErrorType, OutputPin};
-use glasswork::bus::{BitBang, DataLine, Parallel, Port, ReadLine, ReadPort, Serial, WriteOnly};
+use glasswork::bus::{
+    BitBang, DataLine, Parallel, Port, ReadLine, ReadPort, Serial, TwoWire, WriteOnly,
+};
 
 macro_rules! pin {
     ($(#[$doc:meta])* $name:ident: $port:ident $level:ident $direction:ident $bit:ident, $rest:literal) => {
@@ -160,6 +162,18 @@ pub fn serial_out(
 ) -> Serial<Select<'_>, BitBang<Clock<'_>, WriteOnly<Data<'_>>, Delay>> {
     let (select, clock, data) = (Select::new(port), Clock::new(port), Data::new(port));
     Serial::new(select, BitBang::new(clock, WriteOnly(data), Delay))
+}
+
+/// The two-wire bus, which hears the acknowledge and can read keys.
+#[inline(always)]
+pub fn two_wire(port: &PORTB) -> TwoWire<Clock<'_>, Data<'_>, Delay> {
+    TwoWire::new(Clock::new(port), Data::new(port), Delay)
+}
+
+/// The two-wire bus, for a TM1640, which never answers.
+#[inline(always)]
+pub fn two_wire_out(port: &PORTB) -> TwoWire<Clock<'_>, WriteOnly<Data<'_>>, Delay> {
+    TwoWire::new(Clock::new(port), WriteOnly(Data::new(port)), Delay)
 }
 
 /// The parallel bus, to which [`Rw`] and [`Reset`] can be added.
