@@ -10,7 +10,9 @@ use glasswork_model::Pin;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::support::{assert_holds, assert_shows, bench, edges, graphic, seeded, spi_hz};
+use crate::support::{
+    assert_holds, assert_shows, bench, each_two_wire_chip, edges, graphic, seeded, spi_hz,
+};
 
 /// The fewest clocks that cover the `changed` addresses, trying every start and length for every
 /// frame. `frame(start, len)` is a frame's cost, if it is allowed.
@@ -109,6 +111,27 @@ proptest! {
             prop_assert_eq!(clocks, least);
             assert_holds(&bench, 0, display.ram());
         }
+    }
+
+    #[test]
+    fn two_wire_families(updates in vec(changes(), 3)) {
+        each_two_wire_chip!(|bench| bench.two_wire_bus(), |display| {
+            let (per_byte, longest) = match display.spec().name {
+                "tm1640" | "aip1640" => (8, 16),
+                "tm1650" | "fd650" | "aip650" => (9, 1),
+                _ => (9, 6),
+            };
+            display.init().unwrap();
+            for masks in &updates {
+                apply(display.ram_mut(), masks);
+                let clocks = edges(&bench, Pin::Clk, true, || display.flush().unwrap()).len();
+                let changed = &changed_bytes(masks)[..display.spec().ram_len.into()];
+                // The command, the data, and one clock for the stop.
+                let frame = |_, len| (len <= longest).then_some(per_byte * (1 + len) + 1);
+                prop_assert_eq!(clocks, cheapest(changed, frame));
+                assert_holds(&bench, 0, display.ram());
+            }
+        });
     }
 
     #[test]

@@ -17,4 +17,5 @@ mod states;
 mod support;
 mod timing;
 mod turned;
+mod two_wire;
 mod unreliable;

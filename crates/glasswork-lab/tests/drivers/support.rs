@@ -97,7 +97,7 @@ pub(crate) fn block_on<T>(future: impl Future<Output = T>) -> T {
     poll_times(10_000_000, future).expect("the future hangs")
 }
 
-/// Runs `$body` for each segment chip, with a `$bench` and a `$display` on the bus `$bus`.
+/// Runs `$body` for each chip on three wires, with a `$bench` and a `$display` on the bus `$bus`.
 macro_rules! each_segment_chip {
     (|$bench:ident| $bus:expr, |$display:ident| $body:block) => {
         each_segment_chip!(tm1628 | $bench, $bus, $display, $body);
@@ -113,7 +113,16 @@ macro_rules! each_segment_chip {
     };
 }
 
-pub(crate) use each_segment_chip;
+/// The same for each chip on two wires.
+macro_rules! each_two_wire_chip {
+    (|$bench:ident| $bus:expr, |$display:ident| $body:block) => {
+        crate::support::each_segment_chip!(tm1637 | $bench, $bus, $display, $body);
+        crate::support::each_segment_chip!(tm1640 | $bench, $bus, $display, $body);
+        crate::support::each_segment_chip!(tm1650 | $bench, $bus, $display, $body);
+    };
+}
+
+pub(crate) use {each_segment_chip, each_two_wire_chip};
 
 /// The select, clock and data lines of a segment chip.
 pub(crate) fn serial_pins(bench: &Bench) -> [Pin; 3] {
