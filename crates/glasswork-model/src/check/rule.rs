@@ -151,6 +151,7 @@ rules! {
     MDelay "tDM" Error "M changed over 2 µs from a rise of CL" "Change M as CL rises."
     IgnoredStatus "ignored-status" Warning "a cycle followed a status of BUSY or RESET, with no ready status between; the chip may have dropped it" "Poll until both bits are 0."
     UnlistedKeyCode "unlisted-key-code" Warning "a key read was none of the panel's key codes" "Add the code to [key_codes]; `decode --commands` shows it."
+    Tm1721Keys "tm1721-keys" Note "keys were read as from a TM1721; a TM1722 has none, and they are not decoded" "Nothing, if the chip is a TM1721."
 
     TwoWirePeriod "Fmax" Error "CLK period" "Slow the clock."
     KeyPeriod "Fmax" Error "CLK period in a key read" "Read keys at under 250 kHz."

@@ -41,6 +41,9 @@ pub(super) struct Chip {
     busy_since: i64,
     /// Until when a real chip that last answered BUSY or RESET may still be so.
     unready_until: i64,
+    /// Whether a status has been impossible. The host then drives DB in its polls, and a BUSY or RESET
+    /// may be its own.
+    has_false_statuses: bool,
 }
 
 impl Chip {
@@ -60,6 +63,7 @@ impl Chip {
             fill: (0, 0),
             busy_since: NEVER,
             unready_until: NEVER,
+            has_false_statuses: false,
         }
     }
 
@@ -107,6 +111,7 @@ impl Chip {
     ) {
         self.status_seen(time, byte, setup);
         if Status::decode(byte).is_none() {
+            self.has_false_statuses = true;
             out.flag(time, Rule::ImpossibleStatus);
         }
         out.event(time, self.number, Event::Status(byte));
@@ -115,7 +120,8 @@ impl Chip {
     /// A real chip's word counts for more than the assumed clock. The host may release DB7 alone.
     #[inline]
     pub(super) fn status_seen(&mut self, time: i64, byte: u8, setup: &Setup) {
-        self.unready_until = match Status::decode(byte).filter(|_| !setup.simulating) {
+        let is_believed = !setup.simulating && !self.has_false_statuses;
+        self.unready_until = match Status::decode(byte).filter(|_| is_believed) {
             // No datasheet says how long a reset lasts.
             Some(status) if status.resetting => i64::MAX,
             Some(status) if status.busy => time.saturating_add(LONGEST_BUSY),

@@ -21,6 +21,8 @@ pub struct Model {
     to_pwm: Option<bool>,
     uses_pwm: bool,
     mode_was_sent: bool,
+    /// Whether this frame is a TM1721's key read, whose bytes are not the host's.
+    reads_keys: bool,
     ram: [Option<u8>; 16],
     settings: Settings,
 }
@@ -36,6 +38,7 @@ impl Model {
             to_pwm: Some(false),
             uses_pwm: false,
             mode_was_sent: false,
+            reads_keys: false,
             ram: [None; 16],
             settings: Settings {
                 display_on: setup.at_power_on(false),
@@ -61,11 +64,12 @@ impl Model {
         self.counter.start_frame();
         let at = (time, self.setup.chip, code);
         let decoded = Command::decode(code);
+        self.reads_keys = code & 0xCB == 0x42;
         let Some(command) = crate::Command::report(
             at,
             decoded,
             crate::Command::Tm1722,
-            Rule::UndefinedCommand,
+            if self.reads_keys { Rule::Tm1721Keys } else { Rule::UndefinedCommand },
             out,
         ) else {
             return;
@@ -193,6 +197,7 @@ impl PinModel for Model {
         match self.interface.update(time, levels, out) {
             Received::Nothing => {}
             Received::Command(code) => self.command(time, code, out),
+            Received::Data(_) if self.reads_keys => {}
             Received::Data(byte) => {
                 let target = self.counter.next(time, out);
                 self.data(time, target, byte, out);

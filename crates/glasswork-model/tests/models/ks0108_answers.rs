@@ -21,6 +21,13 @@ fn a_cycle_after_busy_or_reset_is_flagged_and_applied() {
 }
 
 #[test]
+fn a_byte_that_the_host_left_on_db_is_no_status() {
+    let mut host = capture();
+    host.cycles("B8 sB8 40 d30 s30 d80 s80 d01");
+    assert_eq!((host.count(Rule::ImpossibleStatus), host.count(Rule::IgnoredStatus)), (1, 0));
+}
+
+#[test]
 fn a_status_is_not_held_against_the_host_for_ever() {
     // A cycle takes 21 µs.
     for (status, then, count) in [

@@ -115,7 +115,7 @@ fn reserved_bits_are_ignored_and_noted() {
 fn there_is_no_read() {
     let mut host = chip();
     assert_eq!(host.read_keys(3), [0xFF; 3]);
-    assert_eq!(host.flagged(), ["undefined-command", "stray-data"]);
+    assert_eq!(host.flagged(), ["tm1721-keys"]);
     host.play("stb=0").clock_byte(0x43);
     assert_eq!(host.play("500 clk=0").model.drive(0), Drive::NONE);
     assert_eq!(host.flagged(), ["undefined-command"], "tWAIT does not apply");
