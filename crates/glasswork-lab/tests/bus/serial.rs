@@ -67,6 +67,8 @@ fn two_displays_are_not_chosen_between_unless_one_is_named() {
 fn a_line_recorded_twice_is_one_line() {
     let mut wave = tm1628();
     wave.lines.extend(wave.lines.clone());
+    // The second probes are a little slower.
+    wave.lines[3..].iter_mut().flat_map(|line| &mut line.edges).for_each(|edge| *edge += 40);
     assert_eq!(detect(&wave.unlabelled().csv()).rams, [known(&RAM)]);
 }
 
@@ -128,4 +130,18 @@ fn nobody_is_accused_on_a_guess() {
         ("tm1621", true)
     );
     assert!(found.findings.iter().all(|finding| finding.worst.is_none()));
+}
+
+#[test]
+fn a_slow_start_up_is_one_screen() {
+    let host = Serial { half: 100_000, ..Serial::TM };
+    let mut wave = host.wave();
+    for code in [0x29, 0x18, 0x01, 0x05, 0x03] {
+        host.frame(&mut wave, msb_first(0x800 | code << 1, 12));
+    }
+    for address in 0..16 {
+        host.frame(&mut wave, msb_first(5 << 10 | address << 4 | address, 13));
+    }
+    let (screens, _) = crate::harness::screens(&wave.csv(), &Hints::default()).unwrap();
+    assert_eq!(screens.len(), 1);
 }

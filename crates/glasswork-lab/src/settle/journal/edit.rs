@@ -49,6 +49,13 @@ impl Edit {
         self.flips.is_some()
     }
 
+    pub(super) fn settings(&self) -> Option<(u8, Settings)> {
+        match self.value {
+            Value::Settings(settings) => Some((self.chip, settings)),
+            Value::Cell(_) => None,
+        }
+    }
+
     pub(in crate::settle) fn apply(&self, state: &mut Screen) {
         if self.changes() {
             state.time = self.time;

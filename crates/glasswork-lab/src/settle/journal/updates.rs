@@ -45,10 +45,15 @@ pub(super) fn update_ends(edits: &[Edit], bursts: &[Burst]) -> Vec<usize> {
     }
 }
 
-/// How often the busiest bit flips.
+/// How often the busiest bit flips. Settings count as one bit if they come back, which a start-up's do not.
 pub(super) fn most_flips(edits: &[Edit]) -> u8 {
     let mut counts: HashMap<usize, [u8; 8]> = HashMap::new();
-    for edit in edits {
+    let mut seen = Vec::new();
+    let come_back = edits.iter().filter_map(Edit::settings).any(|settings| {
+        seen.push(settings);
+        seen[..seen.len() - 1].contains(&settings)
+    });
+    for edit in edits.iter().filter(|edit| come_back || edit.address != SETTINGS) {
         let Some(flips @ 1..) = edit.flips else { continue };
         for (bit, count) in counts.entry(edit.place()).or_default().iter_mut().enumerate() {
             *count = count.saturating_add(flips >> bit & 1);
