@@ -106,6 +106,7 @@ pub(super) fn assumption(assumed: Assumption) -> Warning {
             let (active, idle) = if is_active_high { ("high", "low") } else { ("low", "high") };
             let reason = match clue {
                 PolarityClue::Rest => format!("since they rest {idle}"),
+                PolarityClue::Addresses => "since the data then has addresses".into(),
                 PolarityClue::Seam => "since the picture then runs on across the middle".into(),
                 PolarityClue::Start => "since they start high".into(),
                 PolarityClue::Usual => "as on most modules".into(),

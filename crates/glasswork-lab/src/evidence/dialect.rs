@@ -28,13 +28,22 @@ pub(crate) struct Form {
     /// Where the data starts, in a frame that writes to the display.
     data_from: Option<u32>,
     reads_keys: bool,
+    sets_spare_bits: bool,
 }
 
 impl Form {
     /// A single byte for which `opens` holds.
     pub(crate) const fn new(opens: fn(u8) -> bool) -> Self {
         let holds = |_: &Kind| true;
-        Self { opens, clocks: (8, 8, 1), rarity: 0.0, holds, data_from: None, reads_keys: false }
+        Self {
+            opens,
+            clocks: (8, 8, 1),
+            rarity: 0.0,
+            holds,
+            data_from: None,
+            reads_keys: false,
+            sets_spare_bits: false,
+        }
     }
 
     pub(crate) const fn clocks(self, least: u32, most: u32, step: u32) -> Self {
@@ -52,6 +61,11 @@ impl Form {
 
     pub(crate) const fn seldom(self) -> Self {
         Self { rarity: SELDOM, ..self }
+    }
+
+    /// It has don't-care bits set. That is one habit of a host, however many forms show it.
+    pub(crate) const fn with_spare_bits(self) -> Self {
+        Self { sets_spare_bits: true, ..self }
     }
 
     pub(crate) const fn only_if(self, holds: fn(&Kind) -> bool) -> Self {
@@ -119,7 +133,7 @@ impl Dialect {
         let usual = self.forms.iter().filter(|form| form.rarity == 0.0).count();
         let (mut openings, mut forms, mut lengths) =
             (Openings::default(), BTreeSet::new(), BTreeSet::new());
-        let mut strays = Vec::new();
+        let (mut strays, mut spare_bits): (_, Bits) = (Vec::new(), 0.0);
         for kind in &frames.kinds {
             let Some(place) = self.form(kind) else {
                 account.spend(kind.plain);
@@ -130,7 +144,12 @@ impl Dialect {
             account.spend(openings.price(kind.opening, form.openings()));
             let is_new = forms.insert(place);
             if is_new {
-                account.spend(form.rarity + one_of(usual));
+                account.spend(one_of(usual));
+                if form.sets_spare_bits {
+                    spare_bits = spare_bits.max(form.rarity);
+                } else {
+                    account.spend(form.rarity);
+                }
             }
             // Once one frame has the form, that others have too is no news.
             if lengths.insert((place, kind.clocks)) {
@@ -141,6 +160,7 @@ impl Dialect {
                 }));
             }
         }
+        account.spend(spare_bits);
         self.excuse(&strays, frames, &mut account);
         account.never(forms.is_empty());
         if self.framing != Framing::Cycles {

@@ -42,6 +42,25 @@ pub(crate) const PATTERN: usize = 3;
 /// Test: `a_reset_line_is_found_but_a_line_that_drops_later_is_not`.
 pub(crate) const RESET_RECOVERY: i64 = 100_000;
 
+/// The same instructions take the same time, to one part in this many of a cycle, and a sample.
+/// Test: `a_line_that_switches_at_random_is_no_select`.
+pub(crate) const RHYTHM: i64 = 64;
+
+/// So many changes hold several clocks or cycles of any host.
+/// Test: `floating_lines_break_no_rule_and_do_not_hide_the_bus`.
+pub(crate) const WINDOW: usize = 48;
+
+/// On a driven bus at least one change in this many ends a pulse as long as a recent one. On floating
+/// lines fewer do. Test: `floating_lines_break_no_rule_and_do_not_hide_the_bus`.
+pub(crate) const IN_TIME: usize = 6;
+
+/// A serial bus has no more lines that are busy with its bits, so its clock is among so many of the busiest.
+/// Test: `other_clocked_buses_are_not_called_spi`.
+pub(crate) const SERIAL_LINES: usize = 4;
+
+/// Two probes on one line differ by less, in nanoseconds. Test: `a_line_recorded_twice_is_one_line`.
+pub(crate) const SKEW: i64 = 1000;
+
 /// Whether `part` of `whole` is more than half.
 pub(crate) fn most(part: usize, whole: usize) -> bool {
     part * 2 > whole

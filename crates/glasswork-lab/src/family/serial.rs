@@ -47,8 +47,18 @@ pub(super) const SHORT_WRITE: Form = WRITE.bytes(1, 2);
 pub(super) const WRITE: Form =
     Form::new(|code| code >> 4 == 0xC).bytes(0, 16).only_if(stays_in_ram).writing(8);
 /// The same with don't-care bits set, or clearing more than there is.
-pub(super) const ANY_WRITE: Form =
-    Form::new(|code| code >= 0xC0).bytes(0, 32).only_if(stays_in_ram).writing(8).seldom();
+pub(super) const ANY_WRITE: Form = Form::new(|code| code >= 0xC0)
+    .bytes(0, 32)
+    .only_if(stays_in_ram)
+    .writing(8)
+    .seldom()
+    .with_spare_bits();
+/// A key read with don't-care bits set.
+pub(super) const ANY_KEY_READ: Form = Form::new(|code| matches!(code & 0xFB, 0x52 | 0x62 | 0x72))
+    .bytes(3, 5)
+    .reading_keys()
+    .seldom()
+    .with_spare_bits();
 /// Some hosts send an address or data behind a data set or display control, in the same frame.
 pub(super) const DATA_BEHIND_A_COMMAND: Form =
     Form::new(|code| matches!(code, 0x40 | 0x44 | 0x88..=0x8F)).bytes(1, 17).writing(8).seldom();

@@ -206,3 +206,59 @@ fn a_free_running_clock_is_not_e() {
         assert!(detect(&wave.unlabelled().csv()).pins.contains("e=Channel 3,"));
     }
 }
+
+#[test]
+fn one_broadcast_of_the_column_settles_the_polarity() {
+    for (both, patterns) in [(0b11, [0b01, 0b10]), (0b00, [0b10, 0b01])] {
+        let host = Parallel::PLAIN;
+        let mut wave = host.wave();
+        for (chip, levels) in (0..).zip(patterns) {
+            host.instructions(&mut wave, levels, &[0x3F, 0xC0, 0xBF]);
+            if chip == 0 {
+                host.instructions(&mut wave, both, &[0x40]);
+            }
+            host.data(&mut wave, levels, &ramp(chip));
+        }
+        assert_chips_in_order(&detect(&wave.csv()), 2);
+    }
+}
+
+#[test]
+fn selects_that_switch_seldom_and_after_e_are_found() {
+    for rest in [None, Some(0b00)] {
+        let host = Parallel { e_leads: true, rest, ..Parallel::PLAIN };
+        let mut wave = host.wave();
+        draw(host, &mut wave, &[0b01]);
+        host.instructions(&mut wave, 0b10, &[0x3F, 0xBF, 0x40]);
+        host.data(&mut wave, 0b10, &ramp(1));
+        assert_chips_in_order(&detect(&wave.unlabelled().csv()), 2);
+    }
+}
+
+#[test]
+fn the_selects_of_a_host_that_alternates_are_not_rs_and_r_w() {
+    let host = Parallel { rest: Some(0b11), ..Parallel::PLAIN };
+    let mut wave = host.wave();
+    host.instructions(&mut wave, 0b00, &[0x3F, 0xC0, 0x40]);
+    for page in 0xB8..0xC0 {
+        host.instructions(&mut wave, 0b00, &[page]);
+        [0b10, 0b01].repeat(64).iter().for_each(|&levels| host.data(&mut wave, levels, &[0]));
+    }
+    for (chip, levels) in [(0, 0b10), (1, 0b01)] {
+        host.instructions(&mut wave, levels, &[0xBF, 0x40]);
+        host.data(&mut wave, levels, &ramp(chip));
+    }
+    assert_chips_in_order(&detect(&wave.unlabelled().csv()), 2);
+}
+
+#[test]
+fn names_hold_though_r_w_never_falls() {
+    let host = Parallel::PLAIN;
+    let mut wave = host.wave();
+    for levels in [0b01, 0b10] {
+        host.instructions(&mut wave, levels, &[0x3F, 0xC0, 0xB8, 0x40]);
+        host.data(&mut wave, levels, &Vec::from_iter(0..20));
+    }
+    wave.line("RW").starts_high = true;
+    assert!(detect(&wave.csv()).findings.get(glasswork_model::Rule::ReadOnly).is_some());
+}

@@ -117,3 +117,10 @@ fn a_line_that_switches_at_random_is_no_select() {
     wave.add("button", false, edges);
     assert_chips_in_order(&detect(&wave.unlabelled().csv()), 1);
 }
+
+#[test]
+fn setting_spare_bits_is_one_habit() {
+    let write = [&[0xF0][..], &Dice(1).bytes(14)].concat();
+    let frames: &[&[u8]] = &[&[0x3F], &[0x70], &write, &[0xBF], &[0x72, 0, 0, 0, 0, 0]];
+    assert!(is_found(&send(Serial::TM, frames, 3)));
+}

@@ -107,3 +107,27 @@ fn suggested_options_work() {
         assert_eq!(read(&wave.unlabelled().csv(), &hints).unwrap().rams[0][..1], known(&RAM[..1]));
     }
 }
+
+#[test]
+fn other_clocked_buses_are_not_called_spi() {
+    let (host, mut dice) = (Serial { half: 200, ..Serial::TM }, Dice(3));
+    let (mut audio, mut mdio, mut panel) = (host.wave(), host.wave(), host.wave());
+    for word in 0..41 {
+        audio.set("STB", word % 2 == 1);
+        host.bits(&mut audio, dice.bytes(2).into_iter().flat_map(|byte| msb_first(byte.into(), 8)));
+        host.bits(&mut mdio, msb_first(u32::MAX, 32).chain(msb_first(0x6082_3100 + word, 32)));
+        mdio.wait(MS);
+        host.tm(&mut panel, 0x17, &dice.bytes(7));
+    }
+    let spi = refusal(&panel.clone().unlabelled().csv(), &Hints::default());
+    assert!(spi.contains("SPI"), "{spi}");
+    // An LED panel shifts six colours in at once.
+    let edges = panel.line("DIO").edges.clone();
+    for (n, name) in ["G1", "B1", "R2", "G2", "B2"].into_iter().enumerate() {
+        panel.add(name, false, edges[n + 1..].to_vec());
+    }
+    for wave in [audio, mdio, panel] {
+        let message = refusal(&wave.unlabelled().csv(), &Hints::default());
+        assert!(!message.contains("SPI"), "{message}");
+    }
+}

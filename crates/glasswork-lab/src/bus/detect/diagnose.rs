@@ -1,5 +1,7 @@
 //! Finds out why no display was found.
 
+use glasswork_model::Pin;
+
 use super::fit::Fit;
 use super::recognise::{self, Sighting};
 use super::scene::{Clues, Lines, Scene, Traffic};
@@ -10,10 +12,8 @@ use crate::bus::lines::mask_of;
 use crate::bus::pinout::Pinout;
 use crate::clean::{OPENING, is_one_sample};
 use crate::evidence::Framing;
-use crate::evidence::odds::{PATTERN, nearly_all};
+use crate::evidence::odds::{PATTERN, SERIAL_LINES, nearly_all};
 
-/// Inverting each of more lines than this in turn would let chance find a bus.
-const BUSIEST: usize = 4;
 /// The edges of a serial clock in a few bytes.
 const FEW_BYTES: usize = PATTERN * 16;
 
@@ -27,9 +27,11 @@ pub(super) fn refusal(traffic: Traffic, clues: &Clues) -> Refusal {
         let leaves_a_bus = (all & !mask_of(lines.iter().copied())).count_ones() >= 3;
         Refusal::LooksLike { protocol, lines, leaves_a_bus }
     };
-    let plainly = [recognise::i2c, recognise::serial_st7920, recognise::lcd];
+    let plainly = [recognise::i2c, recognise::serial_st7920];
+    let named_e = clues.named.iter().find_map(|known| known.channel(Pin::E));
     (look_alike(lines, clues)
         .or_else(|| plainly.iter().find_map(|find| find(lines)))
+        .or_else(|| recognise::lcd(lines, named_e))
         .map(looks_like))
     .or_else(|| {
         // Options are no help where samples are missing.
@@ -60,7 +62,7 @@ fn first(fits: Vec<Fit>, traffic: Traffic, clues: &Clues) -> Option<Pinout> {
 }
 
 fn inverted(traffic: Traffic, lines: &Lines, clues: &Clues) -> Option<Pinout> {
-    let ones = lines.busiest().into_iter().take(BUSIEST).map(|line| 1 << line);
+    let ones = lines.busiest().into_iter().take(SERIAL_LINES).map(|line| 1 << line);
     ones.clone().chain(ones.map(|one| lines.with_edges(1) & !one)).find_map(|mask| {
         let traffic = Traffic { inverted: traffic.inverted ^ mask, ..traffic };
         let mut fits = search::fits(traffic, clues);

@@ -4,6 +4,7 @@ use glasswork_model::{Event, Observer};
 
 use super::scene::Scene;
 use crate::bus::pinout::Pinout;
+use crate::evidence::odds::SKEW;
 
 /// A pause this long after a write ends an update. It is the decoder's default settling time, so
 /// waiting for it delays no screen.
@@ -35,6 +36,8 @@ pub(in crate::bus) enum Assumption {
 pub(in crate::bus) enum PolarityClue {
     /// The selects rest at the other level between cycles.
     Rest,
+    /// An address that is sent to both chips would otherwise reach neither.
+    Addresses,
     /// The picture runs on from one chip to the next.
     Seam,
     /// The host sets both high before its first cycle.
@@ -92,8 +95,6 @@ pub(super) struct Writes(pub(super) Vec<Write>);
 impl Writes {
     /// Whether `other` holds nothing new, as when one line was recorded twice.
     pub(super) fn cover(&self, other: &Self) -> bool {
-        /// Two probes on one line differ by less, in nanoseconds.
-        const SKEW: i64 = 1000;
         let at_once = |write: &Write| {
             let from = self.0.partition_point(|own| own.time < write.time);
             self.0[from..].iter().take_while(|own| own.time == write.time).any(|own| own == write)

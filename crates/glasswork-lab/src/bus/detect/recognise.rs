@@ -9,18 +9,15 @@ use super::serial::cut::{self, Clock};
 use crate::bus::lines::{is_high, is_regular, lines_of, median};
 use crate::clean::percentile;
 use crate::evidence::odds::{
-    CLEAR_LEAD, JITTER, PATTERN, SELDOM, SMALLEST_PICTURE, most, nearly_all, one_of,
+    CLEAR_LEAD, JITTER, PATTERN, SELDOM, SERIAL_LINES, SMALLEST_PICTURE, most, nearly_all, one_of,
 };
 use crate::evidence::{Action, Frames, Framing};
-
-/// A clock is among so many of the busiest lines.
-const BUSIEST: usize = 4;
 
 /// A protocol and its lines.
 pub(super) type Sighting = (Protocol, Vec<usize>);
 
 fn clocks(lines: &Lines) -> impl Iterator<Item = Clock> {
-    lines.busiest().into_iter().take(BUSIEST).map(|line| Clock::new(lines, line))
+    lines.busiest().into_iter().take(SERIAL_LINES).map(|line| Clock::new(lines, line))
 }
 
 /// The first data line with which `test` accepts a clock.
@@ -66,43 +63,47 @@ pub(super) fn serial_st7920(lines: &Lines) -> Option<Sighting> {
     Some((Protocol::St7920, found?))
 }
 
-/// An even clock that comes in whole bytes, within a select or between pauses.
+/// An even clock that comes in whole bytes: within a select, or a byte at a time.
 pub(super) fn spi(lines: &Lines) -> Option<Sighting> {
     clocks(lines).find_map(|clock| {
         let periods: Vec<_> =
             clock.rises.windows(2).map(|pair| lines.time(pair[1]) - lines.time(pair[0])).collect();
         let usual = median(periods.iter().copied());
-        let are_bytes = |counts: Vec<usize>| {
-            let whole = || counts.iter().filter(|&&count| count.is_multiple_of(8));
-            counts.len() >= 2
-                && nearly_all(whole().count(), counts.len())
-                && most(whole().sum(), clock.rises.len())
-        };
-        let frames = |&select: &usize| {
-            let counts =
-                cut::selected(lines, select).into_iter().map(|span| clock.within(&span).len());
-            select != clock.line && are_bytes(counts.filter(|&count| count > 0).collect())
-        };
         let pause = usual + usual / JITTER + lines.resolution;
-        let bursts = periods.split(|&period| period > pause).map(|burst| burst.len() + 1);
-        let select = lines.busiest().into_iter().rev().find(frames);
-        // Data moves while the clock runs, and less often than it does.
+        let bursts: Vec<_> =
+            periods.split(|&period| period > pause).map(|burst| burst.len() + 1).collect();
+        let frames = |select: usize| {
+            let spans = cut::selected(lines, select).into_iter();
+            let counts: Vec<_> =
+                spans.map(|span| clock.within(&span).len()).filter(|&count| count > 0).collect();
+            let whole = || counts.iter().filter(|&&count| count.is_multiple_of(8));
+            // An audio bus has frames too, but its clock runs on between them.
+            let are_bytes = counts.len() >= 2
+                && most(bursts.len(), counts.len())
+                && nearly_all(whole().count(), counts.len())
+                && most(whole().sum(), clock.rises.len());
+            (select != clock.line && are_bytes).then_some((Some(select), counts.len()))
+        };
+        // With no select, longer bursts may be any protocol's words.
+        let bytes = bursts.iter().filter(|&&count| count == 8).count();
+        let (select, frames) = (lines.busiest().into_iter().rev().find_map(frames))
+            .or((bytes >= PATTERN && nearly_all(bytes, bursts.len())).then_some((None, 0)))?;
+        // Data moves while the clock runs: less often than it does, and more often than a carrier's envelope.
         let is_data = |&line: &usize| {
             let next_rises =
                 lines.edges(line).iter().map(|at| clock.rises.partition_point(|rise| rise < at));
             let running = next_rises.filter(|&next| {
                 next > 0 && periods.get(next - 1).is_some_and(|&period| period <= pause)
             });
-            let edges = lines.edges(line).len();
+            let (edges, running) = (lines.edges(line).len(), running.count());
             Some(line) != select
                 && (PATTERN..=clock.rises.len()).contains(&edges)
-                && most(running.count(), edges)
+                && most(running, edges)
+                && running > frames
         };
-        let has_data = lines.busiest().iter().any(is_data);
-        let is_spi = is_regular(&periods, lines.resolution)
-            && has_data
-            && (select.is_some() || are_bytes(bursts.collect()));
-        is_spi.then(|| (Protocol::Spi, vec![clock.line]))
+        let data = lines.busiest().into_iter().filter(is_data).count();
+        (is_regular(&periods, lines.resolution) && (1..=SERIAL_LINES).contains(&data))
+            .then(|| (Protocol::Spi, vec![clock.line]))
     })
 }
 
@@ -111,10 +112,8 @@ pub(super) fn uart(lines: &Lines) -> Option<Sighting> {
     let mut found =
         lines.busiest().into_iter().filter_map(|line| Some((line, baud(lines, line)?))).peekable();
     let baud = found.peek()?.1;
-    Some((
-        Protocol::Uart { baud },
-        found.filter(|each| each.1 == baud).map(|each| each.0).collect(),
-    ))
+    let found: Vec<_> = found.filter(|each| each.1 == baud).map(|each| each.0).collect();
+    (found.len() <= SERIAL_LINES).then_some((Protocol::Uart { baud }, found))
 }
 
 /// The usual rate at which `line` is a UART's. At other rates too many codes pass for one.
@@ -154,14 +153,15 @@ fn are_bytes(mut times: &[i64], bit: i64, bits: i64, slack: i64) -> bool {
         && BTreeSet::from_iter(sound.into_iter().filter(is_uneven)).len() >= PATTERN
 }
 
-/// Another LCD controller, on eight or four data lines in order.
-pub(super) fn lcd(lines: &Lines) -> Option<Sighting> {
+/// Another LCD controller, on eight or four data lines in order. Its E is `named_e`, if there is one.
+pub(super) fn lcd(lines: &Lines, named_e: Option<usize>) -> Option<Sighting> {
     /// Cycles that are looked at, and the strobes.
     const CYCLES: usize = 512;
-    const STROBES: usize = 2 * BUSIEST;
+    const STROBES: usize = 2 * SERIAL_LINES;
     let busy = lines.with_edges(1);
     let mut best: Option<(f32, Sighting)> = None;
-    for e in lines.busiest().into_iter().take(STROBES) {
+    let strobes = lines.busiest().into_iter().filter(|&e| named_e.is_none_or(|named| named == e));
+    for e in strobes.take(STROBES) {
         let pulses = pulses(lines, e);
         let pulses = &pulses[..pulses.len().min(CYCLES)];
         for rs in lines_of(varying(pulses)) {

@@ -4,9 +4,7 @@ use glasswork_capture::Change;
 
 use crate::bus::lines::{edge_counts, edges, lines_of};
 use crate::clean::{FAR_SHORTER, percentile};
-
-/// So many changes hold several clocks or cycles of any host.
-const WINDOW: usize = 48;
+use crate::evidence::odds::{IN_TIME, PATTERN, RHYTHM, WINDOW};
 
 /// The widths below which pulses may be glitches, from the mildest. The clock is among the busiest lines,
 /// and its usual pulse is the yardstick; where most edges ring, only its longer pulses are real.
@@ -21,11 +19,8 @@ pub(super) fn glitch_widths(changes: &[Change]) -> Vec<i64> {
             percentile(times.windows(2).map(|pair| pair[1] - pair[0]), percent).unwrap_or(0)
         };
         // A select's own pulses may be a few times shorter than the clock's.
-        widths.extend([
-            pulse(25) / FAR_SHORTER / FAR_SHORTER,
-            pulse(25) / FAR_SHORTER,
-            pulse(75) / FAR_SHORTER,
-        ]);
+        let [short, long] = [25, 75].map(|quartile| pulse(quartile) / FAR_SHORTER);
+        widths.extend([short / FAR_SHORTER, short, long]);
     }
     widths.sort_unstable();
     widths.dedup();
@@ -43,7 +38,10 @@ pub(super) fn without_floating(changes: &[Change], resolution: i64) -> Option<Ve
         let mut kept_time = 0;
         for run in places.windows(6) {
             let width = |n: usize| changes[run[n + 1]].time - changes[run[n]].time;
-            if [0, 2].iter().any(|&n| (width(n) - width(4)).abs() <= width(4) / 32 + resolution) {
+            if [0, 2]
+                .iter()
+                .any(|&n| (width(n) - width(4)).abs() <= 2 * width(4) / RHYTHM + resolution)
+            {
                 in_time[run[5]] |= 1 << line;
                 kept_time += 1;
             }
@@ -57,7 +55,7 @@ pub(super) fn without_floating(changes: &[Change], resolution: i64) -> Option<Ve
         let moved =
             window.iter().fold(0, |mask, &at| mask | changes[at - 1].levels ^ changes[at].levels);
         let timely = window.iter().filter(|&&at| in_time[at] & !free_running != 0).count();
-        (moved & !free_running).count_ones() >= 3 && timely * 6 < window.len()
+        (moved & !free_running).count_ones() as usize >= PATTERN && timely * IN_TIME < window.len()
     };
     let windows: Vec<_> = own.chunks(WINDOW).map(|window| (floats(window), window)).collect();
     let mut keep = vec![true; changes.len()];

@@ -3,7 +3,7 @@
 use glasswork::tm1628::Spec;
 
 use crate::evidence::{Account, Dialect, Form, Frames, Framing};
-use crate::family::serial::{ANY_WRITE, DATA_BEHIND_A_COMMAND, SHORT_WRITE, WRITE};
+use crate::family::serial::{ANY_KEY_READ, ANY_WRITE, DATA_BEHIND_A_COMMAND, SHORT_WRITE, WRITE};
 use crate::family::{Chip, Evidence, Traits};
 
 static DIALECT: Dialect = Dialect {
@@ -21,10 +21,12 @@ static DIALECT: Dialect = Dialect {
         Form::new(|code| code == 0x46).bytes(1, 5).reading_keys().sometimes(),
         Form::new(|code| matches!(code, 0x42 | 0x46)).bytes(0, 8).reading_keys().seldom(),
         // Don't-care bits are set.
-        Form::new(|code| code < 0x40).sometimes(),
-        Form::new(|code| code & 0xCB == 0x40).seldom(),
-        Form::new(|code| code & 0xE8 == 0xA8).sometimes(),
+        Form::new(|code| code < 0x40).sometimes().with_spare_bits(),
+        Form::new(|code| code & 0xCB == 0x40).seldom().with_spare_bits(),
+        Form::new(|code| code & 0xE8 == 0xA8).sometimes().with_spare_bits(),
+        // This one may as well be a TM1722's, so other spare bits do not excuse it.
         Form::new(|code| code >> 6 == 2).seldom(),
+        ANY_KEY_READ,
         ANY_WRITE,
         DATA_BEHIND_A_COMMAND,
     ],

@@ -4,7 +4,7 @@ use glasswork::tm1722::Spec;
 
 use crate::evidence::odds::Bits;
 use crate::evidence::{Account, Dialect, Form, Frames, Framing};
-use crate::family::serial::{ANY_WRITE, DATA_BEHIND_A_COMMAND, SHORT_WRITE, WRITE};
+use crate::family::serial::{ANY_KEY_READ, ANY_WRITE, DATA_BEHIND_A_COMMAND, SHORT_WRITE, WRITE};
 use crate::family::{Chip, Evidence, Traits};
 
 static DIALECT: Dialect = Dialect {
@@ -24,8 +24,9 @@ static DIALECT: Dialect = Dialect {
         SHORT_WRITE,
         WRITE,
         // Don't-care bits are set.
-        Form::new(|code| code < 0x40).sometimes(),
-        Form::new(|code| code & 0xCA == 0x40).seldom(),
+        Form::new(|code| code < 0x40).sometimes().with_spare_bits(),
+        Form::new(|code| code & 0xCA == 0x40).seldom().with_spare_bits(),
+        ANY_KEY_READ,
         ANY_WRITE,
         DATA_BEHIND_A_COMMAND,
     ],
@@ -37,7 +38,7 @@ fn remarks(frames: &Frames, account: &mut Account) {
     const WIRED: u64 = 0xCCCC;
     let sends = |codes: [u8; 2]| frames.kinds.iter().any(|kind| codes.contains(&kind.opening));
     let mut lit = 0_u64;
-    for kind in frames.kinds.iter().filter(|kind| kind.opening >> 4 == 0xC) {
+    for kind in frames.kinds.iter().filter(|kind| kind.opening >= 0xC0) {
         let cells = (kind.opening & 0xF..).zip(kind.data());
         lit |= cells.fold(0, |lit, (address, &bits)| lit | u64::from(bits != 0) << address);
     }
@@ -45,7 +46,8 @@ fn remarks(frames: &Frames, account: &mut Account) {
         // PWM0 has address 0.
         lit &= !1;
     }
-    let is_tm1721 = lit & !WIRED != 0 || sends([0x42, 0x46]);
+    let is_tm1721 =
+        lit & !WIRED != 0 || frames.kinds.iter().any(|kind| kind.opening & 0xCB == 0x42);
     account.seldom(is_tm1721, "it has keys or segments that a TM1722 lacks");
     if !is_tm1721 {
         account.foretell(lit.count_ones() as Bits);

@@ -16,12 +16,12 @@ use glasswork_model::{Findings, Pin};
 
 use self::cycles::{Core, Cycle, Pulse, pulses, varying};
 use self::read_line::Candidate;
-use self::select_polarity::Seams;
+use self::select_polarity::Picture;
 use super::contest::{self, Circumstances, Outcome};
 use super::fit::{Assumption, Fit, PAUSE, Writes};
 use super::scene::Scene;
 use crate::Hardware;
-use crate::bus::lines::{is_regular, lines_of, mask_of, median, spread};
+use crate::bus::lines::{is_high, is_regular, lines_of, mask_of, median, spread};
 use crate::bus::pinout::Pinout;
 use crate::evidence::odds::{
     CLEAR_LEAD, RESET_RECOVERY, SMALLEST_PICTURE, most, nearly_all, one_of,
@@ -37,6 +37,8 @@ const PLENTY: usize = 8192;
 /// the polls pass for data.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Rank {
+    /// With the selects taken for RS and R/W, and RS for a select, the addresses go to another chip than the data.
+    loses_its_data: bool,
     /// How much longer its account is than the plain one.
     bits: i64,
     different_bytes: Reverse<usize>,
@@ -63,10 +65,11 @@ pub(super) fn find(scene: &Scene) -> Vec<Fit> {
         let mut found: Vec<_> =
             cores.into_iter().filter_map(|core| try_out(scene, core, &pulses, is_named)).collect();
         found.sort_by_key(|found| found.0);
-        let best = found.first().map_or(0, |best| best.0.bits);
-        for (_, fit) in
-            found.into_iter().filter(|found| found.0.bits.abs_diff(best) < CLEAR_LEAD as u64)
-        {
+        let Some(&(best, _)) = found.first() else { continue };
+        let is_as_good = |rank: Rank| {
+            rank.loses_its_data == best.loses_its_data && rank.bits - best.bits < CLEAR_LEAD as i64
+        };
+        for (_, fit) in found.into_iter().filter(|found| is_as_good(found.0)) {
             let data = |fit: &Fit| Pin::DB.map(|pin| fit.pinout.channel(pin));
             if !fits.iter().any(|better| {
                 better.pinout.channel(Pin::E) == Some(e) && data(better) == data(&fit)
@@ -118,7 +121,9 @@ fn try_out(scene: &Scene, core: Core, pulses: &[Pulse], is_named: bool) -> Optio
     // `check` exists to report odd traffic, so a bus that the user has described is taken as it is.
     let is_trusted = is_named && scene.clues.hints.chip().is_some();
     read_line::candidates(scene, core, pulses).into_iter().find_map(|rw| {
-        let cycles = core.cycles(pulses, rw.line);
+        // No host only reads, so the other lines are judged without an R/W that never falls.
+        let falls = |&line: &usize| pulses.iter().any(|pulse| !is_high(pulse.levels, line));
+        let cycles = core.cycles(pulses, rw.line.filter(falls));
         let frames = Frames::parallel(cycles.iter().map(|cycle| cycle.action));
         let doubts =
             match contest::hold(scene, &frames, &circumstances(scene, core, &cycles, is_named)) {
@@ -130,8 +135,10 @@ fn try_out(scene: &Scene, core: Core, pulses: &[Pulse], is_named: bool) -> Optio
         let explained = scene.dialect().explained(&frames) + cycles.len() - frames.count;
         let data = BTreeSet::from_iter(frames.actions.iter().filter(|action| action.is_data()));
         let bits = (scene.dialect().account(&frames).bits() - frames.plain()) as i64;
+        let sent = frames.actions.iter().filter(|action| matches!(action, Action::Write(_)));
+        let loses_its_data = !most(fit.writes.0.len(), sent.count());
         Some((
-            Rank { bits, different_bytes: Reverse(data.len()) },
+            Rank { loses_its_data, bits, different_bytes: Reverse(data.len()) },
             Fit { doubts, explained, ..fit },
         ))
     })
@@ -180,11 +187,11 @@ fn complete(scene: &Scene, core: Core, rw: &Candidate, cycles: &[Cycle]) -> Opti
         Pinout::new(Hardware::new(scene.known.widest.chip()).with_graphic(module), pins.collect())
     };
     let (module, assumed) = select_polarity::decide(scene.lines, cycles, &selects, |module| {
-        let mut seams = Seams::default();
+        let mut picture = Picture::default();
         if module.chips() == 2 {
-            wire(module).replay(&scene.lines.changes, &mut seams);
+            wire(module).replay(&scene.lines.changes, &mut picture);
         }
-        seams
+        picture
     });
 
     let (pinout, mut out) = (wire(module), (Findings::new(), Writes::default()));

@@ -6,7 +6,9 @@ use super::cycles::Cycle;
 use crate::bus::detect::scene::Lines;
 use crate::bus::lines::{is_high, lines_of, median};
 use crate::evidence::Action;
-use crate::evidence::odds::{EXCEPTIONS, JITTER, PATTERN, PAUSE_PERIODS, nearly_all};
+use crate::evidence::odds::{
+    EXCEPTIONS, PATTERN, PAUSE_PERIODS, RHYTHM, SMALLEST_PICTURE, nearly_all,
+};
 
 /// Lines that are offered, at most.
 const MOST: usize = 7;
@@ -28,13 +30,37 @@ pub(super) fn find(lines: &Lines, cycles: &[Cycle], free: u64) -> Vec<usize> {
     let high = median(cycles.iter().map(|cycle| cycle.pulse.fell - cycle.pulse.rose));
     let mut found: Vec<_> = lines_of(free)
         .map(|line| (line, switches(lines, cycles, line)))
-        .filter(|(_, switches)| are_in_step(switches, period, high, lines.resolution))
+        .filter(|(line, switches)| {
+            are_in_step(switches, period, high, lines.resolution)
+                || !switches.is_empty() && is_released(lines, cycles, *line)
+        })
         .map(|(line, switches)| (Reverse(switches.len()), line))
         .collect();
     found.sort_unstable();
     let mut lines: Vec<_> = found.into_iter().take(MOST).map(|found| found.1).collect();
     lines.sort_unstable();
     lines
+}
+
+/// Whether `line` leaves one of its levels after each cycle at that level, and stays at the other.
+fn is_released(lines: &Lines, cycles: &[Cycle], line: usize) -> bool {
+    let mut edges = lines.edges(line).iter().map(|&at| lines.time(at)).peekable();
+    // For each level: the pairs of cycles at it, and those with no edge and with one pulse between.
+    let mut seen = [(0, 0, 0); 2];
+    for pair in cycles.windows(2) {
+        let (before, after) = (pair[0].pulse, pair[1].pulse);
+        let between = std::iter::from_fn(|| edges.next_if(|&time| time < after.fell));
+        let count = between.filter(|&time| time >= before.fell).count();
+        if count % 2 == 0 {
+            let (pairs, still, pulsed) = &mut seen[usize::from(is_high(before.levels, line))];
+            *pairs += 1;
+            *still += usize::from(count == 0);
+            *pulsed += usize::from(count == 2);
+        }
+    }
+    let holds = |part, pairs| pairs >= SMALLEST_PICTURE && nearly_all(part, pairs);
+    let [low, high] = seen;
+    [(low, high), (high, low)].iter().any(|(on, off)| holds(on.2, on.0) && holds(off.1, off.0))
 }
 
 fn switches(lines: &Lines, cycles: &[Cycle], line: usize) -> Vec<Switch> {
@@ -75,7 +101,7 @@ fn are_in_step(switches: &[Switch], period: i64, high: i64, resolution: i64) -> 
     let in_rhythm = |delay: fn(&Switch) -> i64| {
         let mut delays: Vec<_> = switches.iter().map(delay).collect();
         delays.sort_unstable();
-        let slack = resolution.max(period / JITTER.pow(3));
+        let slack = resolution.max(period / RHYTHM);
         let near = |at: i64| {
             delays.partition_point(|&d| d <= at + slack)
                 - delays.partition_point(|&d| d < at - slack)
@@ -86,11 +112,10 @@ fn are_in_step(switches: &[Switch], period: i64, high: i64, resolution: i64) -> 
     if in_rhythm(|switch| switch.lead) || in_rhythm(|switch| switch.lag) {
         return true;
     }
-    // With no rhythm to go by, it has to keep clear of E: where chance would have hit it, or at the
-    // places where hosts turn to another chip.
+    // With no rhythm to go by, it has to keep clear of E where chance would have hit it, or switch at the
+    // places where hosts turn to another chip: always before E rises, or always after.
     let clear = count(&|switch| switch.lead >= -resolution);
     let would_have_hit = total as i64 * high >= period.saturating_mul(2 * PATTERN as i64);
-    clear == total
-        && (would_have_hit
-            || count(&|switch| switch.before_instruction || switch.at_boundary) == total)
+    let turns = count(&|switch| switch.before_instruction || switch.at_boundary) == total;
+    clear == total && would_have_hit || turns && (clear == total || clear == 0)
 }

@@ -10,14 +10,15 @@ use super::select_table::{ALWAYS_SELECTED, Selects, has_a_line_for_each_chip};
 use crate::bus::detect::fit::{Assumption, PolarityClue};
 use crate::bus::detect::scene::Lines;
 use crate::bus::lines::{mask_of, median};
-use crate::evidence::odds::{EXCEPTIONS, JITTER, nearly_all};
+use crate::evidence::Action;
+use crate::evidence::odds::{EXCEPTIONS, JITTER, SMALLEST_PICTURE, nearly_all};
 
 /// `picture` decodes the traffic with a table.
 pub(super) fn decide(
     lines: &Lines,
     cycles: &[Cycle],
     selects: &Selects,
-    picture: impl Fn(Module) -> Seams,
+    picture: impl Fn(Module) -> Picture,
 ) -> (Module, Option<Assumption>) {
     let first = selects.modules[0];
     match selects.modules[..] {
@@ -26,7 +27,7 @@ pub(super) fn decide(
         [high, low, ..] if has_a_line_for_each_chip(&low) => {
             let rest = Rest::of(lines, cycles, mask_of(selects.lines.iter().copied()));
             let (is_active_high, clue) = (rest.between.map(|high| (!high, PolarityClue::Rest)))
-                .or_else(|| Some((picture(high).is_in_order()?, PolarityClue::Seam)))
+                .or_else(|| picture(high).against(&picture(low)))
                 .or(rest.starts_high.then_some((false, PolarityClue::Start)))
                 .unwrap_or((true, PolarityClue::Usual));
             (
@@ -61,6 +62,12 @@ impl Rest {
             if length <= long || high && from.levels & mask != mask {
                 continue;
             }
+            // A stay in which the host sends something is a broadcast.
+            let later = &cycles[cycles.partition_point(|cycle| cycle.pulse.fell <= from.time)..];
+            let mut within = later.iter().take_while(|c| c.pulse.fell <= from.time + length);
+            if within.any(|cycle| cycle.action != Action::Poll) {
+                continue;
+            }
             if from.time < first {
                 starts_high = high;
             } else {
@@ -75,16 +82,18 @@ impl Rest {
     }
 }
 
-/// The strokes that run from the last column of one of two chips into the first of the other.
+/// What a table makes of two chips: above all, the strokes that run from one into the other.
 #[derive(Default)]
-pub(super) struct Seams {
+pub(super) struct Picture {
+    /// The bytes that came with no address.
+    dropped: usize,
     /// For each chip and page, its first and its last column.
     edges: [[[u8; 2]; 8]; 2],
     /// For each chip, the pages and bytes with which the picture leaves it to the right.
     crossings: [BTreeSet<(usize, u8, u8)>; 2],
 }
 
-impl Seams {
+impl Picture {
     fn write(&mut self, chip: u8, address: u16, value: u8) {
         let (chip, page, column) = (usize::from(chip), usize::from(address / 64), address % 64);
         if chip < 2 && matches!(column, 0 | 63) {
@@ -102,6 +111,14 @@ impl Seams {
         }
     }
 
+    /// Whether this is the right picture and `other`, of the opposite polarity, the wrong one.
+    fn against(&self, other: &Self) -> Option<(bool, PolarityClue)> {
+        if self.dropped.abs_diff(other.dropped) >= SMALLEST_PICTURE {
+            return Some((self.dropped < other.dropped, PolarityClue::Addresses));
+        }
+        Some((self.is_in_order()?, PolarityClue::Seam))
+    }
+
     /// Whether the first chip is the left one, if the picture shows it.
     fn is_in_order(&self) -> Option<bool> {
         let [inner, outer] = &self.crossings;
@@ -110,10 +127,11 @@ impl Seams {
     }
 }
 
-impl Observer for Seams {
+impl Observer for Picture {
     fn event(&mut self, _: i64, chip: u8, event: Event) {
         if let Event::Write { address, value, .. } = event {
             self.write(chip, address, value);
         }
+        self.dropped += usize::from(matches!(event, Event::Dropped(_)));
     }
 }
