@@ -3,8 +3,10 @@
 #[path = "../../benches/fields/meter.rs"]
 mod meter;
 
+use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use embedded_graphics::mono_font::ascii::FONT_6X10;
 use fastrand::Rng;
 use glasswork::ks0108::{Buffered, Driver, Module};
 use glasswork_lab::Screen;
@@ -13,7 +15,7 @@ use glasswork_lab::decode::{CsvWriter, Item, screen_json};
 use glasswork_lab::map::Error;
 use glasswork_lab::panel::Panel;
 
-use self::meter::{FONTS, Meter, Score, ink, learn, stamp, trial};
+use self::meter::{FONTS, Meter, Picture, Score, ink, learn, stamp, trial};
 
 fn meter() -> Meter {
     Meter {
@@ -126,6 +128,71 @@ fn fields_in_one_font_share_their_glyphs() {
     let screens = meter().screens(&pairs.map(picture));
     let found = learn(&screens, "time,a,b\n0.5,121,5.67\n1.5,3342,7.75\n2.5,41,6.1\n").unwrap();
     assert_eq!(texts(found.panel(), &screens[3]), pairs[3]);
+}
+
+const NOTED: [&str; 5] = ["2345", "6789", "20", "52", "437"];
+
+/// Learns from the pictures that `draw` makes of [`NOTED`], and reads `later`.
+fn read_later(draw: impl Fn(&str) -> Picture, later: &[Picture]) -> Vec<String> {
+    let notes: String = (0..).zip(NOTED).map(|(n, text)| format!("{n}.5,{text}\n")).collect();
+    let found = learn(&meter().screens(&NOTED.map(draw)), &format!("time,a\n{notes}")).unwrap();
+    meter().screens(later).iter().flat_map(|screen| texts(found.panel(), screen)).collect()
+}
+
+fn picture_of(texts: &[(isize, usize, &str)]) -> Picture {
+    let mut picture = [0; 128];
+    for &(x, y, text) in texts {
+        stamp(&mut picture, x, y, &ink(text, &FONT_6X10, false));
+    }
+    picture
+}
+
+#[test]
+fn a_value_that_runs_over_its_frame_is_not_cut_short() {
+    let draw = |text: &str| {
+        let mut picture = picture_of(&[(64 - 6 * text.len() as isize, 20, text)]);
+        picture[38] = u64::MAX;
+        picture
+    };
+    assert_eq!(read_later(draw, &["5432", "-5432", "65432"].map(draw)), ["5432", "", ""]);
+}
+
+#[test]
+fn each_word_of_the_title_and_the_label_tells_the_page() {
+    let page =
+        |title, label, text: &str| picture_of(&[(2, 1, title), (2, 30, label), (100, 30, text)]);
+    let later = [("Zone 1", "Set temp"), ("Zone 2", "Set temp"), ("Zone 1", "Max temp")];
+    let later = later.map(|(title, label)| page(title, label, "25"));
+    assert_eq!(read_later(|text| page("Zone 1", "Set temp", text), &later), ["25", "", ""]);
+}
+
+#[test]
+fn a_graph_that_comes_near_is_no_part_of_the_text() {
+    let with_bar = |text: &str, bar: Range<usize>| {
+        let mut picture = picture_of(&[(40, 20, text)]);
+        picture[bar].fill(0xF << 22);
+        picture
+    };
+    for (label, unit, later, bar, read) in [
+        ("", "", "25", 70..128, "25"),
+        ("", "", "25", 54..128, "25?"),
+        ("", "", "25     7", 0..0, "25 7"),
+        ("", "V", "25V", 66..128, "25"),
+        ("", "V", "25VA", 0..0, "?"),
+        ("T ", "", "T 25", 0..32, "25"),
+    ] {
+        let draw = |text: &str| with_bar(&format!("{label}{text}{unit}"), 0..0);
+        assert_eq!(read_later(draw, &[with_bar(later, bar)]), [read], "{later}");
+    }
+}
+
+#[test]
+fn a_note_that_contradicts_another_fields_is_named() {
+    let pairs = [["282", "45"], ["3384", "554"], ["43", "48"]];
+    let screens = meter().screens(&pairs.map(|[a, b]| picture_of(&[(50, 3, a), (10, 37, b)])));
+    let notes = "time,a,b\n0.5,282,45\n1.5,3384,554\n2.5,43,46\n";
+    let Err(Error::Contradiction(problems)) = learn(&screens, notes) else { panic!() };
+    assert_eq!(problems.iter().map(|problem| problem.line()).collect::<Vec<_>>(), [4]);
 }
 
 const FILE: &str = r##"chip = "ks0108"

@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use crate::panel::{Field, Landmark, Sight};
+use crate::panel::{Field, Font, Landmark, Sight};
 use crate::pixels::Pixels;
 
 /// Ink this many columns apart, or fewer, is one word.
 const LETTER_GAP: usize = 4;
 /// A straight run of this many pixels is a rule or a frame, which pages tend to share.
 const RULE: usize = 24;
-/// A word or an icon is at least this wide and tall, and less tall than a rule.
-const SMALLEST: usize = 4;
+/// A word or an icon is at least as wide and as tall as a small `1`, and less tall than a rule.
+const SMALLEST: [usize; 2] = [3, 4];
 
 /// The words and icons that are the same on every one of `screens`, and lie clear of `fields`.
 pub(super) fn steady(screens: &[&Pixels], fields: &[Field]) -> Vec<Landmark> {
@@ -43,7 +43,7 @@ pub(super) fn steady(screens: &[&Pixels], fields: &[Field]) -> Vec<Landmark> {
     while let Some(first) = ink.iter().position(|&is_ink| is_ink) {
         let (columns, rows) = take_word(&mut ink, width, first);
         let is_steady = rows.clone().all(|y| columns.clone().all(|x| !changes[y * width + x]));
-        if is_steady && columns.len() >= SMALLEST && (SMALLEST..RULE).contains(&rows.len()) {
+        if is_steady && columns.len() >= SMALLEST[0] && (SMALLEST[1]..RULE).contains(&rows.len()) {
             let lit = columns.clone().map(|x| screens[0].column(x, rows.clone())[0]).collect();
             found.push(Landmark { x: columns.start, rows, columns: lit });
         }
@@ -67,10 +67,11 @@ fn take_word(ink: &mut [bool], width: usize, first: usize) -> (Range<usize>, Ran
     (columns, rows)
 }
 
-/// The title, the label and the nearest word. Others are left out, since a setting that nobody changed
+/// The field's own landmarks, each word of the title and the label, and the nearest word. Others are left out, since a setting that nobody changed
 /// looks steady too; one is added for each of `screens` that looks like another page and would still pass.
 pub(super) fn choose<'a>(
     field: &Field,
+    font: &Font,
     steady: &[Landmark],
     screens: impl Iterator<Item = &'a Pixels>,
 ) -> Vec<Landmark> {
@@ -88,8 +89,22 @@ pub(super) fn choose<'a>(
     };
     let title = steady.iter().min_by_key(|mark| (mark.rows.end / 4, mark.x));
     let label = steady.iter().filter(is_label).min_by_key(distance);
-    let mut chosen: Vec<Landmark> = Vec::new();
-    for mark in [title, label, steady.iter().min_by_key(distance)].into_iter().flatten() {
+    let mut words: Vec<_> = title.into_iter().chain(label).collect();
+    // A space is no wider than a line and a half is tall.
+    let adjoin = |a: &Landmark, b: &Landmark| {
+        let gap = apart(a.x..a.x + a.columns.len(), &(b.x..b.x + b.columns.len()));
+        a.rows.start < b.rows.end
+            && b.rows.start < a.rows.end
+            && gap <= a.rows.len().max(b.rows.len()) * 3 / 2
+    };
+    while let Some(next) = steady
+        .iter()
+        .find(|mark| !words.contains(mark) && words.iter().any(|word| adjoin(word, mark)))
+    {
+        words.push(next);
+    }
+    let mut chosen = field.landmarks.clone();
+    for mark in words.into_iter().chain(steady.iter().min_by_key(distance)) {
         if !chosen.contains(mark) {
             chosen.push(mark.clone());
         }
@@ -99,7 +114,7 @@ pub(super) fn choose<'a>(
         let gone = steady.iter().filter(is_gone).count();
         let passes = || {
             !chosen.iter().any(|mark| is_gone(&mark))
-                && matches!(field.look_on_any_page(screen), Sight::Text(..))
+                && matches!(field.look_on_any_page(screen, font), Sight::Text(..))
         };
         if gone >= 2 && gone * 4 >= steady.len() && passes() {
             chosen.extend(steady.iter().filter(is_gone).min_by_key(distance).cloned());

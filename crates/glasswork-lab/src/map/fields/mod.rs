@@ -60,7 +60,7 @@ impl Noted<'_> {
     fn contradiction(&self, name: &str) -> Problem {
         let Note { line, time, text } = self.note;
         let text = format!(
-            "`{name}` cannot be {text:?} at {} s if its other notes are right; correct the text or the time, or empty the cell",
+            "`{name}` cannot be {text:?} at {} s if the other notes are right; correct the text or the time, or empty the cell",
             Seconds(*time)
         );
         Problem { line: *line, text }
@@ -98,12 +98,15 @@ pub fn from_field_notes(
         fields.push(field);
         fonts.push(outline.font);
     }
+    let names: Vec<_> = notes.names().collect();
+    share::check_numerals(&names, &fonts, &noted)?;
     let fonts = share::share(&mut fields, fonts, &noted);
     for (n, noted) in noted.iter().enumerate() {
         let steady =
             landmarks::steady(&noted.iter().map(|noted| noted.pixels).collect::<Vec<_>>(), &fields);
+        let screens = pictures.iter().map(|picture| &picture.1);
         fields[n].landmarks =
-            landmarks::choose(&fields[n], &steady, pictures.iter().map(|picture| &picture.1));
+            landmarks::choose(&fields[n], &fonts[fields[n].font], &steady, screens);
     }
 
     let ends = pictures.iter().skip(1).map(|next| Some(next.0)).chain([None]);

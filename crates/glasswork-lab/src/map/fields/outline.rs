@@ -3,13 +3,13 @@
 use std::ops::RangeInclusive;
 
 use super::trial::{Band, Placed};
-use crate::panel::{Field, Font};
+use crate::panel::{Field, Font, Landmark};
 use crate::pixels::{UNREADABLE, blanks};
 
 /// A field has room for so many more glyphs at an end that moves, and for a sign at one that does not.
 const GROWTH: [usize; 2] = [4, 2];
 
-/// A field with a font of its own, and as yet no name or landmarks.
+/// A field with a font of its own, and as yet no name.
 pub(super) struct Outline {
     pub(super) field: Field,
     pub(super) font: Font,
@@ -32,6 +32,8 @@ impl Outline {
                 let clear = (side.limit - side.reach).min(font.gap.end() + 1);
                 ((side.reach + pitch * GROWTH[usize::from(!moves)]).min(side.limit - clear), clear)
             });
+        let walls = [(&left, true), (&right, false)]
+            .map(|(side, is_left)| side.wall(band, placed, is_left, &font, *seen.end()));
         let field = Field {
             name: String::new(),
             columns: band.notes[0].pixels.width - start..end,
@@ -40,7 +42,7 @@ impl Outline {
             is_inverted: band.is_inverted,
             clear: [clear_left, clear_right],
             affixes: [left.affix, right.affix],
-            landmarks: Vec::new(),
+            landmarks: walls.into_iter().flatten().collect(),
         };
         Some(Self { field, font })
     }
@@ -130,11 +132,41 @@ impl Side {
         let moves = reach - least > font.widest() / 2;
         (limit >= reach && !ends.iter().any(runs_on)).then_some(Self { affix, reach, limit, moves })
     }
+
+    /// What stands so close, as a frame may, that one more glyph would be drawn over it and leave the
+    /// columns between blank. A narrow glyph may begin half a glyph later than `gap` says.
+    fn wall(
+        &self,
+        band: &Band,
+        placed: &[Placed],
+        is_left: bool,
+        font: &Font,
+        gap: usize,
+    ) -> Option<Landmark> {
+        let room = (gap + font.widest() / 2).min(*font.gap.end());
+        (self.affix.is_empty() && self.limit - self.reach <= room).then_some(())?;
+        let width = band.notes[0].pixels.width;
+        let still = |x: usize| {
+            let x = if is_left { width - 1 - x } else { x };
+            let mut all = placed
+                .iter()
+                .map(|placed| band.notes[placed.note].pixels.column(x, band.rows.clone()));
+            let [lit, unknown] = all.next()?;
+            (unknown == 0 && all.all(|column| column == [lit, 0])).then_some(lit)
+        };
+        let mut columns: Vec<_> =
+            (self.limit..width).take(font.widest()).map_while(still).collect();
+        if is_left {
+            columns.reverse();
+        }
+        let x = if is_left { width - self.limit - columns.len() } else { self.limit };
+        (!columns.is_empty()).then(|| Landmark { x, rows: band.rows.clone(), columns })
+    }
 }
 
 /// The words that each of `beyond` starts with, if they lie close to the text.
 fn affix<'a>(beyond: &[&'a [u64]], font: &Font, gap: usize) -> &'a [u64] {
-    let (near, solid) = (2 * font.widest(), (1 << font.height) - 1);
+    let (near, solid) = (font.near(), (1 << font.height) - 1);
     if beyond.iter().any(|ink| blanks(ink) > near) {
         return &[];
     }

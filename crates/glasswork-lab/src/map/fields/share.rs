@@ -1,7 +1,42 @@
 //! Lets fields that are printed in one font share its glyphs.
 
 use super::Noted;
+use crate::map::{Error, Problem};
 use crate::panel::{Field, Font};
+
+/// Fails if two fields' notes take one shape for different numerals. It blames the name that fewer notes
+/// give, or both.
+pub(super) fn check_numerals(
+    names: &[&str],
+    fonts: &[Font],
+    notes: &[Vec<Noted>],
+) -> Result<(), Error> {
+    let mut uses = Vec::new();
+    for ((name, font), notes) in names.iter().zip(fonts).zip(notes) {
+        for (numeral, ink) in font.glyphs.iter().filter(|glyph| glyph.0.parse::<u8>().is_ok()) {
+            let shape: Vec<_> = ink.iter().map(|column| column >> top(ink)).collect();
+            let having = notes.iter().filter(|noted| noted.note.text.contains(numeral));
+            uses.extend(having.map(|noted| (shape.clone(), numeral, name, noted)));
+        }
+    }
+    let votes = |shape: &[u64], numeral: &str| {
+        uses.iter().filter(|other| other.0 == shape && other.1 == numeral).count()
+    };
+    let outvoted = uses.iter().filter(|(shape, numeral, ..)| {
+        let mut rivals = uses.iter().filter(|other| other.0 == *shape && other.1 != *numeral);
+        rivals.any(|rival| votes(shape, rival.1) >= votes(shape, numeral))
+    });
+    let mut problems: Vec<_> =
+        outvoted.map(|(.., name, noted)| noted.contradiction(name)).collect();
+    problems.sort_by_key(Problem::line);
+    problems.dedup_by(|a, b| a.text == b.text);
+    if problems.is_empty() { Ok(()) } else { Err(Error::Contradiction(problems)) }
+}
+
+/// The first row that has ink.
+fn top(ink: &[u64]) -> usize {
+    ink.iter().fold(0, |rows, column| rows | column).trailing_zeros() as usize
+}
 
 /// Merges each pair of fonts that agree, if every note still reads as it should. `fields` begin with a
 /// font each, and `notes` are theirs in turn.
@@ -55,8 +90,6 @@ fn shifted(ink: &[u64], rows: usize) -> Vec<u64> {
 /// Both fonts as one, and by how many rows each moves down in it. A numeral that both have aligns them.
 /// With none they must be equally tall, which does no harm if they differ, since glyphs match exactly.
 fn merged(a: &Font, b: &Font) -> Option<(Font, [usize; 2])> {
-    let top =
-        |ink: &[u64]| ink.iter().fold(0, |rows, column| rows | column).trailing_zeros() as usize;
     let common = a
         .glyphs
         .iter()

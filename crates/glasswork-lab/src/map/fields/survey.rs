@@ -17,7 +17,7 @@ pub(super) fn survey(field: &Field, font: &Font, screens: &[Shown]) -> String {
     let mut unnamed: BTreeMap<BTreeSet<Vec<u64>>, &Shown> = BTreeMap::new();
     for shown in screens {
         let is_legible = |text: &str| !text.is_empty() && !text.contains('?');
-        match (field.look(shown.pixels), field.look_on_any_page(shown.pixels)) {
+        match (field.look(shown.pixels, font), field.look_on_any_page(shown.pixels, font)) {
             (Sight::Text(ink, goes_on), _) => {
                 let spelling = font.spell(&ink);
                 read += usize::from(is_legible(&spelling.text) && goes_on == [false; 2]);

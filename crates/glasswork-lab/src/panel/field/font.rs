@@ -1,5 +1,7 @@
 //! The glyphs of a graphic screen's text, and how a row of pixels is spelt in them.
 
+use std::cmp::Ordering;
+use std::iter::successors;
 use std::ops::{Range, RangeInclusive};
 
 use crate::pixels::{blanks, run};
@@ -28,7 +30,7 @@ struct Way {
     /// Its first glyph, if that has a name, and where it ends.
     glyph: Option<usize>,
     end: usize,
-    /// Whether other glyphs fit as well.
+    /// Whether another text fits as well.
     has_rival: bool,
 }
 
@@ -57,11 +59,19 @@ impl Font {
             let named = fits.filter_map(|(n, glyph)| way(Some(n), at + glyph.1.len()));
             // Part of a shape is never named unless the rest of it is.
             let unnamed = is_start.then(|| way(None, at + run(&columns[at..]))).flatten();
+            let text = |first: Way| -> String {
+                let all = successors(Some(first), |way| {
+                    ways[next(way.end)].filter(|_| way.end < columns.len())
+                });
+                all.map(|way| way.glyph.map_or("?", |glyph| &self.glyphs[glyph].0)).collect()
+            };
             ways[at] =
                 named.chain(unnamed).reduce(|best, way| match way.unnamed.cmp(&best.unnamed) {
-                    std::cmp::Ordering::Less => way,
-                    std::cmp::Ordering::Equal => Way { has_rival: true, ..best },
-                    std::cmp::Ordering::Greater => best,
+                    Ordering::Less => way,
+                    Ordering::Equal if way.has_rival || text(way) != text(best) => {
+                        Way { has_rival: true, ..best }
+                    }
+                    _ => best,
                 });
         }
 
@@ -81,6 +91,17 @@ impl Font {
             }
         }
         spelling
+    }
+
+    /// The ink of each numeral, letter and word. A graph may have the shape of a point or a dash.
+    pub(crate) fn distinct_shapes(&self) -> impl Iterator<Item = &[u64]> {
+        let distinct = self.glyphs.iter().filter(|glyph| glyph.0.contains(char::is_alphanumeric));
+        distinct.map(|glyph| &glyph.1[..])
+    }
+
+    /// Ink that is more blank columns away than this does not belong to a text: two of its glyphs would fit.
+    pub(crate) fn near(&self) -> usize {
+        2 * self.widest()
     }
 
     pub(crate) fn widest(&self) -> usize {
@@ -110,6 +131,11 @@ mod tests {
     fn glyphs_touch_only_in_a_font_where_they_may() {
         assert_eq!([0, 1].map(|gap| spell(gap, GLYPHS, &[7, 7])), ["11", "?"]);
         assert_eq!(spell(0, GLYPHS, &[7, 2]), "?");
+    }
+
+    #[test]
+    fn a_word_is_no_rival_of_its_own_characters() {
+        assert_eq!(spell(1, &[("-", &[2]), ("--", &[2, 0, 2])], &[2, 0, 2, 0, 2]), "---");
     }
 
     #[test]

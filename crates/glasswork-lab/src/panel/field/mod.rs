@@ -7,7 +7,7 @@ use std::ops::Range;
 pub(crate) use self::font::Font;
 use super::Panel;
 use crate::Screen;
-use crate::pixels::{Pixels, trimmed};
+use crate::pixels::{Pixels, blanks, run, trimmed};
 
 /// A place on a graphic screen where a value or a word is printed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,18 +72,19 @@ impl Field {
         self.rows.clone()
     }
 
-    pub(crate) fn look(&self, pixels: &Pixels) -> Sight {
+    pub(crate) fn look(&self, pixels: &Pixels, font: &Font) -> Sight {
         let marks = || self.landmarks.iter().map(|landmark| landmark.is_on(pixels));
         match marks().find(|&is_on| is_on != Some(true)) {
-            None => self.look_on_any_page(pixels),
+            None => self.look_on_any_page(pixels, font),
             Some(_) if marks().any(|is_on| is_on == Some(false)) => Sight::OtherPage,
             Some(_) => Sight::Unknown,
         }
     }
 
-    pub(crate) fn look_on_any_page(&self, pixels: &Pixels) -> Sight {
+    pub(crate) fn look_on_any_page(&self, pixels: &Pixels, font: &Font) -> Sight {
         let outer = self.columns.start - self.clear[0]..self.columns.end + self.clear[1];
-        let band = pixels.band(outer, self.rows.clone(), self.is_inverted);
+        let mut band = pixels.band(outer, self.rows.clone(), self.is_inverted);
+        self.erase_neighbours(&mut band, font);
         let (left, right) = (&band[..self.clear[0]], &band[band.len() - self.clear[1]..]);
         let goes_on = [left, right].map(|clear| clear.iter().any(|&column| column != 0));
         let inner = trimmed(&band[left.len()..band.len() - right.len()]);
@@ -95,8 +96,43 @@ impl Field {
         }
     }
 
+    /// Blanks what has come into `band` but stands apart from the text, as a graph may. That is ink a space
+    /// beyond the label or the unit, or unnamed ink far to the right. Far to the left it could be a sign.
+    fn erase_neighbours(&self, band: &mut [u64], font: &Font) {
+        let [before, after] = &self.affixes;
+        let (mut at, mut start, mut end) = (blanks(band), None, band.len());
+        let mut text_start = at + before.len();
+        let has_label = band[at..].starts_with(before);
+        while at < band.len() {
+            let gap_start = at + run(&band[at..]);
+            at = gap_start + blanks(&band[gap_start..]);
+            let (left, gap, right) = (&band[..gap_start], at - gap_start, &band[at..]);
+            if gap <= *font.gap.end() || right.is_empty() {
+                continue;
+            }
+            if !has_label && start.is_none() {
+                start = right.starts_with(before).then_some(at);
+                text_start = at + before.len();
+                continue;
+            }
+            let is_end = if after.is_empty() {
+                gap > font.near()
+                    && font.distinct_shapes().any(|shape| left.ends_with(shape))
+                    && !font.distinct_shapes().any(|shape| right.starts_with(shape))
+            } else {
+                left.ends_with(after)
+            };
+            if is_end && gap_start > text_start {
+                end = gap_start;
+                break;
+            }
+        }
+        band[..start.unwrap_or(0)].fill(0);
+        band[end..].fill(0);
+    }
+
     pub(crate) fn read(&self, pixels: &Pixels, font: &Font) -> String {
-        match self.look(pixels) {
+        match self.look(pixels, font) {
             Sight::OtherPage => String::new(),
             Sight::Unknown => "?".into(),
             Sight::Text(columns, [left, right]) => {
