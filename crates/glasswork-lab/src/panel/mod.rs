@@ -15,6 +15,7 @@
 
 mod builder;
 mod builtin;
+mod c;
 mod check;
 mod comma;
 mod draw;
@@ -246,6 +247,14 @@ impl Panel {
 
     pub(crate) fn undecided(&self) -> &Undecided {
         &self.0.source.undecided
+    }
+
+    /// The bits that may belong to the viewer's row number `row`.
+    fn unplaced(&self, row: usize) -> Vec<Place> {
+        let is_turned = Located::or(&self.0.source.upside_down, false);
+        let row = if is_turned { self.rows().len() - 1 - row } else { row };
+        let own = self.undecided().unplaced.iter().filter(|&&(own, _)| own == row);
+        own.map(|&(_, place)| place).collect()
     }
 
     /// Its icons, in the order given.

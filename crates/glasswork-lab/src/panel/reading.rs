@@ -153,7 +153,7 @@ impl Panel {
         let (fewest, most) = (panel.read(&fewest), panel.read(&most));
         let (mut rows, mut first_doubt) = (Vec::new(), None);
         for (row, (fewest, most)) in fewest.rows().zip(most.rows()).enumerate() {
-            let strays = undecided.strays(self.chip(), row, bits);
+            let strays = undecided.strays(self.chip(), self.unplaced(row), bits);
             let mut text = String::from(if strays.is_some() { "?" } else { "" });
             let mut doubt = undecided.unconfirmed.clone().or(strays);
             for (digit, (mut symbol, other)) in fewest.symbols().zip(most.symbols()).enumerate() {

@@ -175,7 +175,7 @@ fn module_source(module: Module) -> String {
     )
 }
 
-fn identifier(name: &str) -> String {
+pub(super) fn identifier(name: &str) -> String {
     let words = name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
     let mut words: Vec<_> = words.map(str::to_ascii_uppercase).collect();
     if !words.first().is_some_and(|word| word.starts_with(char::is_alphabetic)) {

@@ -140,16 +140,15 @@ impl Undecided {
         self.strokes.iter().map(state).collect()
     }
 
-    /// Names the bits that may add something to `row` on this screen, if any do.
+    /// Names the bits that may add something on this screen to the row that has these `unplaced` ones.
     pub(super) fn strays<B: Bits + ?Sized>(
         &self,
         chip: Chip,
-        row: usize,
+        unplaced: Vec<Place>,
         bits: &B,
     ) -> Option<String> {
-        let unplaced = (self.unplaced.iter())
-            .filter(|&&(own, place)| own == row && bits.lit(place) != Some(false));
-        let strays = unplaced.map(|&(_, place)| place).chain(self.lit_unseen(bits));
+        let unplaced = unplaced.into_iter().filter(|&place| bits.lit(place) != Some(false));
+        let strays = unplaced.chain(self.lit_unseen(bits));
         let names: Vec<String> = strays.map(|place| place_name(chip, place)).collect();
         match names.len() {
             0 => None,

@@ -117,3 +117,12 @@ fn mistakes_name_their_line() {
         assert!(error.line() == Some(line) && error.to_string().contains(want), "{error}");
     }
 }
+
+#[test]
+fn unplaced_bits_turn_with_their_row() {
+    let file = r#"chip = "tm1628"
+upside_down = true
+rows = [{ digits = [{ e = "00.0", f = "00.1" }], unplaced = "02.0" }, { digits = [{ e = "00.2", f = "00.3" }] }]
+"#;
+    assert_eq!(read(&Panel::from_toml("p.toml", file).unwrap(), 0x1_0003).text(), " \n?1");
+}
