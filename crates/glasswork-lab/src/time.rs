@@ -1,6 +1,7 @@
 //! Times as people read and type them. Everywhere else a time is nanoseconds in an `i64`.
 
 use std::fmt;
+use std::str::FromStr;
 use std::time::Duration;
 
 pub(crate) fn nanoseconds(time: Duration) -> i64 {
@@ -38,6 +39,30 @@ impl fmt::Display for Span {
         let (scale, unit) =
             units.into_iter().find(|(scale, _)| ns.abs() >= *scale).unwrap_or((1.0, "ns"));
         f.pad(&format!("{} {unit}", (ns / scale * 1000.0).round() / 1000.0))
+    }
+}
+
+/// A time from 0 to a year, as a number and a unit: `20ms`, `1,5 s`. The error says what to type.
+impl FromStr for Span {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        const A_YEAR: f64 = 3.2e16;
+        let text = text.trim().to_lowercase().replace(',', ".");
+        let number = text.trim_end_matches(char::is_alphabetic);
+        let value = number.trim_end().parse::<f64>().ok().filter(|value| value.is_finite());
+        let ns = match (value, &text[number.len()..]) {
+            (Some(0.0), "") => 0.0,
+            (Some(value), "ns") => value,
+            (Some(value), "us" | "µs" | "μs") => value * 1e3,
+            (Some(value), "ms") => value * 1e6,
+            (Some(value), "s") => value * 1e9,
+            (Some(value), "min") => value * 6e10,
+            (Some(value), "h") => value * 3.6e12,
+            _ => return Err("give a number and a unit (ns, us, ms, s, min or h), as in 20ms"),
+        };
+        let within = (0.0..=A_YEAR).contains(&ns).then(|| Self(ns.round() as i64));
+        within.ok_or("the time must lie between 0 and a year")
     }
 }
 

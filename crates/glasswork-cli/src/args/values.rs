@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use glasswork_lab::Span;
+
 /// The value in the units' base, given each unit with its factor. A decimal comma will do.
 fn quantity(text: &str, units: &[(&str, f64)]) -> Option<f64> {
     let text = text.trim().to_lowercase().replace(',', ".");
@@ -12,23 +14,7 @@ fn quantity(text: &str, units: &[(&str, f64)]) -> Option<f64> {
 }
 
 pub(crate) fn duration(text: &str) -> Result<Duration, String> {
-    const A_YEAR: f64 = 3.2e16;
-    let units = [
-        ("ns", 1.0),
-        ("us", 1e3),
-        ("µs", 1e3),
-        ("μs", 1e3),
-        ("ms", 1e6),
-        ("s", 1e9),
-        ("min", 6e10),
-        ("h", 3.6e12),
-    ];
-    let ns = quantity(text, &units).or(quantity(text, &[("", 1.0)]).filter(|&bare| bare == 0.0));
-    match ns {
-        Some(ns) if (0.0..=A_YEAR).contains(&ns) => Ok(Duration::from_nanos(ns.round() as u64)),
-        Some(_) => Err("the time must lie between 0 and a year".into()),
-        None => Err("give a number and a unit (ns, us, ms, s, min or h), as in 20ms".into()),
-    }
+    Ok(Duration::from_nanos(text.parse::<Span>()?.0.unsigned_abs()))
 }
 
 pub(super) fn volts(text: &str) -> Result<f64, String> {

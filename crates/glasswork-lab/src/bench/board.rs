@@ -55,6 +55,7 @@ pub(super) struct Board {
     pub(super) rig: Rig,
     pub(super) now: i64,
     pub(super) latency: i64,
+    pub(super) rise_time: i64,
     pub(super) log: Log,
     pub(super) waveform: Option<Vec<(i64, Levels)>>,
     pub(super) watchers: Watchers,
@@ -65,6 +66,8 @@ pub(super) struct Board {
     /// The lines when nothing drives them.
     idle: Levels,
     levels: Levels,
+    /// Lines that were let go while low, each with the time at which it is high.
+    rising: Vec<(i64, Pin)>,
     keys: [Keys; MAX_CHIPS],
     /// Contacts still to open or close, by time, chip and key.
     contacts: BTreeMap<(i64, usize, Key), bool>,
@@ -78,6 +81,7 @@ impl Board {
             // Later than 0, so that a recording shows the lines at rest before their first change.
             now: 1000,
             latency: 0,
+            rise_time: 0,
             log: Log::default(),
             waveform: None,
             watchers: Watchers::default(),
@@ -87,6 +91,7 @@ impl Board {
             fighting: false,
             idle,
             levels: idle,
+            rising: Vec::new(),
             keys: [Keys::NONE; MAX_CHIPS],
             contacts: BTreeMap::new(),
         };
@@ -99,7 +104,19 @@ impl Board {
     }
 
     pub(super) fn wait(&mut self, ns: i64) {
-        self.now = self.now.saturating_add(ns);
+        let end = self.now.saturating_add(ns);
+        let next = |board: &Self| {
+            board.rising.iter().map(|line| line.0).filter(|&time| time > board.now).min()
+        };
+        while let Some(risen) = next(self).filter(|&time| time <= end) {
+            self.advance(risen);
+            self.settle();
+        }
+        self.advance(end);
+    }
+
+    fn advance(&mut self, time: i64) {
+        self.now = time;
         while let Some(contact) =
             self.contacts.first_entry().filter(|contact| contact.key().0 <= self.now)
         {
@@ -125,6 +142,15 @@ impl Board {
         if data {
             self.rig.sample(self.now, &mut self.log);
         }
+        self.levels
+    }
+
+    pub(super) fn read(&mut self, pin: Pin) -> bool {
+        self.sample(self.rig.hardware().data().contains(&pin)).is_high(pin)
+    }
+
+    pub(super) fn probe(&mut self) -> Levels {
+        self.settle();
         self.levels
     }
 
@@ -165,12 +191,30 @@ impl Board {
         self.log.events = Some(Vec::new());
     }
 
+    /// The levels that `drive` gives now, with the lines that are still rising low.
+    fn slowed(&mut self, drive: Drive) -> Levels {
+        let levels = drive.over(self.idle);
+        if self.rise_time == 0 && self.rising.is_empty() {
+            return levels;
+        }
+        let (before, now) = (self.levels, self.now);
+        let is_rising =
+            |pin| drive.get(pin).is_none() && levels.is_high(pin) && !before.is_high(pin);
+        self.rising.retain(|line| is_rising(line.1));
+        for pin in self.rig.hardware().pins() {
+            if is_rising(pin) && self.rising.iter().all(|line| line.1 != pin) {
+                self.rising.push((now.saturating_add(self.rise_time), pin));
+            }
+        }
+        self.rising.iter().fold(levels, |levels, &(time, pin)| levels.with(pin, time <= now))
+    }
+
     /// Brings the lines into step with what both sides drive. The chips see the host's change first, and
     /// then their own answer to it.
     fn settle(&mut self) {
         for round in 0..3 {
             let (drive, fighting) = self.rig.drive(self.now, self.host);
-            let levels = drive.over(self.idle);
+            let levels = self.slowed(drive);
             if levels == self.levels || round == 2 {
                 if fighting && !self.fighting {
                     self.log.flag(self.now, Rule::Contention);

@@ -1,11 +1,19 @@
-//! Assertions on what the glass shows, which fail with pictures.
+//! Checks of what the glass shows, which fail with pictures.
 
 use std::fmt::Write as _;
 
+use glasswork_model::{Finding, Severity};
+
 use super::Bench;
 use crate::Screen;
+use crate::check::FindingText;
 use crate::panel::{Content, Panel, Reading};
 use crate::picture::{Colour, terminal};
+
+/// How the bench differs from what was expected, in words and pictures.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Mismatch(pub(super) String);
 
 impl Bench {
     /// What the glass spells now.
@@ -15,7 +23,7 @@ impl Bench {
     /// If the bench was not made [with a segment panel](Self::with_panel).
     #[track_caller]
     pub fn reading(&self) -> Reading {
-        self.segment_panel().read(&self.glass())
+        self.segment_panel().unwrap_or_else(|why| panic!("{why}")).read(&self.glass())
     }
 
     /// Panics unless the glass shows `text`, with rows separated by newlines.
@@ -24,7 +32,53 @@ impl Bench {
     /// seven segments although it reads back as `505`.
     #[track_caller]
     pub fn assert_text(&self, text: &str) {
-        let (panel, actual) = (self.segment_panel(), self.reading());
+        assert_ok(self.check_text(text));
+    }
+
+    /// Panics unless exactly these icons are lit, in any order.
+    #[track_caller]
+    pub fn assert_icons(&self, icons: &[&str]) {
+        assert_ok(self.check_icons(icons));
+    }
+
+    /// Panics unless the field called `name` of a graphic panel shows `text`.
+    #[track_caller]
+    pub fn assert_field(&self, name: &str, text: &str) {
+        assert_ok(self.check_field(name, text));
+    }
+
+    /// Panics unless a graphic module shows `rows` from (`x`, `y`) on. `#` is lit, `?` is either, and
+    /// anything else is unlit. Pixels outside the rows are not looked at.
+    #[track_caller]
+    pub fn assert_pixels(&self, x: usize, y: usize, rows: &[&str]) {
+        assert_ok(self.check_pixels(x, y, rows));
+    }
+
+    /// Panics on any error or warning that is not allowed. Dropping the bench does the same.
+    #[track_caller]
+    pub fn assert_rules(&self) {
+        let paragraph = |found: Finding| {
+            format!("{}  To accept it: bench.allow(Rule::{:?})\n", FindingText(found), found.rule)
+        };
+        let report: String = self.broken_rules().into_iter().map(paragraph).collect();
+        assert!(
+            report.is_empty(),
+            "the bus broke the {} datasheet:\n{report}",
+            self.hardware().chip()
+        );
+    }
+
+    /// The errors and warnings so far that are not [allowed](Self::allow).
+    pub fn broken_rules(&self) -> Vec<Finding> {
+        let allowed = self.allowed.borrow();
+        (self.findings().iter())
+            .filter(|found| found.severity > Severity::Note && !allowed.contains(&found.rule))
+            .collect()
+    }
+
+    /// [`assert_text`](Self::assert_text) without the panic.
+    pub fn check_text(&self, text: &str) -> Result<(), Mismatch> {
+        let (panel, actual) = (self.segment_panel()?, self.reading());
         let drawn = panel.draw(&Content::text(text)).ok();
         let as_shapes = drawn.as_ref().map(|rams| panel.read_rams(rams));
         let trimmed = |text: &str| {
@@ -34,63 +88,61 @@ impl Bench {
         if shown != trimmed(text)
             && as_shapes.is_none_or(|shapes| shown != trimmed(shapes.text()) || shown.contains('?'))
         {
-            self.fail(
-                &format!("expected the text {text:?}, but the glass shows {shown:?}"),
-                Content::text(text),
-            );
+            let what = format!("expected the text {text:?}, but the glass shows {shown:?}");
+            return Err(self.pictures(panel, &what, &Content::text(text)));
         }
+        Ok(())
     }
 
-    /// Panics unless exactly these icons are lit, in any order.
-    #[track_caller]
-    pub fn assert_icons(&self, icons: &[&str]) {
-        let reading = self.reading();
+    /// [`assert_icons`](Self::assert_icons) without the panic.
+    pub fn check_icons(&self, icons: &[&str]) -> Result<(), Mismatch> {
+        let (panel, reading) = (self.segment_panel()?, self.reading());
         let same = |a: &str, b: &str| a.eq_ignore_ascii_case(b);
         let lit = reading.icons();
-        if !(icons.iter().all(|a| lit.iter().any(|b| same(a, b)))
-            && lit.iter().all(|a| icons.iter().any(|b| same(a, b))))
+        if icons.iter().all(|a| lit.iter().any(|b| same(a, b)))
+            && lit.iter().all(|a| icons.iter().any(|b| same(a, b)))
         {
-            let expected = icons
-                .iter()
-                .fold(Content::text(reading.text()), |content, name| content.icon(name));
-            self.fail(&format!("expected the icons {icons:?}, but {lit:?} are lit"), expected);
+            return Ok(());
         }
+        let expected =
+            icons.iter().fold(Content::text(reading.text()), |content, name| content.icon(name));
+        let what = format!("expected the icons {icons:?}, but {lit:?} are lit");
+        Err(self.pictures(panel, &what, &expected))
     }
 
-    /// Panics unless the field called `name` of a graphic panel shows `text`.
-    #[track_caller]
-    pub fn assert_field(&self, name: &str, text: &str) {
+    /// [`assert_field`](Self::assert_field) without the panic.
+    pub fn check_field(&self, name: &str, text: &str) -> Result<(), Mismatch> {
         let (panel, screen) = (self.panel.as_ref(), self.screen());
         let fields = panel.map(|panel| panel.read_fields(&screen)).unwrap_or_default();
         let Some(field) =
             fields.iter().find(|field| field.name().to_lowercase() == name.to_lowercase())
         else {
             let names: Vec<_> = fields.iter().map(|field| field.name()).collect();
-            panic!(
-                "the bench's panel has no field {name:?}, only {names:?}; make it with Bench::with_panel"
-            );
+            let remedy = if panel.is_none() { "; make it with Bench::with_panel" } else { "" };
+            return Err(Mismatch(format!(
+                "the bench's panel has no field {name:?}, only {names:?}{remedy}"
+            )));
         };
-        assert!(
-            field.text() == text,
+        if field.text() == text {
+            return Ok(());
+        }
+        Err(Mismatch(format!(
             "expected {text:?} in the field {name:?}, but it shows {:?}{}\n\n{}",
             field.text(),
             state(&screen),
             terminal(&screen, panel, Colour::Off)
-        );
+        )))
     }
 
-    /// Panics unless a graphic module shows `rows` from (`x`, `y`) on. `#` is lit, `?` is either, and
-    /// anything else is unlit. Pixels outside the rows are not looked at.
-    #[track_caller]
-    pub fn assert_pixels(&self, x: usize, y: usize, rows: &[&str]) {
+    /// [`assert_pixels`](Self::assert_pixels) without the panic.
+    pub fn check_pixels(&self, x: usize, y: usize, rows: &[&str]) -> Result<(), Mismatch> {
         let screen = self.screen();
         let (width, height) =
-            screen.size().unwrap_or_else(|| panic!("a {} has no pixels", screen.chip()));
+            screen.size().ok_or_else(|| Mismatch(format!("a {} has no pixels", screen.chip())))?;
         let columns = rows.iter().map(|row| row.chars().count()).max().unwrap_or(0);
-        assert!(
-            x + columns <= width && y + rows.len() <= height,
-            "the rows reach outside {width} × {height} pixels"
-        );
+        if x.saturating_add(columns) > width || y.saturating_add(rows.len()) > height {
+            return Err(Mismatch(format!("the rows reach outside {width} × {height} pixels")));
+        }
         let column = columns.max("expected".len());
         let (mut table, mut wrong) =
             (format!("{:column$}  {:column$}  wrong\n", "expected", "actual"), 0);
@@ -110,7 +162,11 @@ impl Bench {
             wrong += marks.matches('X').count();
             let _ = writeln!(table, "{expected:column$}  {actual:column$}  {marks}");
         }
-        assert!(wrong == 0, "{wrong} pixels from ({x}, {y}) are wrong{}:\n{table}", state(&screen));
+        if wrong == 0 {
+            return Ok(());
+        }
+        let state = state(&screen);
+        Err(Mismatch(format!("{wrong} pixels from ({x}, {y}) are wrong{state}:\n{table}")))
     }
 
     /// The screen with every bit dark that the chip's mode does not drive.
@@ -120,21 +176,30 @@ impl Bench {
         screen
     }
 
-    #[track_caller]
-    fn segment_panel(&self) -> &Panel {
-        let panel = self.panel.as_ref().filter(|panel| panel.graphic().is_none());
-        panel.expect("text and icons need a segment panel: make the bench with Bench::with_panel")
+    fn segment_panel(&self) -> Result<&Panel, Mismatch> {
+        let remedy = match &self.panel {
+            Some(panel) if panel.graphic().is_none() => return Ok(panel),
+            Some(_) => "a graphic module has pixels and fields",
+            None => "make the bench with Bench::with_panel",
+        };
+        Err(Mismatch(format!("text and icons need a segment panel: {remedy}")))
     }
 
-    #[track_caller]
-    fn fail(&self, what: &str, expected: Content) -> ! {
-        let (panel, screen) = (self.segment_panel(), self.screen());
-        let expected = match panel.draw(&expected) {
+    fn pictures(&self, panel: &Panel, what: &str, expected: &Content) -> Mismatch {
+        let screen = self.screen();
+        let expected = match panel.draw(expected) {
             Ok(rams) => terminal(&Screen::holding(panel, &rams), Some(panel), Colour::Off),
             Err(why) => format!("({why})\n"),
         };
         let actual = terminal(&screen, Some(panel), Colour::Off);
-        panic!("{what}{}\n\nexpected:\n{expected}\nactual:\n{actual}", state(&screen));
+        Mismatch(format!("{what}{}\n\nexpected:\n{expected}\nactual:\n{actual}", state(&screen)))
+    }
+}
+
+#[track_caller]
+fn assert_ok(checked: Result<(), Mismatch>) {
+    if let Err(mismatch) = checked {
+        panic!("{mismatch}");
     }
 }
 

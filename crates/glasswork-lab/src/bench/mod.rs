@@ -30,14 +30,15 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use glasswork::keys::Key;
-use glasswork_model::{Event, Findings, Levels, Rule, Setup, Severity};
+use glasswork_model::{Event, Findings, Levels, Rule, Setup};
 
 use self::board::Board;
 pub use self::buses::{ParallelWiring, SerialWiring, TwoWireWiring};
+pub use self::expect::Mismatch;
 pub use self::pins::{Delay, Line};
-pub use self::recording::BusWriter;
+pub use self::recording::{BusWriter, Recording};
 pub use self::spi::Spi;
-use crate::panel::Panel;
+use crate::panel::{Panel, suggest};
 use crate::{Hardware, Screen, nanoseconds};
 
 /// Simulated chips, their bus and a clock.
@@ -93,6 +94,11 @@ impl Bench {
     /// Makes each pin operation take this long, as on a real microcontroller.
     pub fn set_pin_latency(&self, latency: Duration) {
         self.board.borrow_mut().latency = nanoseconds(latency);
+    }
+
+    /// Makes a line that nothing drives take this long to rise, as a pull-up does against a capacitor.
+    pub fn set_rise_time(&self, time: Duration) {
+        self.board.borrow_mut().rise_time = nanoseconds(time);
     }
 
     /// Holds down a key of the first chip. A read shows it after the next scan, within 8 ms, or 80 ms on a TM1650.
@@ -151,6 +157,19 @@ impl Bench {
         self.allowed.borrow_mut().push(rule);
     }
 
+    /// The same for the rules with this name, as `glasswork check` prints it, in any letter case.
+    pub fn allow_named(&self, name: &str) -> Result<(), Mismatch> {
+        let named = Rule::ALL.iter().filter(|rule| rule.name().eq_ignore_ascii_case(name.trim()));
+        if named.clone().next().is_none() {
+            let mut names: Vec<_> = Rule::ALL.iter().map(|rule| rule.name()).collect();
+            names.sort_unstable();
+            names.dedup();
+            return Err(Mismatch(format!("there is no rule `{name}`; {}", suggest(name, names))));
+        }
+        self.allowed.borrow_mut().extend(named);
+        Ok(())
+    }
+
     /// Lets the test pass whatever is broken.
     pub fn allow_all(&self) {
         self.allowed.borrow_mut().extend(Rule::ALL);
@@ -183,29 +202,6 @@ impl Bench {
         let mut vcd = BusWriter::new(out, self.hardware())?;
         vcd.write(self.board.borrow().waveform.as_deref().unwrap_or_default())?;
         vcd.finish(self.now())
-    }
-
-    /// Panics on any error or warning that is not allowed. Dropping the bench does the same.
-    #[track_caller]
-    pub fn assert_rules(&self) {
-        let (findings, allowed) = (self.findings(), self.allowed.borrow());
-        let broken = findings
-            .iter()
-            .filter(|found| found.severity > Severity::Note && !allowed.contains(&found.rule));
-        let report: String = broken
-            .map(|found| {
-                format!(
-                    "{}  To accept it: bench.allow(Rule::{:?})\n",
-                    crate::check::FindingText(found),
-                    found.rule
-                )
-            })
-            .collect();
-        assert!(
-            report.is_empty(),
-            "the bus broke the {} datasheet:\n{report}",
-            self.hardware().chip()
-        );
     }
 }
 

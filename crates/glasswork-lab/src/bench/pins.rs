@@ -6,10 +6,11 @@ use std::rc::Rc;
 
 use embedded_hal::digital::{ErrorType, InputPin, OutputPin};
 use glasswork::bus::{DataLine, ReadLine};
-use glasswork_model::Pin;
+use glasswork_model::{Levels, Pin};
 
-use super::Bench;
 use super::board::Board;
+use super::{Bench, Mismatch};
+use crate::panel::suggest;
 
 impl Bench {
     /// A push-pull pin on a line. It drives nothing until it is first set, and can be
@@ -21,6 +22,34 @@ impl Bench {
     /// An open-drain pin on a line with a pull-up.
     pub fn open_drain(&self, pin: Pin) -> Line {
         Line { open_drain: true, ..self.pin(pin) }
+    }
+
+    /// The line with this role, in any letter case: one of [`Hardware::pins`](crate::Hardware::pins), or
+    /// the `irq` of a chip that has one.
+    pub fn role(&self, name: &str) -> Result<Pin, Mismatch> {
+        let hardware = self.hardware();
+        let mut pins = hardware.pins();
+        pins.extend(hardware.chip().member().has_irq().then_some(Pin::Irq));
+        let found = pins.iter().copied().find(|pin| pin.name().eq_ignore_ascii_case(name.trim()));
+        found.ok_or_else(|| {
+            let choices = suggest(name, pins.iter().map(|pin| pin.name()));
+            Mismatch(format!("the {} has no line `{name}` here; {choices}", hardware.chip()))
+        })
+    }
+
+    /// Drives lines, or with `None` releases them, all at one moment, as a write to a port does.
+    pub fn set_lines(&self, lines: impl IntoIterator<Item = (Pin, Option<bool>)>) {
+        self.board.borrow_mut().drive(lines);
+    }
+
+    /// Whether the host reads a line as high.
+    pub fn is_high(&self, pin: Pin) -> bool {
+        self.board.borrow_mut().read(pin)
+    }
+
+    /// The lines as a probe sees them. Unlike a read by the host, this is held to no rule.
+    pub fn levels(&self) -> Levels {
+        self.board.borrow_mut().probe()
     }
 
     /// A delay, blocking or async, that advances the bench's clock and returns at once.
@@ -62,9 +91,7 @@ impl OutputPin for Line {
 
 impl InputPin for Line {
     fn is_high(&mut self) -> Result<bool, Infallible> {
-        let mut board = self.board.borrow_mut();
-        let is_data = board.rig.hardware().data().contains(&self.pin);
-        Ok(board.sample(is_data).is_high(self.pin))
+        Ok(self.board.borrow_mut().read(self.pin))
     }
 
     fn is_low(&mut self) -> Result<bool, Infallible> {

@@ -1,6 +1,8 @@
 //! A bus's lines as VCD.
 
-use std::io::{self, Write};
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
 
 use glasswork_capture::{Change, VcdBuilder, VcdWriter};
 use glasswork_model::{Levels, Pin};
@@ -45,5 +47,51 @@ impl<W: Write> BusWriter<W> {
     /// If the output fails.
     pub fn finish(self, end: i64) -> io::Result<()> {
         self.vcd.finish(end.saturating_add(1))?.flush()
+    }
+}
+
+/// A [`BusWriter`] to a file that appears whole or not at all.
+#[derive(Debug)]
+pub struct Recording {
+    vcd: BusWriter<BufWriter<File>>,
+    /// `None` for a device or a pipe, which is written directly.
+    draft: Option<Draft>,
+}
+
+/// A file beside its destination, which is removed unless it has taken that one's place.
+#[derive(Debug)]
+struct Draft {
+    path: PathBuf,
+    destination: PathBuf,
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        let _ = fs::remove_file(&self.path);
+    }
+}
+
+impl Recording {
+    /// Starts the file. Whatever is at `path` stays until [`finish`](Self::finish).
+    pub fn create(path: &Path, hardware: Hardware) -> io::Result<Self> {
+        let (file, draft) = if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+            (File::create(path)?, None)
+        } else {
+            let destination = fs::canonicalize(path).unwrap_or(path.into());
+            let path = destination.with_added_extension(format!("{}.part", std::process::id()));
+            (File::create_new(&path)?, Some(Draft { path, destination }))
+        };
+        Ok(Self { vcd: BusWriter::new(BufWriter::new(file), hardware)?, draft })
+    }
+
+    /// As [`BusWriter::write`].
+    pub fn write(&mut self, changes: &[(i64, Levels)]) -> io::Result<()> {
+        self.vcd.write(changes)
+    }
+
+    /// Ends the file just after `end`, and puts it in its place.
+    pub fn finish(self, end: i64) -> io::Result<()> {
+        self.vcd.finish(end)?;
+        self.draft.map_or(Ok(()), |draft| fs::rename(&draft.path, &draft.destination))
     }
 }

@@ -6,7 +6,7 @@ mod text;
 
 use glasswork_model::{Findings, Severity};
 
-pub(crate) use self::text::FindingText;
+pub use self::text::FindingText;
 use crate::Screen;
 
 /// How a capture fared against its chip's datasheet. It displays as a report for a terminal.

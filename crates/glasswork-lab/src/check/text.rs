@@ -8,7 +8,8 @@ use super::Verdict;
 use crate::{Seconds, Span};
 
 /// One finding as a paragraph.
-pub(crate) struct FindingText(pub(crate) Finding);
+#[derive(Clone, Copy, Debug)]
+pub struct FindingText(pub Finding);
 
 impl FindingText {
     pub(crate) fn remedy(&self) -> &'static str {

@@ -2,8 +2,7 @@
 
 use glasswork::keys::{Key, Keys};
 
-use crate::Chip;
-use crate::panel::Panel;
+pub use crate::panel::find_key::key_label;
 
 /// The keys that the host read, when they differ from its last read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,14 +27,5 @@ impl KeyChange {
     /// The keys that came up.
     pub fn released(&self) -> impl Iterator<Item = Key> {
         self.before.iter().filter(|&key| !self.keys.contains(key))
-    }
-}
-
-/// The panel's name for a key of the chip with this `number`, or else its [position](Chip::key_position).
-pub fn key_label(chip: Chip, panel: Option<&Panel>, number: usize, key: Key) -> String {
-    match panel.and_then(|panel| panel.key_name(number, key)) {
-        Some(name) => name.into(),
-        None if number > 0 => format!("{} of chip {}", chip.key_position(key), number + 1),
-        None => chip.key_position(key),
     }
 }

@@ -95,6 +95,10 @@ impl Member for Spec {
         [selects, &[Pin::Wr], read, &[Pin::Data]].concat()
     }
 
+    fn has_irq(&self) -> bool {
+        self.has_timer
+    }
+
     fn pin_groups(&self, selects: &[Pin]) -> Vec<Vec<Pin>> {
         serial::singly(self.pins(selects))
     }

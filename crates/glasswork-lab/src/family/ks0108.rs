@@ -118,6 +118,10 @@ impl Member for Spec {
         [&[Pin::Rs, Pin::Rw, Pin::E], selects, &[Pin::Rst], &Pin::DB].concat()
     }
 
+    fn has_irq(&self) -> bool {
+        false
+    }
+
     fn pin_groups(&self, selects: &[Pin]) -> Vec<Vec<Pin>> {
         let singles = [Pin::E, Pin::Rst, Pin::Rw, Pin::Rs].map(|pin| vec![pin]);
         singles.into_iter().chain([selects.into(), Pin::DB.into()]).collect()

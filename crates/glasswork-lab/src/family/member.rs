@@ -33,7 +33,10 @@ pub(crate) trait Member {
     /// Every line of the bus with these select lines, in the order of a recording.
     fn pins(&self, selects: &[Pin]) -> Vec<Pin>;
 
-    /// The same lines as the driver sets them together. Those that make a chip deaf come first.
+    /// Whether it has /IRQ, which is no line of its bus.
+    fn has_irq(&self) -> bool;
+
+    /// The bus's lines as the driver sets them together. Those that make a chip deaf come first.
     fn pin_groups(&self, selects: &[Pin]) -> Vec<Vec<Pin>>;
 
     /// What tells its traffic from that of other chips.

@@ -52,6 +52,10 @@ impl Member for Spec {
         two_wire::pins()
     }
 
+    fn has_irq(&self) -> bool {
+        false
+    }
+
     fn pin_groups(&self, _: &[Pin]) -> Vec<Vec<Pin>> {
         serial::singly(two_wire::pins())
     }

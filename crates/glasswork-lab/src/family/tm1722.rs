@@ -53,6 +53,10 @@ impl Member for Spec {
         [selects, &[Pin::Clk, Pin::Dio]].concat()
     }
 
+    fn has_irq(&self) -> bool {
+        false
+    }
+
     fn pin_groups(&self, selects: &[Pin]) -> Vec<Vec<Pin>> {
         serial::singly(self.pins(selects))
     }

@@ -22,6 +22,7 @@ mod draw;
 mod error;
 mod field;
 mod file;
+pub(crate) mod find_key;
 mod key_codes;
 mod matching;
 mod notation;

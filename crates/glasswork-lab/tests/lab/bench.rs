@@ -150,3 +150,41 @@ fn a_power_cut_and_noise_are_mended_by_a_refresh() {
     display.refresh().unwrap();
     bench.assert_text("42");
 }
+
+#[test]
+fn a_released_line_rises_late_and_a_driven_one_at_once() {
+    let bench = bench("tm1637-clock");
+    bench.allow_all();
+    bench.set_rise_time(Duration::from_micros(100));
+    bench.record();
+    bench.set_lines([(Pin::Clk, Some(false)), (Pin::Dio, Some(false))]);
+    bench.wait(Duration::from_micros(9));
+    bench.set_lines([(Pin::Clk, Some(true)), (Pin::Dio, None)]);
+    bench.wait(Duration::from_micros(99));
+    assert!(bench.levels().is_high(Pin::Clk) && !bench.levels().is_high(Pin::Dio));
+    bench.wait(Duration::from_millis(1));
+    let dio = bench.waveform().into_iter().map(|(time, levels)| (time, levels.is_high(Pin::Dio)));
+    assert_eq!(
+        dio.collect::<Vec<_>>(),
+        [(999, true), (1000, false), (10_000, false), (110_000, true)]
+    );
+}
+
+#[test]
+fn lines_and_rules_go_by_name() {
+    let bench = bench("pdc-6x1");
+    assert_eq!([" WR", "irq"].map(|name| bench.role(name).unwrap()), [Pin::Wr, Pin::Irq]);
+    assert!(bench.role("clk").unwrap_err().to_string().ends_with("cs, wr, rd, data, irq"));
+    assert!(Bench::new(Chip::named("aip1621a").unwrap()).role("irq").is_err());
+
+    for high in [false, true, false, true] {
+        bench.set_lines([(Pin::Cs, Some(false)), (Pin::Wr, Some(high))]);
+        bench.wait(Duration::from_micros(1));
+    }
+    let broken = || bench.broken_rules().iter().map(|found| found.rule.name()).collect::<Vec<_>>();
+    assert_eq!(broken(), ["tCLK", "fCLK1"]);
+    bench.allow_named("tclk").unwrap();
+    assert_eq!(broken(), ["fCLK1"]);
+    assert!(bench.allow_named("fCLK").unwrap_err().to_string().contains("did you mean `fCLK1`"));
+    bench.allow_all();
+}
