@@ -1,0 +1,2 @@
+// Where libraries look when the processor is no AVR.
+#include "avr/pgmspace.h"

@@ -1,0 +1,65 @@
+# Turns a sketch into C++, as the Arduino IDE does: it includes Arduino.h, and declares the functions ahead of the first.
+# As there, a function with a default argument or a template is not declared. Nor is one that is indented.
+#
+#   cmake -DSKETCH=clock.ino -DOUT=clock.cpp -P sketch.cmake
+cmake_minimum_required(VERSION 3.16)
+
+# The main file comes first, then the others in its folder, if that is named after it.
+get_filename_component(SKETCH "${SKETCH}" ABSOLUTE)
+get_filename_component(folder "${SKETCH}" DIRECTORY)
+get_filename_component(folder_name "${folder}" NAME)
+get_filename_component(name "${SKETCH}" NAME_WLE)
+set(files "${SKETCH}")
+if(name STREQUAL folder_name)
+    file(GLOB others "${folder}/*.ino")
+    list(APPEND files ${others})
+    list(REMOVE_DUPLICATES files)
+endif()
+
+string(ASCII 239 187 191 byte_order_mark)
+set(source "")
+foreach(file IN LISTS files)
+    file(READ "${file}" text)
+    string(REPLACE "${byte_order_mark}" "" text "${text}")
+    string(REPLACE "\"" "\\\"" file "${file}")
+    string(APPEND source "\n#line 1 \"${file}\"\n${text}\n")
+endforeach()
+
+# `code` is `source` with blanks for its comments and literals, so that each place is the same in both.
+set(code "")
+set(rest "${source}")
+while(rest MATCHES "//[^\n]*|/\\*|\"([^\"\\\n]|\\\\.)*\"|'([^'\\\n]|\\\\.)+'")
+    set(found "${CMAKE_MATCH_0}")
+    string(FIND "${rest}" "${found}" start)
+    string(SUBSTRING "${rest}" 0 ${start} before)
+    string(SUBSTRING "${rest}" ${start} -1 rest)
+    string(LENGTH "${found}" length)
+    if(found STREQUAL "/*")
+        string(FIND "${rest}" "*/" length)
+        math(EXPR length "${length} + 2")
+    endif()
+    string(REPEAT " " ${length} blanks)
+    string(APPEND code "${before}${blanks}")
+    string(SUBSTRING "${rest}" ${length} -1 rest)
+endwhile()
+string(APPEND code "${rest}")
+
+set(word "[A-Za-z_][A-Za-z0-9_]*")
+set(heading "\n(template[^\n]*\n)?[A-Za-z_][A-Za-z0-9_:<>, \t*&]*([ \t*&]|\r?\n)${word}[ \t]*\\([^(){};]*\\)[ \t\r\n]*{")
+string(REGEX MATCHALL "${heading}" headings "${code}")
+list(FILTER headings EXCLUDE REGEX "^\n(else|do|return)[ \t\r\n]")
+if(NOT headings)
+    message(FATAL_ERROR "${SKETCH} has no setup() and loop()")
+endif()
+list(GET headings 0 first)
+list(FILTER headings EXCLUDE REGEX "^\ntemplate|=")
+list(TRANSFORM headings REPLACE "[ \t\r\n]*{$" "")
+list(JOIN headings ";" declarations)
+string(REGEX REPLACE "[\r\n]" " " declarations "${declarations}")
+
+# They go on the first function's own line, so that every line keeps its number.
+string(FIND "${code}" "${first}" place)
+math(EXPR place "${place} + 1")
+string(SUBSTRING "${source}" 0 ${place} before)
+string(SUBSTRING "${source}" ${place} -1 after)
+file(WRITE "${OUT}" "#include <Arduino.h>${before}${declarations}; ${after}")
