@@ -50,6 +50,10 @@ impl Form {
         Self { clocks: (least, most, step), ..self }
     }
 
+    pub(crate) const fn opened_by(self, opens: fn(u8) -> bool) -> Self {
+        Self { opens, ..self }
+    }
+
     /// So many bytes follow the first.
     pub(crate) const fn bytes(self, least: u32, most: u32) -> Self {
         self.clocks(8 + 8 * least, 8 + 8 * most, 8)

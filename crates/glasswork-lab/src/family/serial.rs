@@ -46,7 +46,11 @@ pub(super) const SHORT_WRITE: Form = WRITE.bytes(1, 2);
 /// An address, and then any part of RAM.
 pub(super) const WRITE: Form =
     Form::new(|code| code >> 4 == 0xC).bytes(0, 16).only_if(stays_in_ram).writing(8);
-/// The same with don't-care bits set, or clearing more than there is.
+/// Both of those from a host that sets both don't-care bits.
+pub(super) const SPARE_SHORT_WRITE: Form = SPARE_WRITE.bytes(1, 2);
+pub(super) const SPARE_WRITE: Form =
+    WRITE.opened_by(|code| code >> 4 == 0xF).seldom().with_spare_bits();
+/// A write with any don't-care bits set, or clearing more than there is.
 pub(super) const ANY_WRITE: Form = Form::new(|code| code >= 0xC0)
     .bytes(0, 32)
     .only_if(stays_in_ram)

@@ -5,7 +5,7 @@ use glasswork_lab::bus::Hints;
 
 use crate::graphic::{assert_chips_in_order, draw, module};
 use crate::harness::{detect, read};
-use crate::wave::{Dice, MS, Parallel, Serial, Wave, lsb_first};
+use crate::wave::{Dice, MS, Parallel, Serial, Wave, lsb_first, msb_first};
 
 fn is_found(wave: &Wave) -> bool {
     read(&wave.csv(), &Hints::default()).is_ok()
@@ -123,4 +123,22 @@ fn setting_spare_bits_is_one_habit() {
     let write = [&[0xF0][..], &Dice(1).bytes(14)].concat();
     let frames: &[&[u8]] = &[&[0x3F], &[0x70], &write, &[0xBF], &[0x72, 0, 0, 0, 0, 0]];
     assert!(is_found(&send(Serial::TM, frames, 3)));
+}
+
+#[test]
+fn spare_bits_in_every_address_cost_no_more_than_in_one() {
+    let (host, mut dice) = (Serial { rests_high: false, ..Serial::TM }, Dice(1));
+    let mut wave = send(host, &[&[0x03], &[0x44], &[0x8F]], 1);
+    (0..14).for_each(|address| host.tm(&mut wave, 0xF0 | address, &dice.bytes(1)));
+    assert!(is_found(&wave.unlabelled()));
+}
+
+#[test]
+fn chained_commands_may_be_padded_to_whole_bytes() {
+    let (host, mut dice) = (Serial { rests_high: false, ..Serial::HT }, Dice(1));
+    let mut wave = host.wave();
+    let commands = [0x29, 0x18, 0x01, 0x03].into_iter().flat_map(|code| msb_first(code << 1, 9));
+    host.frame(&mut wave, msb_first(0b100, 3).chain(commands).chain([false]));
+    (0..4).for_each(|_| host.ht_write(&mut wave, 0, &dice.bytes(12)));
+    assert!(is_found(&wave.unlabelled()));
 }

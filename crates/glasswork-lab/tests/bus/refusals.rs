@@ -131,3 +131,33 @@ fn other_clocked_buses_are_not_called_spi() {
         assert!(!message.contains("SPI"), "{message}");
     }
 }
+
+/// A picture of few different bytes, in bursts that each follow `address`.
+fn sparse_picture(seed: u64, address: impl Fn(u8) -> Vec<u8>) -> Wave {
+    const PIXELS: [u8; 8] = [0, 0, 0x3E, 0x41, 0x7F, 0x49, 0x08, 0x80];
+    let (host, mut dice) = (Parallel { selects: 0, ..Parallel::PLAIN }, Dice(seed));
+    let mut wave = host.wave();
+    for row in 0..12 {
+        host.instructions(&mut wave, 0, &address(row));
+        let pixels: Vec<_> = dice.bytes(16).iter().map(|&n| PIXELS[usize::from(n % 8)]).collect();
+        host.data(&mut wave, 0, &pixels);
+        wave.wait(5 * MS);
+    }
+    wave
+}
+
+#[test]
+fn an_st7920_is_no_inverted_ks0108() {
+    for seed in 1..9 {
+        says(sparse_picture(seed, |row| vec![0x80 | row, 0x80]), "ST7920", false);
+    }
+}
+
+#[test]
+fn a_data_line_is_not_taken_for_an_st7920s_strobe() {
+    for seed in 1..9 {
+        let wave = sparse_picture(seed, |_| vec![0x2A, 0x2B, 0x2C]).unlabelled();
+        let message = refusal(&wave.csv(), &Hints::default());
+        assert!(!message.contains("ST7920"), "{message}");
+    }
+}

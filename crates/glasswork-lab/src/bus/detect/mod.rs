@@ -33,6 +33,7 @@ pub(super) fn judge(traffic: Traffic, clues: &Clues) -> Verdict {
         [traffic].into_iter().chain((thorough && traffic.inverted == 0).then_some(all));
     let steady =
         thorough.then(|| views::without_floating(traffic.changes, traffic.resolution)).flatten();
+    let given = traffic.inverted;
     for traffic in polarities {
         for changes in steady.as_deref().into_iter().chain([traffic.changes]) {
             // The widths are worked out only once the plain traffic has failed.
@@ -47,7 +48,11 @@ pub(super) fn judge(traffic: Traffic, clues: &Clues) -> Verdict {
                 if removed.replace(filter.removed()) == Some(filter.removed()) {
                     continue;
                 }
-                let fits = search::fits(Traffic { changes, ..traffic }, clues);
+                let mut fits = search::fits(Traffic { changes, ..traffic }, clues);
+                // Inverted, another LCD's pixels are a KS0108's instructions, so those get no excuses.
+                let is_strained =
+                    |fit: &fit::Fit| fit.pinout.hardware.is_parallel() && !fit.doubts.is_empty();
+                fits.retain(|fit| traffic.inverted == given || !is_strained(fit));
                 if let Some(verdict) = choose::verdict(fits, traffic, clues.hints) {
                     return verdict;
                 }

@@ -90,7 +90,7 @@ static ST7920: Dialect = Dialect {
         Form::new(|code| matches!(code, 0x80..=0x9F)),
     ],
     remarks: |frames, account| {
-        foretell_text(frames, account);
+        let is_text = foretell_text(frames, account);
         // Pixels follow a row and a column.
         let places = frames.actions.windows(3).filter_map(|three| match *three {
             [
@@ -100,7 +100,10 @@ static ST7920: Dialect = Dialect {
             ] => Some((row, column)),
             [..] => None,
         });
-        if most(2 * places.clone().count(), frames.count) {
+        let has_pixels = most(2 * places.clone().count(), frames.count);
+        // Its instructions are the commonest bytes of any picture, so they alone prove nothing.
+        account.never(!is_text && !has_pixels);
+        if has_pixels {
             account.foretell(SELDOM * BTreeSet::from_iter(places).len().min(PATTERN) as Bits);
         }
     },

@@ -6,7 +6,7 @@ use super::others::{Protocol, RIVALS};
 use super::parallel::cycles::{Pulse, pulses, varying};
 use super::scene::Lines;
 use super::serial::cut::{self, Clock};
-use crate::bus::lines::{is_high, is_regular, lines_of, median};
+use crate::bus::lines::{is_high, is_regular, lines_of, mask_of, median};
 use crate::clean::percentile;
 use crate::evidence::odds::{
     CLEAR_LEAD, JITTER, PATTERN, SELDOM, SERIAL_LINES, SMALLEST_PICTURE, most, nearly_all, one_of,
@@ -183,6 +183,12 @@ pub(super) fn lcd(lines: &Lines, named_e: Option<usize>) -> Option<Sighting> {
             for db in windows.flat_map(|db| [db.to_vec(), db.iter().rev().copied().collect()]) {
                 // Most orders fail within the first few instructions.
                 if !could_be_lcd(&actions(&instructions, rs, &db)) {
+                    continue;
+                }
+                // A data line that is taken for E falls as the others change.
+                let mask = mask_of(db.iter().copied());
+                if most(pulses.iter().filter(|pulse| pulse.moved & mask != 0).count(), pulses.len())
+                {
                     continue;
                 }
                 let frames = Frames::parallel(actions(pulses, rs, &db));

@@ -26,6 +26,11 @@ fn is_padded_command(kind: &Kind) -> bool {
     kind.is_flat(12)
 }
 
+/// It fills several up likewise, each of which has nine bits. They are the same every time.
+fn is_padded_chain(kind: &Kind) -> bool {
+    kind.is_flat(kind.clocks - (kind.clocks - 3) % 9) && kind.levels(0).all(|level| level.is_some())
+}
+
 /// Whether no more than padding goes past the last address, or else the same bit throughout.
 fn stays_in_ram(kind: &Kind) -> bool {
     let address = u32::from(kind.opening.reverse_bits() & 0x1F) * 2;
@@ -53,6 +58,7 @@ static DIALECT: Dialect = Dialect {
         // The same from a byte-wide port.
         Form::new(starts_up).bytes(1, 1).only_if(is_padded_command).sometimes(),
         Form::new(is_command).bytes(1, 1).only_if(is_padded_command).sometimes(),
+        Form::new(starts_up).bytes(2, 10).only_if(is_padded_chain).seldom(),
         Form::new(is_write).bytes(1, 4).only_if(stays_in_ram).writing(9).sometimes(),
         Form::new(is_write).bytes(5, 17).only_if(stays_in_ram).writing(9).sometimes(),
         // Don't-care bits, clocks to spare, or 32 bytes cleared where there are 32 nibbles.

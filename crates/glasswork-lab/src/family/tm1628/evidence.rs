@@ -3,7 +3,10 @@
 use glasswork::tm1628::Spec;
 
 use crate::evidence::{Account, Dialect, Form, Frames, Framing};
-use crate::family::serial::{ANY_KEY_READ, ANY_WRITE, DATA_BEHIND_A_COMMAND, SHORT_WRITE, WRITE};
+use crate::family::serial::{
+    ANY_KEY_READ, ANY_WRITE, DATA_BEHIND_A_COMMAND, SHORT_WRITE, SPARE_SHORT_WRITE, SPARE_WRITE,
+    WRITE,
+};
 use crate::family::{Chip, Evidence, Traits};
 
 static DIALECT: Dialect = Dialect {
@@ -27,6 +30,8 @@ static DIALECT: Dialect = Dialect {
         // This one may as well be a TM1722's, so other spare bits do not excuse it.
         Form::new(|code| code >> 6 == 2).seldom(),
         ANY_KEY_READ,
+        SPARE_SHORT_WRITE,
+        SPARE_WRITE,
         ANY_WRITE,
         DATA_BEHIND_A_COMMAND,
     ],

@@ -4,7 +4,10 @@ use glasswork::tm1722::Spec;
 
 use crate::evidence::odds::Bits;
 use crate::evidence::{Account, Dialect, Form, Frames, Framing};
-use crate::family::serial::{ANY_KEY_READ, ANY_WRITE, DATA_BEHIND_A_COMMAND, SHORT_WRITE, WRITE};
+use crate::family::serial::{
+    ANY_KEY_READ, ANY_WRITE, DATA_BEHIND_A_COMMAND, SHORT_WRITE, SPARE_SHORT_WRITE, SPARE_WRITE,
+    WRITE,
+};
 use crate::family::{Chip, Evidence, Traits};
 
 static DIALECT: Dialect = Dialect {
@@ -27,6 +30,8 @@ static DIALECT: Dialect = Dialect {
         Form::new(|code| code < 0x40).sometimes().with_spare_bits(),
         Form::new(|code| code & 0xCA == 0x40).seldom().with_spare_bits(),
         ANY_KEY_READ,
+        SPARE_SHORT_WRITE,
+        SPARE_WRITE,
         ANY_WRITE,
         DATA_BEHIND_A_COMMAND,
     ],

@@ -12,7 +12,7 @@ pub(in crate::bus::detect) struct Pulse {
     /// Every line just before it fell.
     pub(in crate::bus::detect) levels: u64,
     /// The lines that changed as it fell.
-    pub(super) moved: u64,
+    pub(in crate::bus::detect) moved: u64,
 }
 
 pub(in crate::bus::detect) fn pulses(lines: &Lines, e: usize) -> Vec<Pulse> {
