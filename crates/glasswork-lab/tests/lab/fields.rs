@@ -128,6 +128,7 @@ fn fields_in_one_font_share_their_glyphs() {
     let screens = meter().screens(&pairs.map(picture));
     let found = learn(&screens, "time,a,b\n0.5,121,5.67\n1.5,3342,7.75\n2.5,41,6.1\n").unwrap();
     assert_eq!(texts(found.panel(), &screens[3]), pairs[3]);
+    assert!(found.to_string().contains("look at their pictures: 3 (line 3)\n"), "{found}");
 }
 
 const NOTED: [&str; 5] = ["2345", "6789", "20", "52", "437"];
@@ -175,7 +176,7 @@ fn a_graph_that_comes_near_is_no_part_of_the_text() {
     };
     for (label, unit, later, bar, read) in [
         ("", "", "25", 70..128, "25"),
-        ("", "", "25", 54..128, "25?"),
+        ("", "", "25", 54..128, "25 ?"),
         ("", "", "25     7", 0..0, "25 7"),
         ("", "V", "25V", 66..128, "25"),
         ("", "V", "25VA", 0..0, "?"),
@@ -193,6 +194,97 @@ fn a_note_that_contradicts_another_fields_is_named() {
     let notes = "time,a,b\n0.5,282,45\n1.5,3384,554\n2.5,43,46\n";
     let Err(Error::Contradiction(problems)) = learn(&screens, notes) else { panic!() };
     assert_eq!(problems.iter().map(|problem| problem.line()).collect::<Vec<_>>(), [4]);
+}
+
+#[test]
+fn a_longer_title_or_a_new_one_is_another_page() {
+    let page = |title, text: &str| picture_of(&[(2, 1, title), (100, 30, text)]);
+    for titles in [["Temp", "Temp limit"], ["Zone 1", "Zone 12"], ["", "Limit"]] {
+        let later = titles.map(|title| page(title, "25"));
+        assert_eq!(read_later(|text| page(titles[0], text), &later), ["25", ""], "{titles:?}");
+    }
+}
+
+#[test]
+fn a_unit_that_stands_far_off_must_be_there() {
+    let page = |unit, text: &str| picture_of(&[(1, 30, "In"), (30, 30, text), (112, 30, unit)]);
+    assert_eq!(
+        read_later(|text| page("V", text), &[page("V", "25"), page("kV", "25")]),
+        ["25", ""]
+    );
+}
+
+#[test]
+fn a_unit_may_reach_below_the_numerals() {
+    let draw =
+        |text: &str| picture_of(&[(50 - 3 * text.len() as isize, 20, &format!("{text} rpm"))]);
+    let other = picture_of(&[(44, 20, "25 rps")]);
+    assert_eq!(read_later(draw, &[draw("25"), draw("234567"), other]), ["25", "234567", "?"]);
+}
+
+/// In the proportional 6x10 font, with no blank column between the two characters of each of `pairs`.
+fn tight(text: &str, pairs: &[&str]) -> Picture {
+    let (mut picture, mut x) = ([0; 128], 30);
+    for at in 0..text.len() {
+        let glyph = ink(&text[at..=at], &FONT_6X10, true);
+        stamp(&mut picture, x, 20, &glyph);
+        x += glyph.len() as isize
+            - isize::from(pairs.iter().any(|pair| text[at..].starts_with(pair)));
+    }
+    picture
+}
+
+/// Learns from a note of each of `noted`, and reads `later`.
+fn learn_and_read(draw: impl Fn(&str) -> Picture, noted: &[&str], later: &[&str]) -> Vec<String> {
+    let screens =
+        |texts: &[&str]| meter().screens(&Vec::from_iter(texts.iter().map(|text| draw(text))));
+    let notes: String = (0..).zip(noted).map(|(n, text)| format!("{n}.5,{text}\n")).collect();
+    let found = learn(&screens(noted), &format!("time,a\n{notes}")).unwrap();
+    let panel = Panel::from_toml("a.toml", &found.panel().to_toml()).unwrap();
+    screens(later).iter().flat_map(|screen| texts(&panel, screen)).collect()
+}
+
+#[test]
+fn glyphs_of_a_proportional_font_may_touch_each_other_and_the_unit() {
+    let draw = |text: &str| tight(&format!("{text}V"), &["-2", "42", "47", "9V", "2V"]);
+    let noted = ["-21.4", "42.7", "17.1", "1.9", "47.2"];
+    assert_eq!(learn_and_read(draw, &noted, &["-24.2", "9.9", "42.3"]), ["-24.2", "9.9", "42.?"]);
+
+    let draw = |text: &str| tight(text, &["ff", "He"]);
+    let words = ["Off", "Heat", "On"];
+    assert_eq!(learn_and_read(draw, &words.repeat(2), &words), words);
+}
+
+#[test]
+fn a_sign_may_have_a_column_of_its_own() {
+    let draw = |text: &str| {
+        let sign = if text.starts_with('-') { "-" } else { "" };
+        picture_of(&[(30, 20, sign), (36, 20, &format!("{:>4}", text.trim_start_matches('-')))])
+    };
+    let read = learn_and_read(draw, &["2345", "-3", "-452", "24"], &["-5", "5", "-5432"]);
+    assert_eq!(read, ["- 5", "5", "-5432"]);
+}
+
+#[test]
+fn a_colon_that_blinks_does_not_join_two_numbers() {
+    let draw = |text: &str| match text.split_once(' ') {
+        Some((hours, minutes)) => picture_of(&[(30, 20, hours), (45, 20, minutes)]),
+        None => picture_of(&[(30, 20, &text[..2]), (40, 20, ":"), (45, 20, &text[3..])]),
+    };
+    assert_eq!(learn_and_read(draw, &["23:45", "22:34", "20:53"], &["23 50"]), ["23 50"]);
+}
+
+#[test]
+fn a_value_and_its_maximum_are_told_apart_by_a_note_where_they_differ() {
+    let pairs = [["22", "22"], ["234", "234"], ["343", "343"], ["442", "442"], ["43", "442"]];
+    let screens = meter().screens(&pairs.map(|[a, b]| picture_of(&[(50, 3, a), (10, 37, b)])));
+    let notes = "time,most\n0.5,22\n1.5,234\n2.5,343\n3.5,442\n";
+    let message = learn(&screens, notes).unwrap_err().to_string();
+    assert!(message.contains("add a note at 4.001 s, where the two differ"), "{message}");
+    let report = learn(&screens[..4], notes).unwrap().to_string();
+    assert!(report.contains("says the same as this one"), "{report}");
+    let found = learn(&screens, &format!("{notes}4.001,442\n")).unwrap();
+    assert_eq!(texts(found.panel(), &screens[4]), ["442"]);
 }
 
 const FILE: &str = r##"chip = "ks0108"

@@ -6,34 +6,53 @@ use std::ops::Range;
 
 use super::Noted;
 use super::outline::Outline;
-use super::trial::{Band, Placed, is_one_line};
+use super::trial::{Band, Placed, Spacing, is_one_line};
 use crate::map::{Error, Problem};
 use crate::pixels::TALLEST;
 
 /// No numerals are legible in fewer rows.
 const LOWEST: usize = 4;
-/// With so many shapes confirmed in three texts or more, two places that fit show the same value.
+/// With so many shapes confirmed in three texts or more, a place that fits is no accident.
 const CONVINCING: usize = 4;
 /// How many notes are tried as the first, in case one is wrong.
 const SEEDS: usize = 3;
+/// As many in a tight font, where the first must have no glyphs that touch.
+const TIGHT_SEEDS: usize = 8;
+
+/// The spacings to try in a band of so many rows.
+type Spacings = fn(usize) -> Vec<Spacing>;
 
 /// One way to explain the notes.
 struct Found {
     outline: Outline,
     placed: Vec<Placed>,
-    pitch: Option<usize>,
+    spacing: Spacing,
+    confirmed: usize,
     /// The greater the better: the notes explained, the pixels that change with them, and the fewest rows.
     rank: (usize, u32, Reverse<usize>),
 }
 
-/// `notes` have the longest text first.
-pub(super) fn locate(name: &str, notes: &[Noted]) -> Result<Outline, Error> {
+/// The place that fits best, and the others that fit too. `notes` have the longest text first.
+pub(super) fn locate(name: &str, notes: &[Noted]) -> Result<(Outline, Vec<Outline>), Error> {
     // The likelier and cheaper explanations come first.
-    let spare = (notes.len() - 1) / 2;
-    let tries =
-        [(false, 1, 0), (true, 1, 0), (false, SEEDS, spare), (true, SEEDS, spare)].into_iter();
-    let mut searches = tries.map(|(touches, seeds, spare)| search(notes, touches, seeds, spare));
-    let mut all = searches.find(|all| !all.is_empty()).unwrap_or_default();
+    let kinds: [(Spacings, usize); 3] = [
+        (|_| vec![Spacing::Apart], 1),
+        (|_| vec![Spacing::Tight], TIGHT_SEEDS),
+        (|rows| (rows * 2 / 5..=rows + 2).map(Spacing::Pitch).collect(), 1),
+    ];
+    let mut all: Vec<_> =
+        bands(notes).flat_map(|mut band| search(&mut band, kinds[0].0, 1, 0)).collect();
+    if all.is_empty() {
+        let mut bands: Vec<_> = bands(notes).filter(|band| band.has_edges(TIGHT_SEEDS)).collect();
+        let exact = kinds[1..].iter().map(|&(spacings, seeds)| (spacings, seeds, 0));
+        let spare = (notes.len() - 1) / 2;
+        let loose = kinds.map(|(spacings, seeds)| (spacings, seeds.max(SEEDS), spare));
+        for (spacings, seeds, spare) in exact.chain(loose) {
+            if all.iter().all(|found| found.placed.len() + 1 < notes.len()) {
+                all.extend(bands.iter_mut().flat_map(|band| search(band, spacings, seeds, spare)));
+            }
+        }
+    }
     all.sort_by_key(|found| Reverse(found.rank));
     let Some(best) = all.first() else {
         return Err(Error::Field(format!(
@@ -45,23 +64,32 @@ pub(super) fn locate(name: &str, notes: &[Noted]) -> Result<Outline, Error> {
         return Err(Error::Contradiction(suspects(name, notes, best)));
     }
     let texts: BTreeSet<_> = notes.iter().map(|noted| &noted.note.text).collect();
-    let confirmed: usize = best.placed.iter().map(|placed| placed.confirmed).sum();
     let is_rival = |other: &&Found| {
-        let (own, theirs) = (&best.outline.field, &other.outline.field);
-        let is_apart = !overlap(&own.rows, &theirs.rows)
-            || !overlap(&extent(&best.placed), &extent(&other.placed));
         let is_tied = other.rank == best.rank && extent(&other.placed) != extent(&best.placed);
-        other.rank.0 == best.rank.0 && (is_apart || is_tied)
+        other.rank.0 == best.rank.0 && (other.is_apart_from(best) || is_tied)
     };
-    match all.iter().find(is_rival).filter(|_| texts.len() < 3 || confirmed < CONVINCING) {
-        None => Ok(all.swap_remove(0).outline),
-        Some(rival) => {
-            let [a, b] = [best, rival]
-                .map(|found| (extent(&found.placed).start, found.outline.field.rows.start));
-            Err(Error::Field(format!(
-                "the notes of `{name}` fit both at {a:?} and at {b:?}; add notes with other values"
-            )))
+    if let Some(rival) =
+        all.iter().find(is_rival).filter(|_| texts.len() < 3 || best.confirmed < CONVINCING)
+    {
+        let [a, b] = [best, rival].map(|found| found.outline.corner);
+        return Err(Error::Field(format!(
+            "the notes of `{name}` fit both at {a:?} and at {b:?}; add notes with other values"
+        )));
+    }
+    let mut places: Vec<Found> = Vec::new();
+    for found in all.into_iter().filter(|found| found.placed.len() == notes.len()) {
+        if places.iter().all(|place| found.is_apart_from(place)) {
+            places.push(found);
         }
+    }
+    let best = places.remove(0).outline;
+    Ok((best, places.into_iter().map(|place| place.outline).collect()))
+}
+
+impl Found {
+    fn is_apart_from(&self, other: &Self) -> bool {
+        !overlap(&self.outline.field.rows, &other.outline.field.rows)
+            || !overlap(&extent(&self.placed), &extent(&other.placed))
     }
 }
 
@@ -74,24 +102,26 @@ fn extent(placed: &[Placed]) -> Range<usize> {
     extents.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or_default()
 }
 
-/// Every explanation that starts from one of the first `seeds` notes, and leaves out at most `spare`.
-/// If the font `touches`, it is taken to have a fixed pitch.
-fn search(notes: &[Noted], touches: bool, seeds: usize, spare: usize) -> Vec<Found> {
+/// Every band of rows that could hold text, dark on light and light on dark.
+fn bands<'a>(notes: &'a [Noted<'a>]) -> impl Iterator<Item = Band<'a>> {
     let height = notes[0].pixels.height;
-    let bands = (0..height)
-        .flat_map(|top| (top + LOWEST..=height.min(top + TALLEST)).map(move |end| top..end));
-    let mut all = Vec::new();
-    for (rows, is_inverted) in bands.flat_map(|rows| [(rows.clone(), false), (rows, true)]) {
-        let mut band = Band::new(notes, rows, is_inverted);
-        let pitches = band.rows.len() * 2 / 5..=band.rows.len() + 2;
-        for pitch in pitches.map(Some).filter(|_| touches).chain((!touches).then_some(None)) {
-            band.pitch = pitch;
-            for seed in 0..seeds.min(notes.len()) {
-                let others = || (0..notes.len()).filter(|&note| note != seed);
-                let tries =
-                    band.starts(seed).filter_map(|start| band.lay((seed, start), others(), spare));
-                all.extend(tries.filter_map(|placed| judge(&band, placed)));
-            }
+    let rows = (0..height)
+        .flat_map(move |top| (top + LOWEST..=height.min(top + TALLEST)).map(move |end| top..end));
+    rows.flat_map(move |rows| {
+        [false, true].map(|is_inverted| Band::new(notes, rows.clone(), is_inverted))
+    })
+}
+
+/// Every explanation that starts from one of the first `seeds` notes, and leaves out at most `spare`.
+fn search(band: &mut Band, spacings: Spacings, seeds: usize, spare: usize) -> Vec<Found> {
+    let (mut all, count) = (Vec::new(), band.notes.len());
+    for spacing in spacings(band.rows.len()) {
+        band.spacing = spacing;
+        for seed in 0..seeds.min(count) {
+            let others = || (0..count).filter(|&note| note != seed);
+            let tries =
+                band.starts(seed).filter_map(|start| band.lay((seed, start), others(), spare));
+            all.extend(tries.filter_map(|placed| judge(band, placed)));
         }
     }
     all
@@ -103,9 +133,14 @@ fn judge(band: &Band, placed: Vec<Placed>) -> Option<Found> {
     if rows & 1 == 0 || rows >> (height - 1) == 0 || !is_one_line(rows) {
         return None;
     }
-    // Cells fit almost anything once, so their shapes must come back.
-    let confirmed: usize = placed.iter().map(|placed| placed.confirmed).sum();
-    if band.pitch.is_some() && confirmed < 2 * CONVINCING {
+    // Cells and cut shapes fit almost anything once, so they must come back.
+    let confirmed = band.confirmed(&placed);
+    let needed = match band.spacing {
+        Spacing::Apart => 0,
+        Spacing::Tight => CONVINCING,
+        Spacing::Pitch(_) => 2 * CONVINCING,
+    };
+    if confirmed < needed {
         return None;
     }
     let changing = extent(&placed).map(|x| {
@@ -115,23 +150,30 @@ fn judge(band: &Band, placed: Vec<Placed>) -> Option<Found> {
         (any ^ every).count_ones()
     });
     let rank = (placed.len(), changing.sum(), Reverse(height));
-    Some(Found { outline: Outline::of(band, &placed)?, placed, pitch: band.pitch, rank })
+    Some(Found {
+        outline: Outline::of(band, &placed)?,
+        placed,
+        spacing: band.spacing,
+        confirmed,
+        rank,
+    })
 }
 
 /// The notes without any one of which the rest agree or, if there are none, those that did not fit.
 fn suspects(name: &str, notes: &[Noted], best: &Found) -> Vec<Problem> {
     let field = &best.outline.field;
     let mut band = Band::new(notes, field.rows.clone(), field.is_inverted);
-    band.pitch = best.pitch;
+    band.spacing = best.spacing;
     let home = extent(&best.placed);
     let is_to_blame = |&left_out: &usize| {
-        let mut rest = (0..notes.len()).filter(|&note| note != left_out);
-        rest.next().is_some_and(|seed| {
+        let rest = (0..notes.len()).filter(|&note| note != left_out);
+        let seeds = if band.spacing == Spacing::Tight { TIGHT_SEEDS } else { 1 };
+        rest.clone().take(seeds).any(|seed| {
             let mut starts = band.starts(seed).filter(|start| {
                 (home.start.saturating_sub(band.rows.len())..home.end).contains(start)
             });
             starts.any(|start| {
-                band.lay((seed, start), rest.clone(), 0)
+                band.lay((seed, start), rest.clone().filter(|&note| note != seed), 0)
                     .and_then(|placed| judge(&band, placed))
                     .is_some()
             })
@@ -145,6 +187,9 @@ fn suspects(name: &str, notes: &[Noted], best: &Found) -> Vec<Problem> {
     }
     let mut problems: Vec<_> =
         suspects.into_iter().map(|note| notes[note].contradiction(name)).collect();
+    for problem in problems.iter_mut().filter(|_| best.spacing == Spacing::Tight) {
+        problem.text += "; if its glyphs touch, add a note in which they stand apart";
+    }
     problems.sort_by_key(Problem::line);
     problems
 }

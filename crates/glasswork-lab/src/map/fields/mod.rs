@@ -68,7 +68,7 @@ impl Noted<'_> {
 }
 
 /// Gives the graphic `panel` a field for each column of `notes`, in place of any that it has. No font is
-/// assumed, but one whose glyphs touch must have a fixed pitch.
+/// assumed.
 ///
 /// # Errors
 /// If a field's notes fit no place or several, or one contradicts the rest.
@@ -86,9 +86,9 @@ pub fn from_field_notes(
         .iter()
         .map(|(_, notes)| on_screens(notes, pictures))
         .collect::<Result<Vec<_>, _>>()?;
-    let (mut fields, mut fonts) = (Vec::new(), Vec::new());
+    let (mut fields, mut fonts, mut twins) = (Vec::new(), Vec::new(), Vec::new());
     for (name, noted) in notes.names().zip(&noted) {
-        let outline = locate::locate(name, noted)?;
+        let (outline, others) = locate::locate(name, noted)?;
         let field = Field { name: name.into(), font: fonts.len(), ..outline.field };
         let unread = noted.iter().filter(|noted| !noted.is_read_by(&field, &outline.font));
         let problems: Vec<_> = unread.map(|noted| noted.contradiction(name)).collect();
@@ -97,16 +97,16 @@ pub fn from_field_notes(
         }
         fields.push(field);
         fonts.push(outline.font);
+        twins.push((outline.corner, others));
     }
     let names: Vec<_> = notes.names().collect();
     share::check_numerals(&names, &fonts, &noted)?;
     let fonts = share::share(&mut fields, fonts, &noted);
     for (n, noted) in noted.iter().enumerate() {
-        let steady =
-            landmarks::steady(&noted.iter().map(|noted| noted.pixels).collect::<Vec<_>>(), &fields);
+        let screens: Vec<_> = noted.iter().map(|noted| noted.pixels).collect();
+        let page = landmarks::Page::new(&screens, &fields);
         let screens = pictures.iter().map(|picture| &picture.1);
-        fields[n].landmarks =
-            landmarks::choose(&fields[n], &fonts[fields[n].font], &steady, screens);
+        fields[n].landmarks = landmarks::choose(&fields[n], &fonts[fields[n].font], &page, screens);
     }
 
     let ends = pictures.iter().skip(1).map(|next| Some(next.0)).chain([None]);
@@ -117,8 +117,17 @@ pub fn from_field_notes(
             Shown { pixels, length: end - start, middle: start.midpoint(end) }
         })
         .collect();
-    let report =
-        fields.iter().map(|field| survey::survey(field, &fonts[field.font], &shown)).collect();
+    let mut report = String::new();
+    for ((field, own), (corner, twins)) in fields.iter().zip(&noted).zip(twins) {
+        let font = &fonts[field.font];
+        report += &survey::survey(field, font, &shown);
+        let sharers = fields.iter().zip(&noted).filter(|(other, _)| other.font == field.font);
+        report +=
+            &survey::unconfirmed(own, &sharers.flat_map(|(_, noted)| noted).collect::<Vec<_>>());
+        for twin in twins {
+            report += &survey::twin(field, font, corner, &twin, &shown)?;
+        }
+    }
     let panel = panel.to_builder().fields(fields, fonts).build();
     Ok(FieldMapping { panel: panel.map_err(|error| Error::Panel(error.to_string()))?, report })
 }

@@ -25,6 +25,13 @@ pub(super) struct Note {
     pub(super) text: String,
 }
 
+impl Note {
+    /// A text without numerals is one glyph, so that letters that look alike do no harm.
+    pub(super) fn is_words(&self) -> bool {
+        !self.text.contains(|character: char| character.is_ascii_digit())
+    }
+}
+
 impl FieldNotes {
     /// Reads a table with a column of times and then one for each field, under its name. A cell may be
     /// empty.

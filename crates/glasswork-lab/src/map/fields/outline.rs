@@ -13,12 +13,14 @@ const GROWTH: [usize; 2] = [4, 2];
 pub(super) struct Outline {
     pub(super) field: Field,
     pub(super) font: Font,
+    /// The top left of the first noted text.
+    pub(super) corner: (usize, usize),
 }
 
 impl Outline {
     /// `None` if the noted text is only part of what changes there.
     pub(super) fn of(band: &Band, placed: &[Placed]) -> Option<Self> {
-        let seen = gaps(band, placed);
+        let seen = gaps(placed);
         let font = font(band, placed, &seen);
         let [left, right] =
             [true, false].map(|is_left| Side::of(band, placed, is_left, &font, *seen.end()));
@@ -29,11 +31,15 @@ impl Outline {
         let pitch = font.widest() + seen.start();
         let [(start, clear_left), (end, clear_right)] = [(&left, moves[0]), (&right, moves[1])]
             .map(|(side, moves)| {
-                let clear = (side.limit - side.reach).min(font.gap.end() + 1);
+                let clear = (side.limit - side.reach).min(font.widest().max(*font.gap.end()) + 1);
                 ((side.reach + pitch * GROWTH[usize::from(!moves)]).min(side.limit - clear), clear)
             });
-        let walls = [(&left, true), (&right, false)]
-            .map(|(side, is_left)| side.wall(band, placed, is_left, &font, *seen.end()));
+        let mut walls = Vec::new();
+        for (side, is_left) in [(&left, true), (&right, false)] {
+            if side.is_cramped(band, &font, *seen.end()) {
+                walls.push(side.wall(band, placed, is_left, &font)?);
+            }
+        }
         let field = Field {
             name: String::new(),
             columns: band.notes[0].pixels.width - start..end,
@@ -42,50 +48,46 @@ impl Outline {
             is_inverted: band.is_inverted,
             clear: [clear_left, clear_right],
             affixes: [left.affix, right.affix],
-            landmarks: walls.into_iter().flatten().collect(),
+            landmarks: walls,
         };
-        Some(Self { field, font })
+        Some(Self { field, font, corner: (placed[0].extent().start, band.rows.start) })
     }
 }
 
 /// The fewest and the most blank columns between two characters of a word.
-fn gaps(band: &Band, placed: &[Placed]) -> RangeInclusive<usize> {
-    let mut gaps = Vec::new();
-    for placed in placed {
-        let mut spans = &placed.spans[..];
-        for word in band.notes[placed.note].note.text.split(' ') {
-            let (own, rest) = spans.split_at(word.chars().count());
-            gaps.extend(own.windows(2).map(|pair| pair[1].start - pair[0].end));
-            spans = rest;
-        }
-    }
-    gaps.iter().copied().min().unwrap_or(1)..=gaps.iter().copied().max().unwrap_or(1).max(1)
+fn gaps(placed: &[Placed]) -> RangeInclusive<usize> {
+    let gaps = placed.iter().flat_map(|placed| placed.gaps.iter().copied());
+    gaps.clone().min().unwrap_or(1)..=gaps.max().unwrap_or(1).max(1)
 }
 
 fn font(band: &Band, placed: &[Placed], seen: &RangeInclusive<usize>) -> Font {
     let mut glyphs = Vec::new();
     for placed in placed {
-        let (text, ink) = (&band.notes[placed.note].note.text, band.ink(placed.note));
-        if text.contains(|character: char| character.is_ascii_digit()) {
-            let characters = text.chars().filter(|&character| character != ' ').zip(&placed.spans);
+        let (note, ink) = (band.notes[placed.note].note, band.ink(placed.note));
+        if note.is_words() {
+            glyphs.push((note.text.clone(), ink[placed.extent()].to_vec()));
+        } else {
+            let characters =
+                note.text.chars().filter(|&character| character != ' ').zip(&placed.spans);
             glyphs.extend(
                 characters.map(|(character, span)| (character.into(), ink[span.clone()].to_vec())),
             );
-        } else {
-            // A word is one glyph, so that letters that look alike do no harm.
-            glyphs.push((text.clone(), ink[placed.extent()].to_vec()));
         }
     }
     glyphs.sort();
     glyphs.dedup_by(|a, b| a.0 == b.0);
     let mut font = Font { name: String::new(), height: band.rows.len(), gap: seen.clone(), glyphs };
-    // In a font of fixed pitch, two narrow glyphs that no note has together may lie a cell apart.
+    // Where numerals have cells, two narrow ones that no note has together lie further apart.
     let numerals = font.glyphs.iter().filter(|glyph| glyph.0.parse::<u8>().is_ok());
-    let is_proportional = seen.start() == seen.end()
-        && numerals.map(|glyph| glyph.1.len()).any(|width| width != font.widest());
+    let slack = numerals.map(|glyph| font.widest() - glyph.1.len()).max().unwrap_or(0);
+    let is_proportional = seen.start() == seen.end() && slack > 0;
     let has_spaces = placed.iter().any(|placed| band.notes[placed.note].note.text.contains(' '));
-    let most =
-        if is_proportional || has_spaces { seen.end() + 1 } else { font.widest().max(*seen.end()) };
+    let unseen = (seen.end() + slack.div_ceil(2).max(1)).max(seen.start() + slack);
+    let most = if is_proportional || has_spaces {
+        seen.end() + 1
+    } else {
+        unseen.min(font.widest()).max(*seen.end())
+    };
     font.gap = (*seen.start()).min(1)..=most;
     font
 }
@@ -113,7 +115,8 @@ impl Side {
         let lines: Vec<_> = placed.iter().map(line).collect();
         let next_ink = |(ink, end): (&[u64], usize)| end + blanks(&ink[end..]);
         let beyond: Vec<_> = lines.iter().map(|(ink, end)| &ink[*end..]).collect();
-        let affix = affix(&beyond, font, gap).to_vec();
+        let affix = affix(&beyond, font, gap).iter().map(|column| column & !UNREADABLE);
+        let affix: Vec<_> = affix.collect();
         let ends: Vec<_> = (lines.iter())
             .map(|(ink, end)| {
                 (
@@ -133,18 +136,16 @@ impl Side {
         (limit >= reach && !ends.iter().any(runs_on)).then_some(Self { affix, reach, limit, moves })
     }
 
-    /// What stands so close, as a frame may, that one more glyph would be drawn over it and leave the
-    /// columns between blank. A narrow glyph may begin half a glyph later than `gap` says.
-    fn wall(
-        &self,
-        band: &Band,
-        placed: &[Placed],
-        is_left: bool,
-        font: &Font,
-        gap: usize,
-    ) -> Option<Landmark> {
-        let room = (gap + font.widest() / 2).min(*font.gap.end());
-        (self.affix.is_empty() && self.limit - self.reach <= room).then_some(())?;
+    /// Whether other ink stands so close, as a frame may, that one more glyph would be drawn over it and leave
+    /// the columns between blank. A narrow glyph may begin half a glyph later than `gap` says.
+    fn is_cramped(&self, band: &Band, font: &Font, gap: usize) -> bool {
+        let room = (gap + font.widest() / 2).min(font.widest().max(gap + 1));
+        let has_neighbour = self.limit < band.notes[0].pixels.width;
+        self.affix.is_empty() && has_neighbour && self.limit - self.reach <= room
+    }
+
+    /// That ink, if it keeps still.
+    fn wall(&self, band: &Band, placed: &[Placed], is_left: bool, font: &Font) -> Option<Landmark> {
         let width = band.notes[0].pixels.width;
         let still = |x: usize| {
             let x = if is_left { width - 1 - x } else { x };
@@ -164,7 +165,7 @@ impl Side {
     }
 }
 
-/// The words that each of `beyond` starts with, if they lie close to the text.
+/// The words that each of `beyond` starts with, if they lie close to the text. They may be taller than it.
 fn affix<'a>(beyond: &[&'a [u64]], font: &Font, gap: usize) -> &'a [u64] {
     let (near, solid) = (font.near(), (1 << font.height) - 1);
     if beyond.iter().any(|ink| blanks(ink) > near) {
@@ -175,7 +176,7 @@ fn affix<'a>(beyond: &[&'a [u64]], font: &Font, gap: usize) -> &'a [u64] {
     for (x, &column) in first.iter().enumerate() {
         let is_frame = first[x..].iter().take(font.widest() + 1).all(|&column| column == solid);
         let is_common = inks.iter().all(|ink| ink.get(x) == Some(&column));
-        if !is_common || is_frame || column & UNREADABLE != 0 || blanks(&first[x..]) > near {
+        if !is_common || is_frame || column == UNREADABLE || blanks(&first[x..]) > near {
             break;
         }
         let ends_word = |ink: &&[u64]| ink[x + 1..].iter().take(gap + 1).all(|&column| column == 0);

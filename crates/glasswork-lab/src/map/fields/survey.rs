@@ -3,8 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write as _;
 
-use super::Shown;
+use super::outline::Outline;
+use super::{Noted, Shown};
 use crate::Seconds;
+use crate::map::Error;
 use crate::panel::{Field, Font, Sight};
 use crate::pixels::{UNREADABLE, text_rows};
 
@@ -78,4 +80,54 @@ pub(super) fn survey(field: &Field, font: &Font, screens: &[Shown]) -> String {
         );
     }
     text
+}
+
+/// Names the numerals that only one of a field's `own` notes has, among `all` in its font. Nothing could
+/// contradict a slip in those.
+pub(super) fn unconfirmed(own: &[Noted], all: &[&Noted]) -> String {
+    let lone = ('0'..='9').filter_map(|numeral| {
+        let has = |noted: &Noted| noted.note.text.contains(numeral);
+        let line = own.iter().find(|noted| has(noted))?.note.line;
+        (all.iter().filter(|noted| has(noted)).count() == 1)
+            .then(|| format!("{numeral} (line {line})"))
+    });
+    match lone.collect::<Vec<_>>().join(", ") {
+        list if list.is_empty() => list,
+        list => format!("  Only one note names each of these, so look at their pictures: {list}\n"),
+    }
+}
+
+/// Tells of another place that fits the notes too, as a maximum does while the value rises.
+///
+/// # Errors
+/// If the two differ on any of `screens`, since only a note can say which is meant.
+pub(super) fn twin(
+    field: &Field,
+    font: &Font,
+    corner: (usize, usize),
+    twin: &Outline,
+    screens: &[Shown],
+) -> Result<String, Error> {
+    let differs = |shown: &&Shown| {
+        let texts = [field.read(shown.pixels, font), twin.field.read(shown.pixels, &twin.font)];
+        let [own, other] = texts.map(|text| text.replace(' ', ""));
+        let differ = |(a, b): (char, char)| a != b && a != '?' && b != '?';
+        let is_seen = |text: &str| text.contains(|character| character != '?');
+        is_seen(&own)
+            && is_seen(&other)
+            && (own.chars().count() != other.chars().count()
+                || own.chars().zip(other.chars()).any(differ))
+    };
+    match screens.iter().filter(differs).max_by_key(|shown| shown.length) {
+        None => Ok(format!(
+            "  The text at {:?} says the same as this one at {corner:?}. If they can differ, note a screen where they do.\n",
+            twin.corner
+        )),
+        Some(shown) => Err(Error::Field(format!(
+            "the notes of `{}` fit both at {corner:?} and at {:?}; add a note at {:.3} s, where the two differ",
+            field.name,
+            twin.corner,
+            Seconds(shown.middle)
+        ))),
+    }
 }

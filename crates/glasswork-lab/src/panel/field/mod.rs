@@ -7,7 +7,7 @@ use std::ops::Range;
 pub(crate) use self::font::Font;
 use super::Panel;
 use crate::Screen;
-use crate::pixels::{Pixels, blanks, run, trimmed};
+use crate::pixels::{Pixels, UNREADABLE, blanks, run, trimmed};
 
 /// A place on a graphic screen where a value or a word is printed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -89,7 +89,8 @@ impl Field {
         let goes_on = [left, right].map(|clear| clear.iter().any(|&column| column != 0));
         let inner = trimmed(&band[left.len()..band.len() - right.len()]);
         let [before, after] = &self.affixes;
-        match inner.strip_prefix(&before[..]).and_then(|rest| rest.strip_suffix(&after[..])) {
+        let rest = begins(inner, before).then(|| &inner[before.len()..]);
+        match rest.filter(|rest| ends(rest, after)).map(|rest| &rest[..rest.len() - after.len()]) {
             Some(text) => Sight::Text(trimmed(text).to_vec(), goes_on),
             None if inner.is_empty() => Sight::OtherPage,
             None => Sight::Unknown,
@@ -102,7 +103,7 @@ impl Field {
         let [before, after] = &self.affixes;
         let (mut at, mut start, mut end) = (blanks(band), None, band.len());
         let mut text_start = at + before.len();
-        let has_label = band[at..].starts_with(before);
+        let has_label = begins(&band[at..], before);
         while at < band.len() {
             let gap_start = at + run(&band[at..]);
             at = gap_start + blanks(&band[gap_start..]);
@@ -111,7 +112,7 @@ impl Field {
                 continue;
             }
             if !has_label && start.is_none() {
-                start = right.starts_with(before).then_some(at);
+                start = begins(right, before).then_some(at);
                 text_start = at + before.len();
                 continue;
             }
@@ -120,7 +121,7 @@ impl Field {
                     && font.distinct_shapes().any(|shape| left.ends_with(shape))
                     && !font.distinct_shapes().any(|shape| right.starts_with(shape))
             } else {
-                left.ends_with(after)
+                ends(left, after)
             };
             if is_end && gap_start > text_start {
                 end = gap_start;
@@ -147,6 +148,16 @@ impl Field {
             }
         }
     }
+}
+
+/// Whether `band` begins with `affix`, whose letters may reach above or below it.
+fn begins(band: &[u64], affix: &[u64]) -> bool {
+    let is_same = |(&seen, &own): (&u64, &u64)| seen != UNREADABLE && seen & !UNREADABLE == own;
+    band.len() >= affix.len() && band.iter().zip(affix).all(is_same)
+}
+
+fn ends(band: &[u64], affix: &[u64]) -> bool {
+    begins(&band[band.len().saturating_sub(affix.len())..], affix)
 }
 
 /// What one field shows.
