@@ -12,7 +12,7 @@ use glasswork::ks0108::{Buffered, Driver, Module};
 use glasswork_lab::Screen;
 use glasswork_lab::bench::Bench;
 use glasswork_lab::decode::{CsvWriter, Item, screen_json};
-use glasswork_lab::map::Error;
+use glasswork_lab::map::{Error, FieldNotes};
 use glasswork_lab::panel::Panel;
 
 use self::meter::{FONTS, Meter, Picture, Score, ink, learn, stamp, trial};
@@ -114,6 +114,20 @@ fn notes_that_say_too_little_are_refused() {
         let message = learn(&screens, notes).unwrap_err().to_string();
         assert!(message.contains(words), "{message}");
     }
+}
+
+#[test]
+fn the_times_may_come_last_and_remarks_are_no_field() {
+    let parse = |file: &str| FieldNotes::parse(file.as_bytes());
+    let plain = parse("time,state,volts\n1,Run,2.5\n2,,3.5\n").unwrap();
+    for file in [
+        "state,volts,time\nRun,2.5,1\n,3.5,2\n",
+        "time,state,volts,Remarks\n1,Run,2.5,hot\n2,,3.5\n",
+    ] {
+        assert_eq!(parse(file).unwrap(), plain, "{file}");
+    }
+    let message = parse("time,volts\nNaN,2.5\n2,3.5\n").unwrap_err().to_string();
+    assert!(message.contains("line 2: \"NaN\" is not a time"), "{message}");
 }
 
 #[test]

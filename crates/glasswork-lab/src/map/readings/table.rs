@@ -51,7 +51,11 @@ pub(super) fn records(text: &str, texts: Texts) -> Result<(Vec<String>, Vec<Reco
         cells.iter().any(|cell| is_time_heading(cell))
             && cells.iter().any(|cell| is_text_heading(cell))
     });
-    let header = named.or(start.checked_sub(1).filter(|&n| lines[n].1.len() > 1));
+    // Fields have any names, so only that of the times tells their heading.
+    let timed = lines[..start].iter().rposition(|(_, cells)| {
+        texts == Texts::EveryColumn && cells.len() > 1 && cells.iter().any(|c| is_time_heading(c))
+    });
+    let header = named.or(timed).or(start.checked_sub(1).filter(|&n| lines[n].1.len() > 1));
     let mut columns = header.map(|n| Columns::of(&lines[n].1, texts));
     let mut body = &lines[header.map_or(start, |n| n + 1)..];
     if let (Some(columns), [(_, cells), rest @ ..]) = (&mut columns, body)
@@ -146,9 +150,12 @@ impl Columns {
         let mut texts: Vec<usize> =
             filled().filter(|&n| n != time && is_text_heading(&headings[n])).collect();
         if texts.is_empty() || wanted == Texts::EveryColumn {
-            let is_note =
-                |n: &usize| has_word(&headings[*n], &["note", "notes", "comment", "comments"]);
-            texts = filled().filter(|n| *n > time && !is_note(n)).collect();
+            let notes = ["note", "notes", "comment", "comments", "remark", "remarks"];
+            let others = || filled().filter(|&n| n != time && !has_word(&headings[n], &notes));
+            texts = others().filter(|&n| n > time).collect();
+            if texts.is_empty() && wanted == Texts::EveryColumn {
+                texts = others().collect();
+            }
         }
         let unit =
             words(&headings[time]).find(|word| time::unit(word).is_some()).unwrap_or_default();
