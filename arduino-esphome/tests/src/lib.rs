@@ -2,6 +2,9 @@
 //! folder, asks for them.
 #![cfg(test)]
 
+mod arduino;
 mod header;
+mod host;
+mod listener;
 mod random_panel;
 mod tools;

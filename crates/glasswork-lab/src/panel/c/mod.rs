@@ -6,7 +6,7 @@ mod font;
 mod names;
 mod tables;
 
-use super::{Error, Panel};
+use super::{Digit, Error, Panel, Stroke};
 use font::Fonts;
 use names::literal;
 
@@ -74,10 +74,14 @@ impl Panel {
         let number = family.trim_start_matches(char::is_alphabetic);
         // Each digit may have a point and a colon, and each row a `?` and a newline.
         let row_size = |row: &Vec<_>| row.len() * (fonts.longest_character() + 2) + 2;
+        let decimals = |row: &Vec<Digit>| {
+            row.iter().rev().rposition(|digit| !digit.places(Stroke::Point).is_empty())
+        };
         let sizes = [
             ("CHIPS", self.modules()),
             ("ADDRESSES", self.modules() * self.chip().addresses()),
             ("ROWS", self.rows().len()),
+            ("DECIMALS", self.rows().iter().filter_map(decimals).max().unwrap_or(0)),
             ("ICONS", self.icons().len()),
             ("BARS", self.bars().len()),
             ("TEXT_SIZE", self.rows().iter().map(row_size).sum::<usize>().max(1)),
