@@ -29,13 +29,16 @@ void IRAM_ATTR onData() { onEdge(GLASSWORK_DATA); }
 void IRAM_ATTR onSelect() { onEdge(GLASSWORK_SELECT); }
 
 bool hasInterrupt(uint8_t pin) { return int(digitalPinToInterrupt(pin)) >= 0; }
-void attach(uint8_t pin, void (*handler)()) { attachInterrupt(uint8_t(digitalPinToInterrupt(pin)), handler, CHANGE); }
+void attach(uint8_t pin, void (*handler)()) {
+    attachInterrupt(uint8_t(digitalPinToInterrupt(pin)), handler, CHANGE);
+}
 
 }  // namespace
 
 bool begin(uint8_t clockPin, uint8_t dataPin, uint8_t selectPin, bool hasSelect) {
     if (!hasInterrupt(clockPin) || !hasInterrupt(dataPin) || clockPin == dataPin) return false;
-    if (hasSelect && (!hasInterrupt(selectPin) || selectPin == clockPin || selectPin == dataPin)) return false;
+    if (hasSelect && (!hasInterrupt(selectPin) || selectPin == clockPin || selectPin == dataPin))
+        return false;
     clockLine = clockPin;
     dataLine = dataPin;
     selectLine = selectPin;

@@ -18,9 +18,7 @@ enum { FD6551_ADDRESSES = 5 };
 /* A TM1651 is taken to have the same counter. */
 enum { TM1637_LAST_ADDRESS = 5 };
 
-static void note_change(struct glasswork_listener *self) {
-    self->has_changed = self->has_written = true;
-}
+static void note_change(struct glasswork_listener *self) { self->has_changed = self->has_written = true; }
 
 static void set_off(struct glasswork_listener *self, uint8_t causes, bool is_off) {
     self->off_causes = (uint8_t)(is_off ? self->off_causes | causes : self->off_causes & ~causes);
@@ -73,7 +71,7 @@ static void open_read(struct glasswork_listener *self) {
 static void data_set(struct glasswork_listener *self, uint8_t command) {
     enum { OTHER_TARGET = 1, READ = 2, FIXED = 4, TEST = 8 };
     bool is_tm1722 = self->family == GLASSWORK_TM1722;
-    if (self->family == GLASSWORK_TM1640) command &= (uint8_t)~(OTHER_TARGET | READ);
+    if (self->family == GLASSWORK_TM1640) command &= (uint8_t) ~(OTHER_TARGET | READ);
     if ((command & TEST) || ((command & OTHER_TARGET) && (!is_tm1722 || (command & READ)))) return;
     if (command & READ) {
         open_read(self);
@@ -139,7 +137,8 @@ static uint8_t ht1621_field_width(uint8_t purpose) {
 }
 
 static bool is_ht1621_command(uint16_t code) {
-    bool is_gap = code == 0x0A || code == 0x0B || (code >= 0x10 && code <= 0x13) || (code >= 0x2C && code <= 0x3F);
+    bool is_gap =
+        code == 0x0A || code == 0x0B || (code >= 0x10 && code <= 0x13) || (code >= 0x2C && code <= 0x3F);
     return code < 0xC0 ? !is_gap : code == 0xE3;
 }
 

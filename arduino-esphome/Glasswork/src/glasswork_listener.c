@@ -13,7 +13,7 @@ enum {
     STALE_MS = 1000,
     /* Hosts make a clock or two as they set a start up. A false stop leaves at least a byte's. */
     STRAY_CLOCKS = 4,
-    /* So many frames in a row with the same padding are the host's habit, not damage. */
+    /* So many frames in a row with the same length or padding are the host's habit, not damage. */
     HABIT_FRAMES = 3
 };
 
@@ -37,7 +37,8 @@ bool glasswork_listener_init(struct glasswork_listener *self, uint16_t family, u
     self->is_two_wire = self->has_acknowledge || family == GLASSWORK_TM1640;
     self->needs_stop = self->has_sample = true;
     /* A stop takes a clock of its own. */
-    for (int kind = KIND_COMMAND; kind <= KIND_READ; kind++) self->habits[kind].spare_clocks = self->is_two_wire;
+    for (int kind = KIND_COMMAND; kind <= KIND_READ; kind++)
+        self->habits[kind].spare_clocks = self->is_two_wire;
     if (!self->is_two_wire && !glasswork_has_select(family)) return false;
     if (addresses == 0 || addresses > (family == GLASSWORK_HT1621 ? 32 : 16)) return false;
     self->addresses = (uint8_t)addresses;
@@ -66,8 +67,10 @@ static bool is_whole(const struct glasswork_listener *self) {
 
 static void learn_habit(struct glasswork_listener *self) {
     struct glasswork_habit *habit = &self->habits[self->kind];
-    /* A damaged write may pass for a kind that the host never sends, so that no whole frame ends its streak. */
-    bool follows_on = self->kind == KIND_WRITE || self->kind == self->last_kind || self->frame[0] == habit->opening;
+    /* A damaged write may pass for a kind that the host never sends, so that no whole frame ends its streak.
+     */
+    bool follows_on =
+        self->kind == KIND_WRITE || self->kind == self->last_kind || self->frame[0] == habit->opening;
     if (habit->candidate != self->clocks || !follows_on) habit->streak = 0;
     habit->candidate = self->clocks;
     habit->opening = self->frame[0];
@@ -76,12 +79,27 @@ static void learn_habit(struct glasswork_listener *self) {
     if (habit->streak == HABIT_FRAMES) habit->spare_clocks = self->clocks;
 }
 
+/* Whether a write is shorter than the host's steady one. If an interrupt is held up for just a byte or a
+ * nibble, nothing else shows it. A second short write is believed. */
+static bool lacks_whole_fields(struct glasswork_listener *self) {
+    bool opens_alike = self->frame[0] == self->write_opening;
+    if (opens_alike && self->fields < self->write_fields && self->write_streak == HABIT_FRAMES) {
+        self->write_streak--;
+        return true;
+    }
+    if (!opens_alike || self->fields != self->write_fields) self->write_streak = 0;
+    if (self->write_streak < HABIT_FRAMES) self->write_streak++;
+    self->write_opening = self->frame[0];
+    self->write_fields = self->fields;
+    return false;
+}
+
 /* Returns whether the frame was whole, and not empty. */
 static bool close_frame(struct glasswork_listener *self) {
     self->in_frame = false;
     if (is_empty(self)) return false;
     if (has_header(self)) learn_habit(self);
-    if (!is_whole(self)) {
+    if (!is_whole(self) || (self->kind == KIND_WRITE && lacks_whole_fields(self))) {
         lose(self);
         return false;
     }

@@ -83,6 +83,8 @@ struct glasswork_listener {
     uint16_t shift;
     uint8_t purpose, kind, last_kind;
     struct glasswork_habit habits[3];
+    uint8_t write_opening, write_streak;
+    uint16_t write_fields;
 
     uint8_t address, off_causes, target;
     bool is_fixed, uses_pwm, follows_bare_address;

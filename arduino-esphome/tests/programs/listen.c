@@ -20,7 +20,8 @@ int main(int count, char **arguments) {
     struct glasswork_listener listener;
     char line[64], *rest;
     if (count < 3 || !fgets(line, sizeof line, stdin)) return 2;
-    uint16_t family = (uint16_t)strtol(arguments[1], NULL, 16), addresses = (uint16_t)strtol(arguments[2], NULL, 10);
+    uint16_t family = (uint16_t)strtol(arguments[1], NULL, 16),
+             addresses = (uint16_t)strtol(arguments[2], NULL, 10);
     long long ms = strtoll(line, &rest, 10) / 1000000;
     if (!glasswork_listener_init(&listener, family, addresses, (uint8_t)strtol(rest, NULL, 10))) return 2;
     listener.data_is_held = count > 3;

@@ -1,5 +1,6 @@
 /* Runs a sketch at 16 MHz under simavr, drives its pins from lines of `NANOSECONDS SAMPLE`, and prints its
- * serial output, each line after the time at which it ended. It links the GPL's libsimavr, and is only a test.
+ * serial output, each line after the time at which it ended. It links the GPL's libsimavr, and is only a
+ * test.
  *
  * Usage: simulate MCU ELF SELECT DATA CLOCK, with pins such as D2 */
 #include <simavr/avr_extint.h>
@@ -31,7 +32,8 @@ static void clear_flags(avr_t *avr, avr_io_addr_t address, uint8_t flags, void *
     (void)context;
     for (int n = 0; n < avr->interrupts.vector_count; n++) {
         avr_int_vector_t *vector = avr->interrupts.vector[n];
-        if (vector->raised.reg == address && flags >> vector->raised.bit & 1) avr_clear_interrupt(avr, vector);
+        if (vector->raised.reg == address && flags >> vector->raised.bit & 1)
+            avr_clear_interrupt(avr, vector);
     }
 }
 
@@ -50,7 +52,8 @@ int main(int count, char **arguments) {
 
     uint32_t no_flags = 0;
     avr_ioctl(avr, AVR_IOCTL_UART_SET_FLAGS('0'), &no_flags);
-    avr_irq_register_notify(avr_io_getirq(avr, AVR_IOCTL_UART_GETIRQ('0'), UART_IRQ_OUTPUT), print_serial, avr);
+    avr_irq_register_notify(avr_io_getirq(avr, AVR_IOCTL_UART_GETIRQ('0'), UART_IRQ_OUTPUT), print_serial,
+                            avr);
     avr_register_io_write(avr, PCIFR, clear_flags, NULL);
     avr_register_io_write(avr, EIFR, clear_flags, NULL);
     avr_irq_t *pins[LINES];

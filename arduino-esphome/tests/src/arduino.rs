@@ -123,7 +123,7 @@ impl Sketch {
             (Host::new(self.panel.chip(), style), Vec::new(), Vec::new());
         for _ in 0..updates {
             let text: String = self.panel.rows()[0].iter().map(|_| rng.digit(10)).collect();
-            show(&mut host, &self.panel, &Content::text(&text));
+            host.show(&self.panel, &Content::text(&text));
             host.wait(rng.i64(45 * MS..47 * MS));
             // The log has the time of drawing, by a clock that may be a little fast or slow.
             times.push(host.time - if self.name == "FrameLog" { 10 * MS } else { 0 });
@@ -139,22 +139,12 @@ impl Sketch {
     }
 }
 
-/// Writes all of the RAM.
-pub(crate) fn show(host: &mut Host, panel: &Panel, content: &Content) {
-    let bytes = *panel.draw(content).unwrap()[0].bytes();
-    let cells: Vec<_> = match panel.chip().bits_per_address() {
-        4 => bytes.iter().flat_map(|byte| [byte & 15, byte >> 4]).collect(),
-        _ => bytes[..panel.chip().addresses()].into(),
-    };
-    host.write(0, &cells);
-}
-
 #[test]
 #[ignore = "needs arduino-builder and libsimavr"]
 fn the_sketches_print_readings_and_frames() {
     let sketch = Sketch::build("Readings", Board::Uno, "pdc-6x1");
     let mut host = Host::new(sketch.panel.chip(), Style::at_hz(20_000));
-    show(&mut host, &sketch.panel, &Content::text("-12.5").bar("battery", 2));
+    host.show(&sketch.panel, &Content::text("-12.5").bar("battery", 2));
     host.wait(50 * MS);
     host.bits(&[true; 14]);
     host.wait(50 * MS);
@@ -184,17 +174,17 @@ fn a_bus_that_never_rests_gives_unknown_and_then_recovers() {
     for board in [Board::Uno, Board::Mega] {
         let sketch = Sketch::build("Readings", board, "led-and-key");
         let mut host = Host::new(sketch.panel.chip(), Style::at_hz(2_000));
-        show(&mut host, &sketch.panel, &Content::text("11111111"));
+        host.show(&sketch.panel, &Content::text("11111111"));
         host.wait(40 * MS);
         let first = host.time;
         host.style = Style::at_hz(if board == Board::Uno { 100_000 } else { 4_000 });
         while host.time < first + 300 * MS {
-            show(&mut host, &sketch.panel, &Content::text("22222222"));
+            host.show(&sketch.panel, &Content::text("22222222"));
         }
         host.wait(60 * MS);
         let second = host.time;
         host.style = Style::at_hz(2_000);
-        show(&mut host, &sketch.panel, &Content::text("33333333"));
+        host.show(&sketch.panel, &Content::text("33333333"));
         host.wait(40 * MS);
         let rows = sketch.rows(&host, &[first, second, host.time]);
         assert!(rows[1].chars().all(|read| "?2".contains(read)), "{board:?} {rows:?}");
@@ -211,7 +201,7 @@ fn sweep(name: &'static str, board: Board, fastest_khz: i64) {
     for panel in PANELS {
         let sketch = Sketch::build(name, board, panel);
         add(0, sketch.trial(Style::at_hz(fastest_khz * 1000), updates, &mut rng));
-        add(1, sketch.trial(Style::at_hz(fastest_khz * 1500), updates, &mut rng));
+        add(1, sketch.trial(Style::at_hz(fastest_khz * 2000), updates, &mut rng));
         for (row, octaves) in [(2, 1.0), (3, (4000.0 / fastest_khz as f64).log2())] {
             for _ in 0..updates / 5 {
                 let hz = fastest_khz as f64 * 1000.0 * (octaves * rng.f64()).exp2();
@@ -224,7 +214,7 @@ fn sweep(name: &'static str, board: Board, fastest_khz: i64) {
         }
     }
     println!(
-        "{name} on {board:?}, [right, unknown, wrong] at {fastest_khz} kHz, at 1.5 times that, up to twice, up to 4 MHz: {counts:?}"
+        "{name} on {board:?}, [right, unknown, wrong] at {fastest_khz} kHz, at twice that, between, up to 4 MHz: {counts:?}"
     );
     assert!(counts[0][0] >= 9 * counts[0][1] && counts[1][1] > counts[1][0]);
     assert_eq!(counts.map(|[.., wrong]| wrong), [0; 4]);

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 use glasswork_lab::decode::{Decoder, Options};
+use glasswork_lab::panel::{Content, Panel};
 use glasswork_lab::{Chip, Hardware, Screen};
 use glasswork_model::{Levels, Pin};
 
@@ -179,6 +180,16 @@ impl Host {
                 self.bytes(&[&[0xC0 + address], cells].concat());
             }
         }
+    }
+
+    /// Writes all of the RAM.
+    pub(crate) fn show(&mut self, panel: &Panel, content: &Content) {
+        let bytes = *panel.draw(content).unwrap()[0].bytes();
+        let cells: Vec<_> = match self.chip.bits_per_address() {
+            4 => bytes.iter().flat_map(|byte| [byte & 15, byte >> 4]).collect(),
+            _ => bytes[..self.chip.addresses()].into(),
+        };
+        self.write(0, &cells);
     }
 
     /// Any frame that the datasheet allows, or that real hosts send.

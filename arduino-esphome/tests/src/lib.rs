@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod arduino;
+mod esphome;
 mod header;
 mod host;
 mod listener;

@@ -203,6 +203,15 @@ fn what_cannot_be_trusted_is_no_screen() {
         };
         assert!(chip == "tm1650" || after_a_screen(chip, &slow) == [[Some(3), Some(4)]], "{chip}");
     }
+    for chip in ["tm1628", "ht1621", "tm1637"] {
+        let swallowed = |host: &mut Host| {
+            (0..3).for_each(|_| host.write(0, &[1, 2]));
+            host.write(0, &[2]);
+            host.wait(30 * MS);
+            host.write(0, &[3]);
+        };
+        assert_eq!(after_a_screen(chip, &swallowed), [[None; 2], [Some(3), None]], "{chip}");
+    }
     let run_together = |host: &mut Host| host.bytes(&[0x40, 0xC0, 3, 4]);
     assert_eq!(after_a_screen("tm1628", &run_together), [[None; 2]]);
     let restless =

@@ -108,7 +108,8 @@ static inline int panel_draw_number(uint8_t *ram, int row, int32_t value, uint8_
     for (int shown = decimals < PANEL_MOST_DECIMALS ? (int)decimals : (int)PANEL_MOST_DECIMALS;; shown--) {
         uint32_t magnitude = value < 0 ? 0 - (uint32_t)value : (uint32_t)value;
         /* Each attempt rounds from the exact value. */
-        for (int left = decimals - shown; left > 0; left--) magnitude = (magnitude + (left == 1 ? 5 : 0)) / 10;
+        for (int left = decimals - shown; left > 0; left--)
+            magnitude = (magnitude + (left == 1 ? 5 : 0)) / 10;
         char spelling[PANEL_MOST_DECIMALS + sizeof "-0."], *at = spelling + sizeof spelling;
         int has_minus = value < 0 && magnitude != 0;
         *--at = '\0';

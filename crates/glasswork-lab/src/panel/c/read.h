@@ -43,7 +43,8 @@ static inline struct panel_cell panel_read_guessing(const uint8_t *ram, const ui
         if (state < 0) is_known = 0;
         else *(state ? &lit : &dark) |= (uint32_t)1 << tag;
     }
-    struct panel_cell cell = {PANEL_UNREADABLE, (uint8_t)(lit >> PANEL_POINT & 1), (uint8_t)(lit >> PANEL_COLON)};
+    struct panel_cell cell = {PANEL_UNREADABLE, (uint8_t)(lit >> PANEL_POINT & 1),
+                              (uint8_t)(lit >> PANEL_COLON)};
     /* A stroke with only some of its bits lit is part of a shape that the panel does not describe. */
     if (is_known && !(uint16_t)(lit & dark)) {
         cell.character = panel_recognise(PANEL_WORD(digit) % PANEL_SHARED, (uint16_t)lit);
@@ -70,7 +71,8 @@ static inline int panel_read_digit(const uint8_t *ram, const uint8_t *unknown, c
 
 /* Whether a bit without a place may add a sign, a point or a digit to the row. */
 static inline int panel_has_strays(const uint8_t *ram, const uint8_t *unknown, const uint16_t *row) {
-    return PANEL_HAS_UNDECIDED && (panel_get_any(ram, unknown, row) != 0 || panel_unseen_is_lit(ram, unknown));
+    return PANEL_HAS_UNDECIDED &&
+           (panel_get_any(ram, unknown, row) != 0 || panel_unseen_is_lit(ram, unknown));
 }
 
 static inline void panel_spell(const uint8_t *ram, const uint8_t *unknown, const uint16_t *row,
@@ -79,7 +81,8 @@ static inline void panel_spell(const uint8_t *ram, const uint8_t *unknown, const
     for (const uint16_t *digit = panel_group(row); digit; digit = panel_group(digit + 1)) {
         struct panel_cell cell;
         panel_read_digit(ram, unknown, digit, &cell);
-        if (cell.character >= PANEL_ASCII) panel_append_all(out, panel_extras[cell.character - PANEL_ASCII].bytes);
+        if (cell.character >= PANEL_ASCII)
+            panel_append_all(out, panel_extras[cell.character - PANEL_ASCII].bytes);
         else panel_append(out, cell.character < 0 ? '?' : ' ' + cell.character);
         if (cell.point) panel_append(out, '.');
         if (cell.colon) panel_append(out, ':');
