@@ -11,6 +11,7 @@ use glasswork_lab::Screen;
 use glasswork_lab::bench::Bench;
 use glasswork_lab::drive::{self, Display};
 use glasswork_lab::panel::Panel;
+use glasswork_model::Pin;
 
 use crate::gpio::{self, GpioLines, GpioPins, Kernel};
 use crate::output::say;
@@ -101,9 +102,10 @@ impl DrivenPanel {
         mut action: impl FnMut(&mut Display) -> Result<(), drive::Error>,
     ) -> Result<()> {
         action(&mut self.simulated)?;
+        let has_rw = self.bench.hardware().pins().contains(&Pin::Rw);
         self.real.as_mut().map_or(Ok(()), |real| action(&mut real.display)).map_err(|error| {
             match error {
-                drive::Error::Driver(glasswork::Error::NoAnswer | glasswork::Error::Timeout) => anyhow!(
+                drive::Error::Driver(glasswork::Error::NoAnswer | glasswork::Error::Timeout) if has_rw => anyhow!(
                     "{error}; check the module's power and wiring, or tie R/W low and leave rw out of --gpio"
                 ),
                 other => other.into(),

@@ -33,7 +33,7 @@ impl<E: fmt::Display> fmt::Display for Error<E> {
             Self::Bus(error) => error.fmt(f),
             Self::Unsupported(what) => what.fmt(f),
             Self::NoAnswer => f.write_str(
-                "the chip does not answer: check its power, and the wiring of select, clock and data",
+                "the chip does not answer: check its power, and the wiring of clock, data and any select",
             ),
             Self::Timeout => f.write_str(
                 "the chip stays busy: check that reset is high, and the wiring of R/W and DB7",

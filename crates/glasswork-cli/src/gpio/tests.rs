@@ -105,6 +105,22 @@ fn a_key_read_turns_only_dio_and_leaves_the_display() {
 }
 
 #[test]
+fn two_wire_chips_give_their_keys_and_are_missed_when_absent() {
+    for name in ["tm1637-clock", "tm1650-4digit"] {
+        let (panel, board, mut driven) = rig(name, Some("0:clk=1,dio=0"));
+        show(&mut driven, &panel, "12").unwrap();
+        board.bench.press(Key::new(1, 2).unwrap());
+        board.bench.wait(Duration::from_millis(200));
+        assert_eq!(driven.read_keys().unwrap(), [Keys::from_bytes(&[0, 4])], "{name}");
+        board.bench.assert_rules();
+        board.bench.allow_all();
+        board.bench.cut_power();
+        let error = show(&mut driven, &panel, "34").unwrap_err().to_string();
+        assert!(error.contains("does not answer") && !error.contains("R/W"), "{error}");
+    }
+}
+
+#[test]
 fn dio_stuck_high_is_a_wiring_error() {
     let (_, board, mut driven) = rig("led-and-key", Some(LEDS));
     board.bench.cut_power();
