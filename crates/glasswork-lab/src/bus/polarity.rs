@@ -41,12 +41,13 @@ pub(super) fn better(pinout: &Pinout, head: &[Change], resolution: i64) -> Optio
     let writes_one_chip_at_a_time = {
         let mut sense = Sense::default();
         pinout.replay(changes, &mut sense);
-        pinout.hardware.chips() > 2 && sense.shared * 2 < sense.writes
+        !pinout.hardware.is_parallel()
+            && pinout.hardware.chips() > 2
+            && sense.shared * 2 < sense.writes
     };
-    let is_serial = matches!(pinout.hardware.lines(), Lines::Serial(_));
     let others = some
         .chain([pinout.mask()])
-        .filter(|mask| mask & groups[0] == 0 || !is_serial || !writes_one_chip_at_a_time)
+        .filter(|mask| mask & groups[0] == 0 || !writes_one_chip_at_a_time)
         .map(|mask| Pinout { inverted: pinout.inverted ^ mask, ..pinout.clone() });
     // A clock may latch the same bits on either edge. Then all inverted is likeliest, and next the fewest.
     let rank = |other: &Pinout| {

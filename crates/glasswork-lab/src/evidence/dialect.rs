@@ -167,8 +167,9 @@ impl Dialect {
         account.spend(spare_bits);
         self.excuse(&strays, frames, &mut account);
         account.never(forms.is_empty());
-        if self.framing != Framing::Cycles {
-            self.ask_purpose(frames, &mut account);
+        match self.framing {
+            Framing::Select | Framing::StartAndStop => self.ask_purpose(frames, &mut account),
+            Framing::Cycles => {}
         }
         (self.remarks)(frames, &mut account);
         account
@@ -176,8 +177,11 @@ impl Dialect {
 
     /// A few frames are damaged whatever the protocol. Each is unlike any other, and is not whole bytes.
     fn excuse(&self, strays: &[&Kind], frames: &Frames, account: &mut Account) {
-        let is_damaged = |kind: &Kind| {
-            kind.count == 1 && (self.framing == Framing::Cycles || !kind.clocks.is_multiple_of(8))
+        let is_damaged = |kind: &Kind| match self.framing {
+            Framing::Select | Framing::StartAndStop => {
+                kind.count == 1 && !kind.clocks.is_multiple_of(8)
+            }
+            Framing::Cycles => kind.count == 1,
         };
         let damaged = strays.iter().filter(|kind| is_damaged(kind)).count();
         let are_few = nearly_all(frames.count - damaged, frames.count);
