@@ -18,6 +18,8 @@ pub enum Advice {
     Choose(Vec<Guess>),
     /// Give the chip and its pins. If the chip is known, these pins have no channel yet.
     NameBus(Vec<Pin>),
+    /// Give a two-wire chip and its pins. A little of its traffic can pass for any I²C device's.
+    NameTwoWireBus,
     /// Give the graphic module.
     NameModule,
     /// Give every select line, in order. This is the first one's role.
@@ -38,6 +40,7 @@ impl fmt::Display for Advice {
             Self::NameBus(open) => {
                 write!(f, "give the pins (no channel is known for {})", list(open))
             }
+            Self::NameTwoWireBus => f.write_str("if one is there, give the chip and its two pins"),
             Self::NameModule => f.write_str("give the module if it is another"),
             Self::NameSelects(first) => write!(f, "give every select in order, from {first} on"),
             Self::SetMinPulse => f.write_str("give another width to remove more or fewer"),

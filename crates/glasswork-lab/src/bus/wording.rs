@@ -21,7 +21,7 @@ pub(super) fn refusal(
         Refusal::LooksLike { protocol, lines, leaves_a_bus } => {
             let lines = list(lines.iter().map(|&line| names[line]));
             let what = match protocol {
-                Protocol::I2c => format!("I²C on {lines}, which no --chip decodes"),
+                Protocol::I2c => format!("I²C on {lines}, with no sure sign of a display"),
                 Protocol::Spi => format!("SPI to another kind of chip, clocked by {lines}"),
                 Protocol::Uart { baud } => {
                     format!("a UART at {baud} baud on {lines}")
@@ -43,7 +43,8 @@ pub(super) fn refusal(
                 ),
             };
             let may_be_there = *leaves_a_bus || *protocol == Protocol::Spi;
-            (format!("it looks like {what}"), may_be_there.then_some(naming))
+            let on_these = (*protocol == Protocol::I2c).then_some(Advice::NameTwoWireBus);
+            (format!("it looks like {what}"), may_be_there.then_some(naming).or(on_these))
         }
         Refusal::Inverted(pinout) => {
             ("it would fit if some channels were inverted".into(), give(pinout))
@@ -62,7 +63,7 @@ pub(super) fn refusal(
             let these = ["none changes", "only one changes", "only two change"][(*active).min(2)];
             (
                 format!(
-                    "a bus needs three lines, or two that make starts and stops, and {these}; record all of them, and check the logic threshold"
+                    "a bus needs three lines, or two that carry its frames between starts and stops, and {these}; record all of them, and check the logic threshold"
                 ),
                 None,
             )

@@ -44,7 +44,11 @@ impl Member for Spec {
     }
 
     fn lines(&self, _: &'static [Pin]) -> Lines {
-        let kind = |opening| if evidence::reads_keys(opening) { Kind::Read } else { Kind::Write };
+        let kind = |opening: u8| match opening.reverse_bits() {
+            0x49 | 0x4B | 0x4D | 0x4F => Kind::Read,
+            0x48 | 0x66 | 0x68 | 0x6A | 0x6C | 0x6E => Kind::Write,
+            _ => Kind::Undefined,
+        };
         Lines::TwoWire(TwoWireLines { acknowledges: true, kind })
     }
 

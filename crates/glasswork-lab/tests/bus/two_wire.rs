@@ -2,18 +2,17 @@
 
 use glasswork_lab::bus::Hints;
 use glasswork_lab::{Chip, Hardware};
-use glasswork_model::Rule;
 
 use crate::damage::two_wire::{Ninth, TwoWireHost};
 use crate::harness::{chip, detect, known, read, refusal};
 use crate::wave::{Dice, MS, Wave};
 
-const FAMILIES: [&str; 3] = ["tm1637", "tm1640", "tm1650"];
-const RAM: [u8; 4] = [0x06, 0xDB, 0x4F, 0x66];
-const TITAN: &str = "40, C0 06 DB 4F 66, 8F";
+pub(crate) const FAMILIES: [&str; 3] = ["tm1637", "tm1640", "tm1650"];
+pub(crate) const RAM: [u8; 4] = [0x06, 0xDB, 0x4F, 0x66];
+pub(crate) const TITAN: &str = "40, C0 06 DB 4F 66, 8F";
 const TM1650: &str = "48 11, 68 06, 6A DB, 6C 4F, 6E 66";
 
-fn send(host: TwoWireHost, wave: &mut Wave, frames: &str) {
+pub(crate) fn send(host: TwoWireHost, wave: &mut Wave, frames: &str) {
     for frame in frames.split(',') {
         let bytes = frame.split_whitespace().map(|hex| u8::from_str_radix(hex, 16).unwrap());
         host.frame(wave, &mut Dice(0), &bytes.collect::<Vec<_>>());
@@ -21,13 +20,13 @@ fn send(host: TwoWireHost, wave: &mut Wave, frames: &str) {
     wave.wait(30 * MS);
 }
 
-fn drawn(host: TwoWireHost, frames: &str) -> Wave {
+pub(crate) fn drawn(host: TwoWireHost, frames: &str) -> Wave {
     let mut wave = TwoWireHost::wave();
     (0..3).for_each(|_| send(host, &mut wave, frames));
     wave
 }
 
-fn update(family: &str) -> &'static str {
+pub(crate) fn update(family: &str) -> &'static str {
     if family == "tm1650" { TM1650 } else { TITAN }
 }
 
@@ -73,10 +72,55 @@ fn other_i2c_devices_at_the_same_addresses_are_no_display() {
         "48 01, 4C 02, 48 FE",
         "48 11, 6C 02, 6D 80 10",
         "42 FF, 42 0F, 43 0F",
+        // A port expander beside a power manager, a monitor, an LED driver, and a memory module's pages.
+        "48 59, 48 5D, 68 12 4D",
+        "48 01, 6E 51 84 03 10 00 32 9A",
+        "48 01, 48 F3, 6A 16 20",
+        "48 01, 6C 00, 6E 00",
+        // A general call.
+        "00 06, 68 12 4D",
     ] {
         let wave = drawn(TwoWireHost::plain("tm1650"), frames);
         assert!(refusal(&wave.csv(), &Hints::default()).contains("I²C"), "{frames}");
     }
+}
+
+#[test]
+fn the_refusal_of_i2c_says_how_to_name_a_display() {
+    let wave = drawn(TwoWireHost::plain("tm1650"), "6E 66");
+    assert!(refusal(&wave.csv(), &Hints::default()).ends_with("give the chip and its two pins"));
+    assert_eq!(read(&wave.csv(), &chip("tm1650")).unwrap().rams[0][3], Some(0x66));
+}
+
+#[test]
+fn a_tm1637_that_only_gets_changed_digits_is_found() {
+    let found = detect(&drawn(TwoWireHost::plain("tm1637"), "C3 66, C2 4F 3F").unlabelled().csv());
+    assert_eq!(found.rams[0], [None, None, Some(0x4F), Some(0x3F), None, None]);
+}
+
+/// Nine bytes of eight clocks are as long as eight of nine, and the stops pass for acknowledges.
+#[test]
+fn a_tm1640_whose_clock_rests_low_is_no_tm1637() {
+    let host = TwoWireHost { parks_clock: true, ..TwoWireHost::plain("tm1640") };
+    let found = detect(&drawn(host, "8C, 40, C0 5B EF 06 6F 5B 07 6F 4F").unlabelled().csv());
+    assert_eq!(found.hardware.chip().name(), "tm1640");
+}
+
+#[test]
+fn a_short_stop_between_late_acknowledges_is_no_glitch() {
+    let plain = TwoWireHost::plain("tm1637");
+    let host = TwoWireHost { ninth: Ninth::Late, gap: 1000, ..plain };
+    let found =
+        read(&drawn(host, "8B, 44, C0 06, C1 DB, C2 4F, C3 66").csv(), &chip("tm1637")).unwrap();
+    assert_eq!((&found.rams[0][..4], found.warnings.as_str()), (&known(&RAM)[..], ""));
+}
+
+#[test]
+fn a_start_with_no_stop_may_take_no_longer_than_a_bit() {
+    let plain = TwoWireHost::plain("tm1640");
+    let host = TwoWireHost { skips_stops: true, edge_gap: 1700, gap: 1700, ..plain };
+    let found = read(&drawn(host, "40, C0 06 DB 4F 66, 8F, 40").csv(), &chip("tm1640")).unwrap();
+    assert_eq!((&found.rams[0][..4], found.warnings.as_str()), (&known(&RAM)[..], ""));
 }
 
 #[test]
@@ -111,40 +155,4 @@ fn inverted_probes_are_found_or_nothing_is_read() {
         wave.line("DIO").starts_high = false;
         assert_eq!(detect(&wave.unlabelled().csv()).rams[0][..4], known(&RAM), "{family}");
     }
-}
-
-#[test]
-fn a_late_acknowledge_at_the_start_of_a_capture_opens_no_frame() {
-    let host = TwoWireHost { ninth: Ninth::Late, ..TwoWireHost::plain("tm1637") };
-    let mut wave = TwoWireHost::wave();
-    send(host, &mut wave, "C0 C4 11 22, 8F, 8F");
-    let fourth_clock = wave.line("CLK").edges[7];
-    wave.join_at(fourth_clock);
-    assert_eq!(read(&wave.csv(), &chip("tm1637")).unwrap().rams[0], [None; 6]);
-}
-
-#[test]
-fn a_lost_clock_hides_a_stop_and_is_noticed() {
-    let mut wave = drawn(TwoWireHost::plain("tm1637"), "40, C0 06 DB 4F 66");
-    let edges = &mut wave.line("CLK").edges;
-    edges.drain(edges.len() - 31..edges.len() - 29);
-    let found = read(&wave.csv(), &chip("tm1637")).unwrap();
-    assert_eq!(found.rams[0], [None; 6]);
-    assert_eq!(found.findings.get(Rule::DamagedFrame).map(|finding| finding.count), Some(1));
-}
-
-#[test]
-fn a_byte_of_lost_clocks_is_noticed() {
-    let mut wave = drawn(TwoWireHost::plain("tm1637"), "40, C0 06 00 00 66");
-    let edges = &mut wave.line("CLK").edges;
-    edges.drain(edges.len() - 51..edges.len() - 33);
-    assert_eq!(read(&wave.csv(), &chip("tm1637")).unwrap().rams[0], [None; 6]);
-}
-
-#[test]
-fn two_frames_that_have_lost_the_clock_between_them_are_noticed() {
-    let mut wave = drawn(TwoWireHost::plain("tm1640"), "C0 06, C1 DB");
-    let edges = &mut wave.line("CLK").edges;
-    edges.drain(edges.len() - 35..edges.len() - 33);
-    assert_eq!(read(&wave.csv(), &chip("tm1640")).unwrap().rams[0], [None; 16]);
 }

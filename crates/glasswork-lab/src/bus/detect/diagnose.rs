@@ -95,7 +95,7 @@ fn is_undersampled(lines: &Lines) -> bool {
 }
 
 fn lack(lines: &Lines, active: usize) -> Refusal {
-    if active < 3 {
+    if active < 2 || active == 2 && !is_undersampled(lines) {
         Refusal::TooFewLines(active)
     } else if lines.with_edges(FEW_BYTES) == 0 {
         Refusal::TooLittleTraffic

@@ -31,7 +31,12 @@ pub(super) static RIVALS: [(Protocol, &Dialect); 6] = [
 /// An address that is not reserved, and bytes of nine clocks each. The stop takes one more.
 static I2C: Dialect = Dialect {
     framing: Framing::StartAndStop,
-    forms: &[I2C_TRANSFER.clocks(10, 37, 9), I2C_TRANSFER.clocks(46, 9 * 257 + 1, 9)],
+    forms: &[
+        I2C_TRANSFER.clocks(10, 37, 9),
+        I2C_TRANSFER.clocks(46, 9 * 257 + 1, 9),
+        // A general call.
+        Form::new(|opening| opening == 0).clocks(19, 19, 1).sometimes(),
+    ],
     remarks: |_, _| {},
 };
 const I2C_TRANSFER: Form =

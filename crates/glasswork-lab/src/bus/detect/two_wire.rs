@@ -71,7 +71,7 @@ fn try_out(
         Levels::LOW.with(Pin::Clk, lines.is_high(at, clock)).with(Pin::Dio, lines.is_high(at, data))
     };
     let changes: Vec<Timed> = places.iter().map(|&at| (lines.time(at), levels(at))).collect();
-    let (frames, framed) = clean::two_wire_frames(&changes, framing);
+    let (frames, framed) = clean::two_wire_frames(&changes, framing)?;
     let frames = Frames::serial(frames.into_iter().map(FromIterator::from_iter));
 
     let mut around = Circumstances::default();

@@ -4,7 +4,7 @@ use glasswork_model::{Doubt, Levels, Pin};
 
 use crate::clean::Kind;
 use crate::clean::limits::STALL;
-use crate::clean::track::Timed;
+use crate::clean::track::{Timed, Track};
 
 /// The framing of a bus whose CLK and DIO make a start and a stop.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +24,28 @@ impl TwoWireLines {
     pub(super) fn excess(&self, clocks: usize) -> isize {
         let byte = self.clocks_a_byte();
         ((clocks + byte - 8) % byte) as isize - (byte as isize - 7)
+    }
+
+    pub(super) fn is_whole(&self, piece: &Piece) -> bool {
+        piece.has_command() && self.excess(piece.clocks()) == 0
+    }
+
+    pub(super) fn is_sound(&self, piece: &Piece) -> bool {
+        self.is_whole(piece) && piece.end == End::Stop
+    }
+
+    /// Whether `piece` has a key read's command and length. Its host may leave out the last acknowledge,
+    /// and the stop's clock.
+    pub(super) fn is_key_read(&self, piece: &Piece) -> bool {
+        piece.is_frame
+            && (self.kind)(piece.opening) == Kind::Read
+            && (17..=19).contains(&piece.clocks())
+    }
+
+    /// Whether `piece` is a frame that only tells the chip something. Reads and other devices' frames
+    /// have a pace and acknowledges of their own.
+    pub(super) fn is_order(&self, piece: &Piece) -> bool {
+        piece.has_command() && !matches!((self.kind)(piece.opening), Kind::Read | Kind::Undefined)
     }
 }
 
@@ -71,6 +93,52 @@ impl Piece {
     pub(super) fn has_command(&self) -> bool {
         self.is_frame && self.clocks() >= 8
     }
+
+    /// For each byte of nine clocks, its last bit and whether DIO was low just before the ninth or in it.
+    pub(super) fn acknowledges<'a>(
+        &'a self,
+        changes: &'a [Timed],
+    ) -> impl Iterator<Item = (bool, bool)> + 'a {
+        self.rises.chunks_exact(9).map(|byte| {
+            let levels = changes[byte[8]..].iter().map(|change| both(change.1));
+            let is_pulled =
+                !both(changes[byte[8] - 1].1).1 || levels.take_while(|at| at.0).any(|at| !at.1);
+            (both(changes[byte[7]].1).1, is_pulled)
+        })
+    }
+
+    /// Whether DIO stays high from a byte's last bit through its acknowledge, as it does on a probe that
+    /// has lost contact. A missing chip leaves it high after a 0 too.
+    pub(super) fn sticks_high(&self, changes: &[Timed]) -> bool {
+        let has = |kind| self.acknowledges(changes).any(|each| each == kind);
+        has((true, false)) && !has((false, false))
+    }
+
+    /// Whether it has no stop, but DIO rose during its last ninth clock as it would for one.
+    pub(super) fn hides_stop(&self, changes: &[Timed]) -> bool {
+        let last = self.rises.chunks_exact(9).last().filter(|_| self.end != End::Stop);
+        last.is_some_and(|byte| {
+            let levels = changes[byte[8]..].iter().map(|change| both(change.1));
+            levels.take(2).eq([(true, false), (true, true)])
+        })
+    }
+
+    /// Whether it is a start and a stop, as each bit is while the clock's probe is stuck high.
+    pub(super) fn lacks_clock(&self) -> bool {
+        self.is_frame && self.end == End::Stop && self.clocks() == 0
+    }
+
+    /// Whether DIO goes on making bits of `period` while the clock stays low.
+    pub(super) fn has_unclocked_bits(&self, changes: &[Timed], period: i64) -> bool {
+        // After an acknowledge, DIO may be let go, pulled low, and then set to the next bit.
+        const HAND_OVER_EDGES: usize = 3;
+        changes[self.from..self.to].split(|change| change.1.is_high(Pin::Clk)).any(|low| {
+            low.len() > HAND_OVER_EDGES + 1 && {
+                let data = Track::of(low, Pin::Dio);
+                data.pulses().filter(|pulse| pulse.width() > period / 2).count() >= HAND_OVER_EDGES
+            }
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -99,7 +167,7 @@ impl Cutter {
         };
         // When a line last moved, and whether both rose then.
         let (mut moved, mut rose_together) = (changes.first().map_or(0, |first| first.0), false);
-        let mut is_blind = true;
+        let (mut is_blind, mut has_stopped) = (true, is_at_rest);
         for (at, &(time, levels)) in changes.iter().enumerate() {
             let is_gap = levels.doubt() == Some(Doubt::Bus);
             let until = changes.get(at + 1).map_or(now, |next| next.0);
@@ -108,7 +176,7 @@ impl Cutter {
                 && until.saturating_sub(time) >= STALL;
             if is_gap || is_dead {
                 close(&mut piece, at, if is_gap { End::Gap } else { End::Dead }, false);
-                (is_at_rest, is_blind) = (false, true);
+                (is_at_rest, has_stopped, is_blind) = (false, false, true);
                 continue;
             }
             if std::mem::take(&mut is_blind) {
@@ -133,14 +201,16 @@ impl Cutter {
                 }
                 ((true, _), (true, true)) => {
                     close(&mut piece, at, End::Stop, false);
-                    is_at_rest = true;
+                    (is_at_rest, has_stopped) = (true, true);
                 }
                 ((true, _), (true, false)) => {
-                    close(&mut piece, at, End::Start, !was_at_rest && !has_rested);
+                    // Some hosts lower the clock after a stop, and raise it just before a start.
+                    let follows_stop = has_stopped && !piece.is_frame && piece.clocks() <= 1;
+                    close(&mut piece, at, End::Start, !follows_stop && !has_rested);
                 }
                 // A start whose edges share a sample, or a bit that is set as the clock falls.
                 ((true, true), (false, false)) => {
-                    let is_whole = piece.has_command() && self.lines.excess(piece.clocks()) == 0;
+                    let is_whole = self.lines.is_whole(&piece);
                     let is_start = match piece.is_frame {
                         true => is_whole && may_have_stopped && (self.merges_edges || has_rested),
                         false => was_at_rest || has_rested && piece.clocks() <= 1,

@@ -7,6 +7,7 @@
 mod cut;
 mod damage;
 mod habits;
+mod rhythm;
 
 use glasswork_model::{Doubt, Pin, Rule};
 
@@ -18,20 +19,28 @@ use super::edits::Edits;
 use super::limits::{MOST_HELD, SET_UP_PULSES, STALL};
 use super::track::Timed;
 use super::{Context, Judge, Progress, Sampling, Stretch};
+use crate::evidence::odds::nearly_all;
 
 /// What follows damage within this many periods of the clock may be the rest of the same frame.
 const AFTERMATH_PERIODS: i64 = 64;
 
 /// The bits of each frame in `changes` that has a command, and how many of DIO's edges lie in those frames.
-pub(crate) fn frames(changes: &[Timed], lines: TwoWireLines) -> (Vec<Vec<bool>>, usize) {
+/// `None` if bytes of the other length fit better: a stop can pass for the end of an acknowledge.
+pub(crate) fn frames(changes: &[Timed], lines: TwoWireLines) -> Option<(Vec<Vec<bool>>, usize)> {
     let mut pieces = habits::best_cut(changes, lines).1;
+    let other = TwoWireLines { acknowledges: !lines.acknowledges, ..lines };
+    let [own, rival] = [(&pieces, lines), (&habits::best_cut(changes, other).1, other)]
+        .map(|(pieces, lines)| habits::sound_clocks(pieces, lines));
+    if rival > own && nearly_all(rival, pieces.iter().map(Piece::clocks).sum()) {
+        return None;
+    }
     pieces.retain(Piece::has_command);
     let moves = |pair: &&[Timed]| pair[0].1.is_high(Pin::Dio) != pair[1].1.is_high(Pin::Dio);
     let within = |piece: &Piece| &changes[piece.from - 1..changes.len().min(piece.to + 1)];
     let bits =
         |piece: &Piece| piece.rises.iter().map(|&at| changes[at].1.is_high(Pin::Dio)).collect();
     let data_edges = pieces.iter().map(|piece| within(piece).windows(2).filter(moves).count());
-    (pieces.iter().map(bits).collect(), data_edges.sum())
+    Some((pieces.iter().map(bits).collect(), data_edges.sum()))
 }
 
 #[derive(Clone, Debug)]
@@ -47,6 +56,8 @@ pub(super) struct TwoWire {
     damaged_at: Option<i64>,
     /// When the last frame with a command ended.
     frame_ended: i64,
+    /// How many starts and stops there have been since the last clock.
+    clockless: usize,
 }
 
 impl TwoWire {
@@ -58,6 +69,7 @@ impl TwoWire {
             noise: (0, 0),
             damaged_at: None,
             frame_ended: i64::MIN,
+            clockless: 0,
         }
     }
 
@@ -87,11 +99,9 @@ impl TwoWire {
         let comparison = Comparison { piece, changes, habits };
         let is_soon_after =
             |then: i64| start.saturating_sub(then) / AFTERMATH_PERIODS < habits.period;
-        // While the clock's probe is stuck high, every bit is a start or a stop.
-        let lacks_clock = piece.is_frame
-            && piece.end == End::Stop
-            && piece.clocks() == 0
-            && is_soon_after(self.frame_ended)
+        // One such piece in a pause is a glitch, or a host that frees the bus.
+        let lacks_clock = piece.lacks_clock()
+            && (is_soon_after(self.frame_ended) || self.clockless >= 2)
             && !habits.has_scrap(piece);
         let is_damaged = lacks_clock || comparison.is_damaged(is_complete);
         // A start may be a false one in the middle of a frame, whose data would pass for a command.
@@ -99,6 +109,11 @@ impl TwoWire {
             && (self.damaged_at.is_some_and(is_soon_after)
                 || piece.is_abrupt && habits.acknowledges_late && !self.is_up);
         if piece.end != End::Open {
+            self.clockless = if piece.clocks() > 0 {
+                0
+            } else {
+                self.clockless + usize::from(piece.lacks_clock())
+            };
             self.frame_ended = if piece.has_command() { end } else { self.frame_ended };
             if is_damaged && (piece.is_frame || self.is_up)
                 || may_be_a_rest && piece.end == End::Start

@@ -35,6 +35,12 @@ fn remarks(frames: &Frames, account: &mut Account) {
     // The other frames are also those of I²C devices, such as a port expander at 21H.
     let is_own = |kind: &Kind| match kind.clocks {
         10 => matches!(kind.opening, 0x40 | 0x44 | 0x80..=0x8F),
+        // As I²C an address command is a read, whose last byte gets no acknowledge.
+        // Some hosts give it one, but then they also write to that device.
+        clocks if clocks % 9 == 1 && (0xC1..=0xC5).contains(&kind.opening) => {
+            kind.levels(clocks - 2).next() == Some(Some(false))
+                && frames.kinds.iter().all(|other| other.opening != kind.opening & 0x7F)
+        }
         clocks => kind.opening == 0xC0 && clocks % 9 == 1,
     };
     account.never(!frames.kinds.iter().any(is_own));

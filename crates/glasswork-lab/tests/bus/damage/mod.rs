@@ -6,3 +6,4 @@ mod harm;
 mod look_alikes;
 mod rates;
 pub(crate) mod two_wire;
+mod two_wire_cases;

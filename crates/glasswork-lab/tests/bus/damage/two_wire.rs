@@ -35,6 +35,8 @@ pub(crate) struct TwoWireHost {
     pub(crate) skips_stops: bool,
     /// A key byte has no ninth clock.
     pub(crate) cuts_reads: bool,
+    /// It lowers the clock after a stop, and raises it for the next start.
+    pub(crate) parks_clock: bool,
 }
 
 impl TwoWireHost {
@@ -52,6 +54,7 @@ impl TwoWireHost {
             is_interrupted: false,
             skips_stops: false,
             cuts_reads: false,
+            parks_clock: false,
         }
     }
 
@@ -69,6 +72,7 @@ impl TwoWireHost {
             is_interrupted: dice.below(4) == 0,
             skips_stops: family == "tm1640" && dice.below(4) == 0,
             cuts_reads: dice.below(3) == 0,
+            parks_clock: dice.below(4) == 0,
             ..plain
         }
     }
@@ -97,6 +101,9 @@ impl TwoWireHost {
     pub(crate) fn frame(&self, wave: &mut Wave, dice: &mut Dice, bytes: &[u8]) {
         let is_read = bytes[0] == if self.msb_first { 0x4F } else { 0x42 };
         let mut last = false;
+        if self.parks_clock {
+            self.set(wave, dice, "CLK", true, self.high);
+        }
         self.set(wave, dice, "DIO", false, self.edge_gap);
         for (n, &byte) in bytes.iter().enumerate() {
             for bit in 0..8 {
@@ -116,6 +123,9 @@ impl TwoWireHost {
         }
         self.bit(wave, dice, last && self.skips_stops, self.edge_gap);
         self.set(wave, dice, "DIO", true, self.gap);
+        if self.parks_clock {
+            self.set(wave, dice, "CLK", false, self.low);
+        }
     }
 
     pub(crate) fn appliance(self, hardware: Hardware, dice: &mut Dice) -> Appliance {
