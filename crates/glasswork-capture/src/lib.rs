@@ -33,5 +33,5 @@ mod vcd_writer;
 pub use change::{Change, Gap};
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "read")]
-pub use read::{Capture, Channel, Format, Options, Summary};
+pub use read::{Capture, Channel, Format, Frame, Options, Summary};
 pub use vcd_writer::{VcdBuilder, VcdWriter};

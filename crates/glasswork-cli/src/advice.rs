@@ -50,6 +50,7 @@ fn advised(text: &str, advice: Option<&Advice>) -> String {
         Some(Advice::NameTwoWireBus) => {
             "if one is there, name it (such as --chip tm1650 --pins clk=0,dio=1)".into()
         }
+        Some(Advice::NameChip) => "name it with --chip or --panel".into(),
         Some(Advice::NameModule) => "--panel names another module".into(),
         Some(Advice::NameSelects(first)) => {
             let stem = first.name().trim_end_matches('1');

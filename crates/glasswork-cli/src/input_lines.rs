@@ -3,6 +3,7 @@
 use std::io::{self, BufRead};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
+use std::time::Duration;
 
 use anyhow::{Result, anyhow, bail};
 
@@ -30,13 +31,14 @@ impl InputLines {
     }
 
     /// The next line, or why that line is no text. `None` at the end, or once a stop is requested.
-    /// Calls `meanwhile` every [`interrupt::POLL`] that it waits.
+    /// Calls `meanwhile` every `period` that it waits, which is at most [`interrupt::POLL`].
     pub(crate) fn line(
         &self,
+        period: Duration,
         mut meanwhile: impl FnMut() -> Result<()>,
     ) -> Result<Option<Result<String>>> {
         while !interrupt::requested() {
-            match self.0.recv_timeout(interrupt::POLL) {
+            match self.0.recv_timeout(period) {
                 Ok(Ok(line)) => return Ok(Some(line)),
                 Ok(Err(cause)) => bail!("cannot read standard input: {cause}"),
                 Err(RecvTimeoutError::Timeout) => meanwhile()?,

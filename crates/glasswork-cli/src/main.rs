@@ -1,4 +1,4 @@
-//! The `glasswork` command: arguments, output and Linux GPIO. The logic lives in `glasswork-lab`.
+//! The `glasswork` command: arguments, output, Linux GPIO and MQTT. The logic lives in `glasswork-lab`.
 
 #![forbid(unsafe_code)]
 
@@ -9,6 +9,9 @@ mod driven_panel;
 mod gpio;
 mod input_lines;
 mod interrupt;
+mod key_events;
+mod live;
+mod mqtt;
 mod output;
 mod replay;
 

@@ -1,5 +1,7 @@
 //! Runs a capture through the decoder, with progress and warnings.
 
+use std::time::Instant;
+
 use anyhow::Result;
 use glasswork_capture::Capture;
 use glasswork_lab::bus::{Bus, WarningKind};
@@ -8,8 +10,14 @@ use glasswork_lab::panel::Panel;
 use glasswork_lab::{Hardware, Rule, Seconds};
 use glasswork_model::{Finding, Findings};
 
-use crate::advice;
+use crate::live::health::Health;
+use crate::mqtt::Publisher;
 use crate::output::{FilePlan, Files, Progress, say};
+
+use crate::{advice, interrupt};
+
+/// A live capture that ends within so many nanoseconds of a change may have ended in mid-update.
+const UNSETTLED: i64 = 20_000_000;
 
 /// An open capture whose bus has been found.
 #[derive(Debug)]
@@ -20,11 +28,17 @@ pub(crate) struct Replay {
     options: Options,
     /// Whether a warning has said that some of it is not believed.
     is_damaged: bool,
+    publisher: Option<Publisher>,
 }
 
 impl Replay {
     pub(crate) fn new(name: String, bus: Bus, panel: Option<Panel>, options: Options) -> Self {
-        Self { name, bus, panel, options, is_damaged: false }
+        Self { name, bus, panel, options, is_damaged: false, publisher: None }
+    }
+
+    /// Gives the items to `publisher` as well, until the end of the [run](Self::run).
+    pub(crate) fn publish(&mut self, publisher: Option<Publisher>) {
+        self.publisher = publisher;
     }
 
     pub(crate) fn hardware(&self) -> Hardware {
@@ -129,7 +143,14 @@ impl Replay {
         let mut decoder = Decoder::new(self.hardware(), options);
         let mut wanted = true;
         let mut undecided = self.panel.as_ref().filter(|panel| panel.has_undecided());
-        while wanted && decoder.pull_with(&mut self.bus, |changes| files.levels(changes))? {
+        let (mut publisher, mut health, mut misfit) = (self.publisher.take(), Health::new(), None);
+        while wanted
+            && decoder.pull_with(&mut self.bus, |changes| {
+                health.levels(changes);
+                files.levels(changes);
+            })?
+        {
+            let is_cut = decoder.has_finished() && self.is_live();
             files.findings(decoder.findings());
             for warning in self.bus.drain_warnings() {
                 self.is_damaged |= matches!(
@@ -146,15 +167,34 @@ impl Replay {
                     undecided = None;
                 }
                 progress.make_way_for_results();
+                match (&mut publisher, &item) {
+                    (None, _) => {}
+                    (Some(_), _) if is_cut && interrupt::requested() => {}
+                    (Some(publisher), Item::Screen(screen))
+                        if is_cut && self.end() - screen.time() < UNSETTLED =>
+                    {
+                        publisher.forget()
+                    }
+                    (Some(publisher), _) => publisher.item(&item),
+                }
                 files.item(&item)?;
                 wanted &= each(&item)?;
+            }
+            if let Some(publisher) = &publisher {
+                let (is_running, silence) = health.after(&self.bus, Instant::now());
+                publisher.follow(is_running, silence);
+            }
+            // A live capture may never end.
+            if misfit.is_none() && (self.is_live() || decoder.has_finished() || !wanted) {
+                misfit = self.misfit_warning(decoder.findings());
+                misfit.iter().for_each(|warning| {
+                    progress.hide();
+                    say_and_report("warning", warning, files);
+                });
             }
             progress.set(self.bus.progress());
         }
         progress.hide();
-        if let Some(warning) = self.misfit_warning(decoder.findings()) {
-            say_and_report("warning", &warning, files);
-        }
         Ok(decoder)
     }
 }

@@ -18,6 +18,10 @@ pub enum Format {
     DsView,
     /// A table of levels or voltages from an analyser or an oscilloscope.
     Csv,
+    /// Bare samples with no header. See [`Options::raw`](crate::Options::raw).
+    Raw,
+    /// A log of frames, which has no channels. See [`Options::frame_logs`](crate::Options::frame_logs).
+    FrameLog,
 }
 
 impl fmt::Display for Format {
@@ -29,6 +33,8 @@ impl fmt::Display for Format {
             Self::SaleaeBinary => "Saleae binary export",
             Self::DsView => "DSView session",
             Self::Csv => "CSV",
+            Self::Raw => "raw samples",
+            Self::FrameLog => "frame log",
         })
     }
 }

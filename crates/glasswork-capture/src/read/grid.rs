@@ -50,7 +50,11 @@ impl TimeGrid {
         (self.rate, self.resolution) = if times.len() < Self::EVIDENCE {
             (None, unit)
         } else if let Some(rate) =
-            round_rate(times, step, unit).or_else(|| any_rate(times, step, unit))
+            // A divided clock's samples lie on the grid of its round source as well.
+            [round_rate(times, step, unit), any_rate(times, step, unit)]
+                .into_iter()
+                .flatten()
+                .reduce(|round, any| if any * 2.5 < round { any } else { round })
         {
             (Some(rate), period(rate) + if unit > 1 { unit } else { 0 })
         } else {

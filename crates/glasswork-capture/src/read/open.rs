@@ -6,7 +6,7 @@ use crate::read::input::Input;
 use crate::read::options::Options;
 use crate::read::source::Opened;
 use crate::read::text::TextInput;
-use crate::read::{csv, dsview, saleae, sigrok, vcd};
+use crate::read::{csv, dsview, frames, saleae, sigrok, vcd};
 
 /// Files that people bring in place of a capture: how each starts, what it is, and what to do.
 const REFUSED: &[(&[u8], &str, &str)] = &[
@@ -79,6 +79,9 @@ fn open_text(mut body: TextInput, options: &Options) -> Result<Opened> {
         body.fill_line()?;
         if vcd::recognise(body.head()) {
             return vcd::open(body, options);
+        }
+        if options.frame_logs && frames::recognise(&body) {
+            return frames::open(body);
         }
         if body.head().iter().take(64).any(|&byte| byte == 0) {
             return Err(Error::unsupported(

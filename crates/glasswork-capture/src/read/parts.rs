@@ -92,7 +92,7 @@ impl PartWriter<'_> {
         (self.batch.position, self.reported) = (position, self.read);
         let gaps = std::mem::take(&mut self.batch.gaps);
         let heard =
-            (self.emit)(Ok(Batch { changes, gaps, position, progress, warnings: Vec::new() }));
+            (self.emit)(Ok(Batch { changes, gaps, position, progress, ..Batch::default() }));
         if heard {
             Ok(())
         } else {

@@ -1,9 +1,12 @@
 //! What every format's reader provides.
 
+use std::time::Duration;
+
 use crate::change::{Change, Gap};
 use crate::error::Result;
 use crate::read::channel::Channel;
 use crate::read::format::Format;
+use crate::read::frames::Frame;
 use crate::read::summary::Summary;
 use crate::read::timing::Timing;
 
@@ -38,7 +41,7 @@ pub(crate) trait Source: Send {
 
 /// One pass over a file.
 pub(crate) trait Stream: Send {
-    /// Refills `batch`, whose changes and gaps the caller has cleared. Returns false, with no changes, at the end.
+    /// Refills `batch`, whose changes, gaps, frames and silence the caller has cleared. Returns false, with no changes, at the end.
     fn next(&mut self, batch: &mut Batch) -> Result<bool>;
 }
 
@@ -47,7 +50,12 @@ pub(crate) trait Stream: Send {
 pub(crate) struct Batch {
     pub(crate) changes: Vec<Change>,
     pub(crate) gaps: Vec<Gap>,
+    pub(crate) frames: Vec<Frame>,
     pub(crate) position: i64,
+    /// For how long after that the lines have held, by the clock on the wall.
+    pub(crate) silence: Duration,
+    /// Whether the caller wants to hear of that.
+    pub(crate) follows_silence: bool,
     pub(crate) progress: Option<f64>,
     pub(crate) warnings: Vec<String>,
 }

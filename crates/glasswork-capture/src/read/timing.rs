@@ -1,5 +1,7 @@
 //! Turns sample numbers into nanoseconds, and works out how exact a file's times are.
 
+use std::time::Duration;
+
 use crate::error::Result;
 use crate::read::grid::{TimeGrid, period};
 use crate::read::limits;
@@ -40,6 +42,11 @@ impl Clock {
     #[inline]
     pub(crate) fn time(self, tick: u64) -> i64 {
         (u128::from(tick).wrapping_mul(self.period).wrapping_add(1 << 63) >> 64) as i64
+    }
+
+    /// The fewest ticks that last longer than `time`.
+    pub(crate) fn ticks_in(self, time: Duration) -> u64 {
+        ((time.as_nanos() << 64) / self.period) as u64 + 1
     }
 
     pub(crate) fn checked_time(self, tick: u64) -> Result<i64> {

@@ -4,13 +4,15 @@ use std::io;
 use std::path::Path;
 use std::time::Duration;
 
-use anyhow::Result;
-use clap::Args;
+use anyhow::{Context, Result};
+use clap::{Args, value_parser};
 use glasswork_capture::{Capture, Options};
 use glasswork_lab::bus::{Bus, Hints};
 use glasswork_lab::decode;
+use glasswork_lab::panel::Panel;
 
 use super::{PanelArgs, values};
+use crate::live::sigrok::Analyser;
 use crate::output::Claims;
 use crate::replay::Replay;
 use crate::{advice, interrupt};
@@ -27,19 +29,41 @@ pub(crate) struct ReadArgs {
     /// The sample rate, for a file that does not state one
     #[arg(long, value_name = "RATE", value_parser = values::rate)]
     sample_rate: Option<f64>,
+    /// The input is bare samples of this many bytes, with channel D0 in bit 0, as from `sigrok-cli -O binary`
+    #[arg(long, value_name = "BYTES", requires = "sample_rate", value_parser = value_parser!(u8).range(1..=8))]
+    raw: Option<u8>,
+    /// The speed of a serial port that gives a frame log
+    #[arg(long, default_value = "115200", value_parser = value_parser!(u32).range(50..))]
+    baud: u32,
 }
 
 impl ReadArgs {
-    pub(crate) fn open(&self, path: &Path) -> Result<Capture> {
-        let options = Options::default().stop_when(interrupt::flag());
+    fn options(&self) -> Options {
+        let options =
+            Options::default().stop_when(interrupt::flag()).frame_logs(true).follow_silence(true);
         let options = self.threshold.into_iter().fold(options, Options::threshold);
         let options = self.hysteresis.into_iter().fold(options, Options::hysteresis);
-        let options = self.sample_rate.into_iter().fold(options, Options::sample_rate);
-        Ok(if path == Path::new("-") {
-            Capture::from_reader("standard input", io::stdin(), &options)?
-        } else {
-            Capture::open(path, &options)?
-        })
+        let options = self.raw.map(usize::from).into_iter().fold(options, Options::raw);
+        self.sample_rate.into_iter().fold(options, Options::sample_rate)
+    }
+
+    pub(crate) fn open(&self, path: &Path) -> Result<Capture> {
+        if path == Path::new("-") {
+            return Ok(Capture::from_reader("standard input", io::stdin(), &self.options())?);
+        }
+        #[cfg(unix)]
+        if let Some(port) = crate::live::serial::open(path, self.baud)? {
+            return Ok(Capture::from_reader(&path.display().to_string(), port, &self.options())?);
+        }
+        Ok(Capture::open(path, &self.options())?)
+    }
+
+    /// Starts the analyser that sigrok-cli calls `device`.
+    pub(crate) fn start(&self, device: &str, channels: Option<&str>) -> Result<Capture> {
+        let rate = self.sample_rate.context("--device needs --sample-rate, such as 4MHz")?;
+        let analyser = Analyser::find(device, rate, channels)?;
+        let size = self.raw.map_or_else(|| analyser.sample_size(), |size| Ok(size.into()))?;
+        Ok(Capture::from_streams(device, analyser.runs(), &self.options().raw(size))?)
     }
 }
 
@@ -55,7 +79,7 @@ pub(crate) struct BusArgs {
     #[arg(long, value_name = "TIME", value_parser = values::duration, help_heading = "Display")]
     settle: Option<Duration>,
     #[command(flatten)]
-    read: ReadArgs,
+    pub(crate) read: ReadArgs,
     /// Remove every pulse shorter than this; 0 keeps all [default: those far shorter than the host's own]
     #[arg(long, value_name = "TIME", value_parser = values::duration, help_heading = "Reading the file")]
     min_pulse: Option<Duration>,
@@ -68,14 +92,14 @@ impl BusArgs {
         capture.map_or(Ok(()), |path| claims.capture(path)).map(|()| claims)
     }
 
-    /// Opens the capture alone.
-    pub(crate) fn capture(&self, path: &Path) -> Result<Capture> {
-        self.read.open(path)
-    }
-
     /// Opens the capture and finds its bus.
     pub(crate) fn open(&self, path: &Path) -> Result<Replay> {
         let panel = self.display.named()?;
+        self.find(self.read.open(path)?, panel)
+    }
+
+    /// Finds the bus in `capture`. `panel` is the one that is named.
+    pub(crate) fn find(&self, capture: Capture, panel: Option<Panel>) -> Result<Replay> {
         let mut hints = match (&panel, self.display.chip()) {
             (Some(panel), _) => Hints::default().with_hardware(panel.hardware()),
             (None, Some(chip)) => Hints::default().with_chip(chip),
@@ -87,7 +111,6 @@ impl BusArgs {
         if let Some(width) = self.min_pulse {
             hints = hints.with_min_pulse(width.as_nanos().try_into()?);
         }
-        let capture = self.read.open(path)?;
         let name = capture.name().to_owned();
         let options =
             self.settle.into_iter().fold(decode::Options::default(), decode::Options::with_settle);

@@ -52,7 +52,7 @@ impl Check {
             .with_screens(!files.is_empty())
             .with_commands(files.want_commands());
         let mut decoder = replay.run(&options, &mut files, |_| Ok(true))?;
-        replay.check_row_driver(|| self.bus.capture(&self.capture), &mut decoder, &mut files)?;
+        replay.check_row_driver(|| self.bus.read.open(&self.capture), &mut decoder, &mut files)?;
         let (findings, last) = (decoder.findings(), decoder.screen());
         // A gate that passes because the probes were on the wrong pins would be worse than none.
         let verdict = Verdict::new(findings, &last, replay.resolution());

@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::Args;
+use glasswork_capture::Format;
 use glasswork_lab::{Seconds, Span};
 use serde_json::{Value, json};
 
@@ -29,6 +30,12 @@ impl Info {
         Claims::default().capture(&self.capture)?;
         let capture = self.read.open(&self.capture)?;
         let format = capture.format();
+        if format == Format::FrameLog {
+            bail!(
+                "{}: this is a log of frames, which has no channels; `decode --chip CHIP --commands` lists them",
+                capture.name()
+            );
+        }
         let mut progress = Progress::new();
         let summary = capture.summarize(|done| progress.set(Some(done)))?;
         drop(progress);

@@ -19,6 +19,7 @@ pub(crate) enum Style {
     Timed,
     /// Each screen drawn, bare.
     Untimed,
+    Silent,
     Json,
     Csv,
     Log {
@@ -165,6 +166,14 @@ pub(crate) fn drawing(screen: &Screen, panel: Option<&Panel>) -> String {
     let colour = if terminal && !plain { Colour::Ansi } else { Colour::Off };
     let fields = panel.map(|panel| panel.read_fields(screen)).unwrap_or_default();
     let mut drawing = picture::terminal_within(screen, panel, colour, columns);
+    for quantity in panel.map(|panel| panel.read_quantities(screen)).unwrap_or_default() {
+        let value = quantity
+            .value()
+            .map(|value| format!("{value} {}", quantity.unit().unwrap_or_default()));
+        drawing += printable(&format!("{} = {}", quantity.name(), value.as_deref().unwrap_or("?")))
+            .trim_end();
+        drawing.push('\n');
+    }
     for field in fields {
         drawing += printable(&format!("{}: {}", field.name(), field.text())).trim_end();
         drawing.push('\n');

@@ -28,11 +28,12 @@ fn missing_inputs<'a>(desk: &Desk, line: &'a str) -> Vec<&'a str> {
 /// Runs a command, and says why if it does not do as `docs/maintaining.md` requires.
 fn fault(desk: &Desk, line: &str) -> Option<String> {
     let line = line.split("  #").next().unwrap();
-    let line = if line.contains("--gpio") {
-        format!("{} --help", line.split(" > ").next().unwrap())
-    } else {
-        line.into()
-    };
+    let line =
+        if ["--gpio", "--device", "--mqtt", "/dev/tty"].iter().any(|real| line.contains(real)) {
+            format!("{} --help", line.split(" > ").next().unwrap())
+        } else {
+            line.into()
+        };
     let missing = missing_inputs(desk, &line);
     let script = format!("glasswork() {{ \"$GLASSWORK\" \"$@\"; }}; {line}");
     let mut shell = Command::new("sh");

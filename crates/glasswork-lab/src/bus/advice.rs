@@ -26,6 +26,8 @@ pub enum Advice {
     NameSelects(Pin),
     /// Give another width for the pulses that are removed.
     SetMinPulse,
+    /// Give the chip.
+    NameChip,
 }
 
 impl fmt::Display for Advice {
@@ -41,6 +43,7 @@ impl fmt::Display for Advice {
                 write!(f, "give the pins (no channel is known for {})", list(open))
             }
             Self::NameTwoWireBus => f.write_str("if one is there, give the chip and its two pins"),
+            Self::NameChip => f.write_str("give the chip"),
             Self::NameModule => f.write_str("give the module if it is another"),
             Self::NameSelects(first) => write!(f, "give every select in order, from {first} on"),
             Self::SetMinPulse => f.write_str("give another width to remove more or fewer"),

@@ -21,6 +21,7 @@
 
 mod advice;
 mod detect;
+mod edges;
 mod error;
 mod failure;
 mod guess;
@@ -30,6 +31,7 @@ mod intake;
 mod known;
 mod latecomers;
 mod lines;
+mod log;
 mod names;
 mod open;
 mod pinout;
@@ -39,7 +41,7 @@ mod row_driver;
 mod warning;
 mod wording;
 
-use glasswork_capture::{Capture, Gap};
+use glasswork_capture::{Capture, Format};
 use glasswork_model::{Levels, Pin};
 
 pub use crate::clean::Flaw;
@@ -51,33 +53,40 @@ pub use hints::Hints;
 pub use probe::Probe;
 pub use warning::{Warning, WarningKind};
 
-use crate::clean::{Cleaner, FlawCount, FlawCounts, MinPulse, Sampling, Timed};
-use crate::{Hardware, Span};
-use head::Head;
-use intake::Intake;
-use latecomers::Latecomers;
-use open::Opened;
-use pinout::Pinout;
+use crate::Hardware;
+use crate::clean::{FlawCount, FlawCounts, Timed};
+use edges::Edges;
+use log::Log;
 
 /// A display's bus within a capture, read once from start to end.
 #[derive(Debug)]
 pub struct Bus {
     capture: Capture,
-    pinout: Pinout,
-    /// The capture's channel for each of the pinout's.
-    selection: Vec<usize>,
+    hardware: Hardware,
     pins: Vec<(Pin, String)>,
+    has_select: bool,
     row_driver: Vec<hints::Given>,
     guess: Option<Guess>,
-    /// What was read ahead, until it has been handed out.
-    head: Option<Head>,
-    intake: Intake,
-    cleaner: Cleaner,
-    flaws: Vec<Flaw>,
+    source: Source,
+    step: Step,
+    /// Whether the last batch has been handed out.
+    is_spent: bool,
     flaw_counts: FlawCounts,
-    has_warned_of_rate: bool,
+}
+
+#[derive(Debug)]
+enum Source {
+    Edges(Box<Edges>),
+    Log(Box<Log>),
+}
+
+/// What a read has found, beside its batch.
+#[derive(Debug, Default)]
+struct Step {
     position: i64,
-    ended: bool,
+    has_ended: bool,
+    flaws: Vec<Flaw>,
+    /// All that have not been taken.
     warnings: Vec<Warning>,
 }
 
@@ -97,37 +106,53 @@ impl Bus {
     /// # Errors
     /// In the same cases.
     pub fn find(mut capture: Capture, hints: &Hints) -> Result<Self, Failure> {
-        let opened = open::open(&mut capture, hints)?;
-        let intake = Intake::new(&opened, hints.min_pulse);
-        let Opened { pinout, selection, head, guess, mut warnings, .. } = opened;
+        if capture.format() == Format::FrameLog {
+            let log = Log::new(capture.name(), hints)?;
+            return Ok(Self::new(capture, log.hardware(), Source::Log(Box::new(log))));
+        }
+        let mut opened = open::open(&mut capture, hints)?;
+        let (pinout, selection) = (&opened.pinout, &opened.selection);
+        let (hardware, has_select) = (pinout.hardware, pinout.has_select());
         let name = |bit: usize| capture.channels()[selection[bit]].name().to_owned();
         let pins = pinout.pins.iter().map(|&(pin, bit)| (pin, name(bit))).collect();
         let taken: Vec<_> = pinout.pins.iter().map(|&(_, bit)| selection[bit]).collect();
         let mut row_driver = row_driver::find(hints, capture.channels(), &taken)?;
-        row_driver.retain(|_| pinout.hardware.graphic().is_some());
-        warnings.splice(..0, own_warnings(&mut capture));
+        row_driver.retain(|_| hardware.graphic().is_some());
+        let step = Step {
+            position: opened.head.changes.first().map_or(0, |change| change.time),
+            warnings: own_warnings(&mut capture).chain(opened.warnings.drain(..)).collect(),
+            ..Step::default()
+        };
+        let guess = opened.guess.clone();
+        let source = Source::Edges(Box::new(Edges::new(opened, hints.min_pulse)));
         Ok(Self {
-            intake,
-            cleaner: pinout.cleaner(hints.min_pulse.is_none()),
-            position: head.changes.first().map_or(0, |change| change.time),
-            head: Some(head),
-            capture,
-            pinout,
-            selection,
             pins,
+            has_select,
             row_driver,
             guess,
-            flaws: Vec::new(),
-            flaw_counts: FlawCounts::default(),
-            has_warned_of_rate: false,
-            ended: false,
-            warnings,
+            step,
+            ..Self::new(capture, hardware, source)
         })
+    }
+
+    fn new(capture: Capture, hardware: Hardware, source: Source) -> Self {
+        Self {
+            capture,
+            hardware,
+            pins: Vec::new(),
+            has_select: true,
+            row_driver: Vec::new(),
+            guess: None,
+            source,
+            step: Step::default(),
+            is_spent: false,
+            flaw_counts: FlawCounts::default(),
+        }
     }
 
     /// The chips on the bus.
     pub fn hardware(&self) -> Hardware {
-        self.pinout.hardware
+        self.hardware
     }
 
     /// Each pin that was recorded, with its channel's name.
@@ -154,91 +179,60 @@ impl Bus {
     /// # Errors
     /// If the capture turns out to be damaged.
     pub fn read(&mut self) -> Result<Option<&[(i64, Levels)]>, Error> {
-        self.flaws.clear();
-        if self.ended {
-            self.cleaner.input();
+        self.step.flaws.clear();
+        self.is_spent = self.step.has_ended;
+        if self.is_spent {
             return Ok(None);
         }
-        let gaps = match self.head.take() {
-            Some(head) => {
-                self.ended = head.ended;
-                self.intake.take(&head.changes, i64::MIN, self.cleaner.input());
-                head.gaps
-            }
-            None => {
-                match self.capture.read()? {
-                    Some(changes) => self.intake.take(changes, i64::MIN, self.cleaner.input()),
-                    None => self.ended = true,
-                }
-                self.capture.take_gaps()
-            }
-        };
-        let reached = self.capture.position();
-        self.intake.take(&[], if self.ended { i64::MAX } else { reached }, self.cleaner.input());
-        let now = self.intake.min_pulse.as_ref().and_then(MinPulse::held_since).unwrap_or(reached);
-        let gaps: Vec<_> = gaps.iter().map(|gap| self.missing_pins(gap)).collect();
-        self.cleaner.clean(&gaps, now, self.ended, self.capture.resolution());
-        self.position = self.cleaner.held_since().unwrap_or(now);
-        self.flaws = self.cleaner.take_flaws();
-        self.warn();
-        let batch = self.cleaner.output();
-        Ok((!self.ended || !batch.is_empty()).then_some(batch))
-    }
-
-    fn missing_pins(&self, gap: &Gap) -> Timed {
-        let missing = |levels: Levels, &(pin, line): &(Pin, usize)| {
-            levels.with(pin, lines::is_high(gap.missing, line))
-        };
-        (gap.time, self.pinout.pins.iter().fold(Levels::LOW, missing))
-    }
-
-    fn warn(&mut self) {
-        let is_live = self.is_live() && !self.ended;
-        for flaw in &self.flaws {
-            self.warnings.extend(self.flaw_counts.add(flaw, is_live).map(flaw_warning));
+        match &mut self.source {
+            Source::Edges(edges) => edges.read(&mut self.capture, &mut self.step)?,
+            Source::Log(log) => log.read(&mut self.capture, &mut self.step)?,
         }
-        for found in self.intake.latecomers.iter_mut().flat_map(Latecomers::take_found) {
-            let name = found.line.map(|line| self.capture.channels()[self.selection[line]].name());
-            self.warnings.push(found.warning(name, self.pinout.hardware));
+        let Step { flaws, warnings, has_ended, .. } = &mut self.step;
+        for flaw in flaws {
+            let at_once = self.capture.is_live() && !*has_ended;
+            warnings.extend(self.flaw_counts.add(flaw, at_once).map(flaw_warning));
         }
-        if self.cleaner.sampling() == Sampling::Marginal
-            && !std::mem::replace(&mut self.has_warned_of_rate, true)
-        {
-            let text = format!(
-                "the sample rate is too low to leave a margin: pulses on {} last one sample ({}), \
-                 though none seems to be lost; record at least four times as fast",
-                self.hardware().clock().name().to_uppercase(),
-                Span(self.resolution())
-            );
-            self.warnings.push(Warning::new(WarningKind::MarginalRate, text, None));
+        if *has_ended {
+            warnings.extend(self.flaw_counts.totals().map(flaw_warning));
         }
-        if self.ended {
-            let removed = self.intake.min_pulse.as_ref().and_then(MinPulse::warning);
-            let advice = Some(Advice::SetMinPulse);
-            self.warnings
-                .extend(removed.map(|text| Warning::new(WarningKind::ShortPulses, text, advice)));
-            self.warnings.extend(self.flaw_counts.totals().map(flaw_warning));
-        }
+        Ok(Some(self.batch()).filter(|batch| !self.step.has_ended || !batch.is_empty()))
     }
 
     /// The last batch again.
     pub(crate) fn batch(&self) -> &[Timed] {
-        self.cleaner.output()
+        match &self.source {
+            _ if self.is_spent => &[],
+            Source::Edges(edges) => edges.batch(),
+            Source::Log(log) => log.batch(),
+        }
     }
 
     /// Whether frames are told apart by a line, and not by the clock's pauses.
     pub(crate) fn has_select(&self) -> bool {
-        self.pinout.has_select()
+        self.has_select
+    }
+
+    /// Whether the capture is a [log of frames](glasswork_capture::Options::frame_logs). The levels are then
+    /// made up from it, and their timing means nothing.
+    pub fn is_log(&self) -> bool {
+        matches!(self.source, Source::Log(_))
+    }
+
+    /// Whether the pauses between frames are the host's own, as far as has been read.
+    pub(crate) fn has_times(&self) -> bool {
+        !matches!(&self.source, Source::Log(log) if !log.has_times())
     }
 
     /// What was repaired or doubted in the last batch, in order.
     pub fn flaws(&self) -> &[Flaw] {
-        &self.flaws
+        &self.step.flaws
     }
 
     /// Up to when the levels handed out are known to hold. After the last batch, the capture's end.
+    /// It runs on through a pipe's [silence](Capture::silence), and may then step back.
     pub fn position(&self) -> i64 {
-        self.position
+        self.step.position
     }
 
     /// How far an interval may be off, in nanoseconds: one sample period, or 0 if the times are exact.
@@ -260,8 +254,8 @@ impl Bus {
     /// for the bus and, after the last batch, a count of each kind of [flaw](Self::flaws). A live capture
     /// also tells of the first of each kind at once.
     pub fn drain_warnings(&mut self) -> Vec<Warning> {
-        self.warnings.extend(own_warnings(&mut self.capture));
-        std::mem::take(&mut self.warnings)
+        self.step.warnings.extend(own_warnings(&mut self.capture));
+        std::mem::take(&mut self.step.warnings)
     }
 
     /// The same as text.

@@ -256,6 +256,16 @@ impl Cleaner {
         });
     }
 
+    /// Whether the lines stand as they do when no frame is under way, or nothing is known of them.
+    pub(crate) fn is_between_frames(&self) -> bool {
+        self.changes.last().is_none_or(|&(_, levels)| match &self.lines {
+            _ if levels.doubt() == Some(Doubt::Bus) => true,
+            Lines::Serial(_) => !self.lines.is_latching(levels),
+            Lines::Parallel(lines) => !levels.is_high(lines.strobe),
+            Lines::TwoWire(_) => levels.is_high(Pin::Clk) && levels.is_high(Pin::Dio),
+        })
+    }
+
     /// When the first change that is held back happened.
     pub(crate) fn held_since(&self) -> Option<i64> {
         self.changes.get(self.progress.judged).map(|held| held.0)

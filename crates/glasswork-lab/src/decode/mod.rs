@@ -241,13 +241,21 @@ impl Decoder {
         if self.finished {
             return Ok(false);
         }
-        if !self.started {
+        let is_first = !self.started;
+        if is_first {
             self.findings = Findings::with_resolution(bus.resolution());
             if !bus.has_select() {
                 SELECT_RULES.into_iter().for_each(|rule| self.findings.ignore(rule));
             }
         }
         self.finished = bus.read()?.map(tap).is_none();
+        if is_first && bus.is_log() {
+            Rule::ALL.iter().for_each(|&rule| self.findings.ignore(rule));
+            self.findings.flag(bus.batch().first().map_or(0, |first| first.0), Rule::NoTiming);
+            if let (false, Some(settler)) = (bus.has_times(), &mut self.listeners.settler) {
+                settler.wait_for_pauses();
+            }
+        }
         let mut changes = bus.batch();
         for flaw in bus.flaws() {
             let (before, rest) =
@@ -294,6 +302,11 @@ impl Decoder {
                 .pop_front_if(|item| item.time() <= next_screen || overdue)
                 .or_else(|| settler.as_mut()?.pop().map(Item::Screen))
         })
+    }
+
+    /// Whether the capture has ended, so that the last screen is the final state, held or not.
+    pub fn has_finished(&self) -> bool {
+        self.finished
     }
 
     /// Whether any command or data has been decoded. If none has, the chip or the pins may be wrong.

@@ -45,7 +45,7 @@ impl Member for Spec {
 
     fn lines(&self, _: &'static [Pin]) -> Lines {
         let kind = |code| if code & 0xCB == 0x42 { Kind::Read } else { two_wire::kind(code) };
-        Lines::TwoWire(TwoWireLines { acknowledges: true, kind })
+        Lines::TwoWire(TwoWireLines { acknowledges: true, msb_first: false, kind })
     }
 
     fn pins(&self, _: &[Pin]) -> Vec<Pin> {

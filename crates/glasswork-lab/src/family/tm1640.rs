@@ -47,7 +47,7 @@ impl Member for Spec {
     }
 
     fn lines(&self, _: &'static [Pin]) -> Lines {
-        Lines::TwoWire(TwoWireLines { acknowledges: false, kind: two_wire::kind })
+        Lines::TwoWire(TwoWireLines { acknowledges: false, msb_first: false, kind: two_wire::kind })
     }
 
     fn pins(&self, _: &[Pin]) -> Vec<Pin> {

@@ -49,7 +49,7 @@ impl Member for Spec {
             0x48 | 0x66 | 0x68 | 0x6A | 0x6C | 0x6E => Kind::Write,
             _ => Kind::Undefined,
         };
-        Lines::TwoWire(TwoWireLines { acknowledges: true, kind })
+        Lines::TwoWire(TwoWireLines { acknowledges: true, msb_first: true, kind })
     }
 
     fn pins(&self, _: &[Pin]) -> Vec<Pin> {

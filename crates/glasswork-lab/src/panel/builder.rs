@@ -10,6 +10,7 @@ use glasswork::tm1722::{Contrast, WorkMode};
 use super::error::Span;
 use super::field::{Field, Font};
 use super::parts::Code;
+use super::quantity::Quantity;
 use super::undecided::Undecided;
 use super::{Bar, Digit, Icon, NamedKey, Place, parts};
 use crate::{Chip, Likeness};
@@ -89,6 +90,7 @@ pub struct Builder {
     /// Where each field stands, if they came from a file.
     pub(super) field_spans: Vec<Span>,
     pub(super) fonts: Vec<Font>,
+    pub(super) quantities: Vec<Quantity>,
 }
 
 macro_rules! setters {
@@ -128,6 +130,7 @@ impl Builder {
             fields: Vec::new(),
             field_spans: Vec::new(),
             fonts: Vec::new(),
+            quantities: Vec::new(),
         }
     }
 
@@ -213,8 +216,9 @@ impl Builder {
         Self { undecided, ..self }
     }
 
-    /// Replaces a graphic panel's fields, and the fonts that they name.
-    pub(crate) fn fields(self, fields: Vec<Field>, fonts: Vec<Font>) -> Self {
+    /// Replaces a graphic panel's fields, and the fonts that they name. A quantity goes with its field.
+    pub(crate) fn fields(mut self, fields: Vec<Field>, fonts: Vec<Font>) -> Self {
+        self.quantities.retain(|own| fields.iter().any(|field| own.field() == Some(field.name())));
         Self { fields, fonts, field_spans: Vec::new(), ..self }
     }
 

@@ -45,6 +45,7 @@ fn check(panel: &Builder) -> Result<(), Fault> {
     names(panel)?;
     bits(panel)?;
     fields(panel)?;
+    super::quantity::check(panel)?;
     key_codes::check(panel)?;
     keys(panel)
 }
@@ -159,6 +160,7 @@ fn shapes(panel: &Builder) -> Result<(), Fault> {
 fn names(panel: &Builder) -> Result<(), Fault> {
     let icons = panel.icons.iter().map(|icon| (&icon.value.name, &icon.span));
     distinct(icons.chain(panel.bars.iter().map(|bar| (&bar.value.name, &bar.span))))?;
+    distinct(panel.quantities.iter().map(|quantity| (&quantity.name, &quantity.span)))?;
     distinct(panel.key_codes.iter().map(|code| (&code.value.name, &code.span)))?;
     distinct(panel.keys.iter().map(|key| (&key.value.name, &key.span)))
 }

@@ -27,6 +27,7 @@ mod key_codes;
 mod matching;
 mod notation;
 mod parts;
+mod quantity;
 mod reading;
 mod rust;
 mod table;
@@ -53,6 +54,7 @@ use glasswork::tm1722::{Contrast, WorkMode};
 pub(crate) use matching::assign;
 pub use notation::place_name;
 pub use parts::{Bar, Digit, Icon, NamedKey};
+pub use quantity::{Quantity, QuantityReading, Unit};
 pub use reading::{OwnedReading, Reading, RowReading};
 pub(crate) use undecided::{OpenStroke, Undecided};
 

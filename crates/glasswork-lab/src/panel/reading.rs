@@ -13,6 +13,7 @@ pub struct Reading {
     text: String,
     rows: Vec<RowReading>,
     icons: Vec<String>,
+    unknown_icons: Vec<String>,
     bars: Vec<(String, Option<u8>)>,
     has_unknown_bits: bool,
     doubt: Option<String>,
@@ -70,6 +71,15 @@ impl Reading {
         &self.icons
     }
 
+    /// The names of the icons that are not known to be lit or dark, in the panel's order.
+    pub fn unknown_icons(&self) -> &[String] {
+        &self.unknown_icons
+    }
+
+    pub(super) fn is_lit(&self, icon: &String) -> Option<bool> {
+        (!self.unknown_icons.contains(icon)).then(|| self.icons.contains(icon))
+    }
+
     /// Each bar's name and level. The level is `None` if a step is unknown, or is lit above a dark one.
     pub fn bars(&self) -> &[(String, Option<u8>)] {
         &self.bars
@@ -120,13 +130,17 @@ impl Panel {
             };
             (table.panel().read(bits).rows().map(read).collect(), None)
         };
+        let icons = |state: Option<bool>| {
+            (self.icons().iter().zip(&table.icons))
+                .filter(|(_, wires)| fixed::Icon::new("", wires).read(bits) == state)
+                .map(|(icon, _)| icon.name.clone())
+                .collect()
+        };
         Reading {
             text: rows.iter().map(RowReading::text).collect::<Vec<_>>().join("\n"),
             rows,
-            icons: (self.icons().iter().zip(&table.icons))
-                .filter(|(_, wires)| fixed::Icon::new("", wires).read(bits) == Some(true))
-                .map(|(icon, _)| icon.name.clone())
-                .collect(),
+            icons: icons(Some(true)),
+            unknown_icons: icons(None),
             bars: (self.bars().iter().zip(&table.bars))
                 .map(|(bar, wires)| (bar.name.clone(), fixed::Bar::new("", wires).read(bits)))
                 .collect(),

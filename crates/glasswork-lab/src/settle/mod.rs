@@ -74,6 +74,11 @@ impl Settler {
         }
     }
 
+    /// Reports only states that hold still, since the times are made up and show no updates.
+    pub(crate) fn wait_for_pauses(&mut self) {
+        self.journal = None;
+    }
+
     /// A chip was clocked.
     #[inline]
     pub(crate) fn clock(&mut self, time: i64) {

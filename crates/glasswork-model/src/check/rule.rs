@@ -173,6 +173,9 @@ rules! {
     EarlyRelease "early-release" Note "DIO rose during a ninth clock, which was taken for the end of the acknowledge and not for a stop" "Hold DIO low from the ninth CLK rise to its fall."
     MissingStop "missing-stop" Note "a start ended a frame that had no stop (effect unconfirmed)" "Lower DIO, raise CLK and then raise DIO."
     OtherAddress "other-address" Note "a frame opened with a byte that is none of this chip's, and was ignored" "Nothing, if another device shares the bus. Otherwise check that this is the right chip."
+
+    NoTiming "no-timing" Note "a log of frames has no waveform, so no timing rule, acknowledge, contention or glitch was checked" "Record the lines with a logic analyser to check those."
+    LostFrames "lost-frames" Warning "the log lacks frames, or has a damaged line" "Log at a higher baud rate, and start every line that is no frame with #."
 }
 
 impl Rule {

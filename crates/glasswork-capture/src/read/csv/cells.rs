@@ -4,17 +4,17 @@ use crate::read::number::Decimal;
 use crate::read::text::is_line_end;
 
 /// In order of preference. A space stands for any run of spaces.
-pub(super) const SEPARATORS: [u8; 5] = *b"\t;,| ";
+pub(crate) const SEPARATORS: [u8; 5] = *b"\t;,| ";
 
 /// The cells of one line, without their quotes and padding.
 #[derive(Clone)]
-pub(super) struct Cells<'a> {
+pub(crate) struct Cells<'a> {
     rest: Option<&'a [u8]>,
     separator: u8,
 }
 
 impl<'a> Cells<'a> {
-    pub(super) fn new(line: &'a [u8], separator: u8) -> Self {
+    pub(crate) fn new(line: &'a [u8], separator: u8) -> Self {
         Self { rest: Some(if separator == b' ' { line.trim_ascii() } else { line }), separator }
     }
 }

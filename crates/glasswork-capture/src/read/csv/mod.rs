@@ -15,7 +15,9 @@ mod time;
 
 use std::sync::Arc;
 
+pub(crate) use cells::{Cells, SEPARATORS};
 pub(crate) use layout::Layout;
+pub(crate) use time::calendar;
 
 use crate::error::Result;
 use crate::read::analog::{Histogram, Trigger};
@@ -128,11 +130,21 @@ struct Changes {
 
 impl Stream for Changes {
     fn next(&mut self, batch: &mut Batch) -> Result<bool> {
-        let Polled::Ready(mut parsed) = self.chunks.poll(None)? else {
-            if std::mem::take(&mut self.skipped) {
-                batch.warnings.push(skipped_row("last"));
+        let mut parsed = match self.chunks.poll(batch.follows_silence)? {
+            Polled::Ready(parsed) => parsed,
+            Polled::Quiet => {
+                // A table with a row for every sample has only stalled.
+                if self.spacing.is_none() && !matches!(self.axis, Axis::Rows(_)) {
+                    batch.silence = self.chunks.silence();
+                }
+                return Ok(true);
             }
-            return Ok(false);
+            Polled::Ended => {
+                if std::mem::take(&mut self.skipped) {
+                    batch.warnings.push(skipped_row("last"));
+                }
+                return Ok(false);
+            }
         };
         if let (Axis::Rows(clock), Some((_, _, last))) = (self.axis, parsed.span) {
             // The worker has numbered the rows from the start of its chunk.

@@ -49,7 +49,7 @@ pub(super) fn is_time(cell: &[u8]) -> bool {
 }
 
 /// Reads ISO 8601, such as `2026-01-30T14:06:09.197352115+01:00`, as nanoseconds from 1970.
-pub(super) fn calendar(cell: &[u8]) -> Option<i128> {
+pub(crate) fn calendar(cell: &[u8]) -> Option<i128> {
     let (stamp, rest) = cell.split_at_checked(19)?;
     let [
         _,

@@ -2,22 +2,19 @@
 
 use std::io::{self, Read};
 
-use super::scan::{BLOCK, Scanner};
 use super::sparse::{self, Edge};
-use crate::change::Change;
 use crate::error::Result;
 use crate::read::archive::{Member, MemberReader, total_size};
 use crate::read::input::read_full;
 use crate::read::parts::{PartStream, PartWriter};
 use crate::read::pipeline;
+use crate::read::samples::{BLOCK, SLICE, Unpacker};
 use crate::read::timing::Clock;
 
 /// Small chunks are read together until they make this many bytes.
 const PART: u64 = if cfg!(fuzzing) { 64 } else { 2 << 20 };
 /// Bytes inflated at a time, so that they are scanned while still in the core's cache.
 const BUFFER: usize = 128 << 10;
-/// Bytes scanned at a time, which bounds the list of differences.
-const SLICE: usize = 16 << 10;
 
 /// Chunks that start and end on a whole sample, and the bytes before them.
 struct Part {
@@ -26,12 +23,8 @@ struct Part {
 }
 
 struct Decoder {
-    unit: usize,
-    clock: Clock,
+    unpacker: Unpacker,
     length: u64,
-    scanner: Scanner,
-    /// For each byte of a sample that has selected bits: its offset, and its share of the levels by its value.
-    tables: Vec<(usize, [u64; 256])>,
 }
 
 #[derive(Default)]
@@ -47,18 +40,8 @@ pub(super) fn start(
     bits: &[(usize, u64)],
     clock: Clock,
 ) -> Result<PartStream> {
-    let mut care = vec![0; unit];
-    bits.iter().for_each(|&(bit, _)| care[bit / 8] |= 1 << (bit % 8));
-    let table = |byte: usize| {
-        let shows = |value: usize, bit: usize| bit / 8 == byte && value >> (bit % 8) & 1 == 1;
-        std::array::from_fn(|value| {
-            bits.iter().filter(|bit| shows(value, bit.0)).fold(0, |levels, bit| levels | bit.1)
-        })
-    };
-    let tables =
-        (0..unit).filter(|&byte| care[byte] != 0).map(|byte| (byte, table(byte))).collect();
     let decoder =
-        Decoder { unit, clock, length: total_size(chunks), scanner: Scanner::new(&care), tables };
+        Decoder { unpacker: Unpacker::new(unit, bits, clock), length: total_size(chunks) };
 
     let (mut parts, mut offset) = (Vec::<Part>::new(), 0);
     for chunk in chunks {
@@ -80,7 +63,7 @@ pub(super) fn start(
 impl Decoder {
     fn read(&self, part: Part, scratch: &mut Scratch, writer: &mut PartWriter) -> Result<()> {
         writer.measure(part.offset, self.length);
-        let unit = self.unit as u64;
+        let unit = self.unpacker.unit as u64;
         let mut index = part.offset / unit;
         if part.chunks.iter().any(|chunk| chunk.size % unit != 0) {
             return self.read_samples(part.chunks, index, 0, scratch, writer);
@@ -105,30 +88,35 @@ impl Decoder {
     ) -> Result<Option<u64>> {
         let is_worth_trying = chunk.is_deflated()
             && chunk.size > 0
-            && sparse::is_worth_trying(self.unit, chunk.size, chunk.packed_size);
+            && sparse::is_worth_trying(self.unpacker.unit, chunk.size, chunk.packed_size);
         let Some(packed) = is_worth_trying.then(|| chunk.packed().ok()).flatten() else {
             return Ok(Some(0));
         };
-        let (shift, mut done, mut outcome) = (self.unit.ilog2(), 0, Ok(()));
+        let (shift, mut done, mut outcome) = (self.unpacker.unit.ilog2(), 0, Ok(()));
         let mut take = |edges: &[Edge], complete: u64| {
             for (n, edge) in edges.iter().enumerate() {
                 // Of the edges in one sample, the last has all its bytes.
                 if edges.get(n + 1).is_none_or(|next| next.at >> shift != edge.at >> shift) {
                     writer.push(
-                        self.change(first + (edge.at >> shift), &edge.sample.to_le_bytes()),
+                        self.unpacker
+                            .change(first + (edge.at >> shift), &edge.sample.to_le_bytes()),
                     )?;
                 }
             }
             writer.reach(
-                self.clock.time(first + (complete >> shift)),
+                self.unpacker.clock.time(first + (complete >> shift)),
                 complete - std::mem::replace(&mut done, complete),
             )
         };
-        let finished =
-            sparse::inflate(packed, self.unit, (chunk.size, chunk.checksum), |edges, complete| {
+        let finished = sparse::inflate(
+            packed,
+            self.unpacker.unit,
+            (chunk.size, chunk.checksum),
+            |edges, complete| {
                 outcome = take(edges, complete);
                 outcome.is_ok()
-            });
+            },
+        );
         outcome.map(|()| (!finished).then_some(done))
     }
 
@@ -141,8 +129,9 @@ impl Decoder {
         scratch: &mut Scratch,
         writer: &mut PartWriter,
     ) -> Result<()> {
-        // Slices hold whole samples and whole blocks. The sample before the buffer's first is kept in front of it.
-        let (unit, slice) = (self.unit, SLICE.next_multiple_of(BLOCK * self.unit));
+        // The sample before the buffer's first is kept in front of it.
+        let (unit, slice) =
+            (self.unpacker.unit, SLICE.next_multiple_of(BLOCK * self.unpacker.unit));
         let wanted = total_size(&chunks).min(BUFFER as u64) as usize;
         scratch.samples.resize(unit + (wanted + 1).next_multiple_of(slice), 0);
         let (mut reader, mut index) = (MemberReader::new(chunks), first + done / unit as u64);
@@ -154,49 +143,16 @@ impl Decoder {
             let whole = filled - filled % unit;
             if whole > 0 && !std::mem::replace(&mut started, true) {
                 samples.copy_within(unit..2 * unit, 0);
-                writer.push(self.change(index, samples))?;
+                writer.push(self.unpacker.change(index, samples))?;
             }
-            for start in (0..whole).step_by(slice) {
-                let window = &samples[start..whole.min(start + slice) + unit];
-                self.scanner.differences(window, &mut scratch.differences);
-                match unit {
-                    1 => self.emit(1, index, window, &scratch.differences, writer)?,
-                    2 => self.emit(2, index, window, &scratch.differences, writer)?,
-                    _ => self.emit(unit, index, window, &scratch.differences, writer)?,
-                }
-                index += (window.len() / unit - 1) as u64;
-            }
-            writer.reach(self.clock.time(index), filled as u64)?;
+            let (window, differences) = (&samples[..unit + whole], &mut scratch.differences);
+            self.unpacker.unpack(window, index, differences, |change| writer.push(change))?;
+            index += (whole / unit) as u64;
+            writer.reach(self.unpacker.clock.time(index), filled as u64)?;
             if unit + filled < samples.len() {
                 return Ok(());
             }
             samples.copy_within(whole.., 0);
         }
-    }
-
-    /// Inlined so that the usual units are constants.
-    #[inline(always)]
-    fn emit(
-        &self,
-        unit: usize,
-        index: u64,
-        window: &[u8],
-        differences: &[u32],
-        writer: &mut PartWriter,
-    ) -> Result<()> {
-        for &offset in differences {
-            let sample = (offset / unit as u32) as usize;
-            writer.push(self.change(index + sample as u64, &window[(sample + 1) * unit..]))?;
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn change(&self, index: u64, sample: &[u8]) -> Change {
-        let levels = self
-            .tables
-            .iter()
-            .fold(0, |levels, (byte, table)| levels | table[usize::from(sample[*byte])]);
-        Change { time: self.clock.time(index), levels }
     }
 }

@@ -1,7 +1,6 @@
 //! sigrok and PulseView sessions: a ZIP of a header and of raw samples in numbered chunks.
 
 mod logic;
-mod scan;
 mod sparse;
 
 use crate::error::{Error, Result};

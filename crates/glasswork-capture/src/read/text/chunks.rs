@@ -56,6 +56,8 @@ pub(crate) struct Chunk {
     pub(crate) first: bool,
     /// It is a last line with no line end, which may have been cut short.
     pub(crate) unfinished: bool,
+    /// A part of the next line has come too, as from a writer that fills a buffer before it sends.
+    pub(crate) is_cut: bool,
     /// Lines before it.
     lines: LineCount,
     pub(crate) progress: Option<f64>,
@@ -160,6 +162,7 @@ impl Chunks {
         }
         chunk.length = cut.unwrap_or(filled);
         chunk.unfinished = cut.is_none();
+        chunk.is_cut = chunk.length < filled;
         self.carried.clear();
         self.carried.extend_from_slice(&buffer[chunk.length..filled]);
         buffer[chunk.length..][..PADDING].fill(b'\n');

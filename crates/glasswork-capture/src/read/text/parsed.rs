@@ -1,6 +1,6 @@
 //! Parses chunks on worker threads, which do not know the levels before them, and joins the results.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::chunk_changes::{ChannelsSeen, ChunkChanges};
 use super::chunks::{Chunk, ChunkError, Chunks};
@@ -8,6 +8,9 @@ use crate::change::{Change, Gap, low_bits};
 use crate::error::{Error, Result};
 use crate::read::pipeline::{Pipeline, Polled, Pool};
 use crate::read::source::Batch;
+
+/// A pipe that gives nothing for so long is silent, and not merely held up by a busy machine.
+const PATIENCE: Duration = Duration::from_millis(200);
 
 /// A parsed chunk. `E` is what else its format learns from it.
 pub(crate) struct ParsedChunk<E> {
@@ -43,6 +46,8 @@ pub(crate) struct ParsedChunks<E> {
     pipeline: Pipeline<Result<ParsedChunk<E>>>,
     pools: (Pool<Chunk>, Pool<ChunkChanges>),
     live: bool,
+    /// When the last chunk came, unless more was on its way.
+    arrived: Option<Instant>,
     selected: u64,
     /// The levels where the last chunk ended, of the channels in `known`.
     levels: u64,
@@ -88,6 +93,7 @@ impl<E: Default + Send + 'static> ParsedChunks<E> {
             pipeline,
             pools,
             live,
+            arrived: None,
             selected: low_bits(channels),
             levels: 0,
             known: 0,
@@ -104,16 +110,21 @@ impl<E: Default + Send + 'static> ParsedChunks<E> {
         self.expected = 0;
     }
 
-    /// The next parsed chunk. With `patience`, a live pipe that stays silent that long gives `Quiet`.
-    pub(crate) fn poll(&mut self, patience: Option<Duration>) -> Result<Polled<ParsedChunk<E>>> {
+    /// The next parsed chunk. If `is_impatient`, a live pipe that stays silent gives `Quiet`.
+    pub(crate) fn poll(&mut self, is_impatient: bool) -> Result<Polled<ParsedChunk<E>>> {
         if let Some(error) = self.error.take() {
             return Err(error);
         }
-        Ok(match self.pipeline.poll(patience.filter(|_| self.live))? {
+        Ok(match self.pipeline.poll((is_impatient && self.live).then_some(PATIENCE))? {
             Polled::Ready(parsed) => Polled::Ready(parsed?),
             Polled::Quiet => Polled::Quiet,
             Polled::Ended => Polled::Ended,
         })
+    }
+
+    /// How long the pipe has been silent after a whole line.
+    pub(crate) fn silence(&self) -> Duration {
+        self.arrived.map_or(Duration::ZERO, |since| since.elapsed())
     }
 
     /// Fills in the levels that `parsed` inherits, and moves its changes from `skip` on into `batch`.
@@ -153,6 +164,7 @@ impl<E: Default + Send + 'static> ParsedChunks<E> {
         self.cover(steps.coverage());
         std::mem::swap(&mut batch.changes, &mut steps.changes);
         batch.progress = parsed.chunk.progress;
+        self.arrived = (self.live && !parsed.chunk.is_cut).then(Instant::now);
         self.error =
             parsed.fault.and_then(|fault| parsed.chunk.report(fault, &mut batch.warnings).err());
         self.pools.0.give(parsed.chunk);

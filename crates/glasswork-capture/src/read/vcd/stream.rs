@@ -1,7 +1,6 @@
 //! The changes of the selected channels of a VCD.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use super::header::Declarations;
 use super::scan::{self, Level, Sink, Unfinished};
@@ -11,9 +10,6 @@ use crate::read::pipeline::Polled;
 use crate::read::source::{Batch, Stream};
 use crate::read::text::{ChunkChanges, Chunks, ParsedChunk, ParsedChunks};
 use crate::read::timing::Clock;
-
-/// Only the next time shows that a step is complete. On a live pipe, so does this much silence.
-const SILENCE: Duration = Duration::from_millis(200);
 
 /// Where a variable's value goes.
 #[derive(Clone, Copy, Default)]
@@ -205,10 +201,12 @@ impl Changes {
 impl Stream for Changes {
     fn next(&mut self, batch: &mut Batch) -> Result<bool> {
         let unflushed = self.tick.is_some() && self.chunks.is_pending();
-        match self.chunks.poll(unflushed.then_some(SILENCE))? {
+        // Only the next time shows that a step is complete. On a live pipe, so does silence.
+        match self.chunks.poll(unflushed || batch.follows_silence)? {
             Polled::Ready(parsed) => self.join(parsed, batch),
             Polled::Quiet | Polled::Ended if unflushed => self.chunks.flush(self.time(), batch),
-            Polled::Quiet | Polled::Ended => {
+            Polled::Quiet => batch.silence = self.chunks.silence(),
+            Polled::Ended => {
                 std::mem::take(&mut self.pending).finish(&mut batch.warnings);
                 return Ok(false);
             }

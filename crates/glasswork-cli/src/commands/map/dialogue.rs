@@ -144,7 +144,7 @@ impl Dialogue {
 
     fn next_event(&mut self, question: &Question) -> Result<Event> {
         let (watches, mut pressed) = (question.awaits_key() && self.driven.is_real(), None);
-        let typed = self.input.line(|| {
+        let typed = self.input.line(crate::interrupt::POLL, || {
             pressed = watches.then(|| self.keys.poll(&mut self.driven)).flatten();
             // An error is what cuts the wait short.
             pressed.map_or(Ok(()), |_| Err(anyhow!("a key was pressed")))

@@ -18,11 +18,22 @@ enum Alignment {
     Right,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum Input {
+    /// A screen a line
+    Text,
+    /// An object a line, with any of text, number, icons, bars and brightness. What it leaves out stays
+    Json,
+}
+
 #[derive(Debug, Args)]
 pub(super) struct ContentArgs {
     /// Text, a screen each. A newline starts the next row. - follows standard input, a line a screen, with tabs between rows
     #[arg(allow_negative_numbers = true)]
     text: Vec<String>,
+    /// What the lines of standard input are
+    #[arg(long, value_name = "FORMAT", default_value = "text", ignore_case = true)]
+    pub(super) input: Input,
     /// A number, as a screen. It keeps the decimals typed, and is rounded to fewer if it must be
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     number: Vec<String>,
@@ -47,6 +58,21 @@ pub(super) struct ContentArgs {
     /// Scroll text that is too long for a segment panel
     #[arg(long)]
     scroll: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Words {
+    Text(String),
+    /// As typed.
+    Number(String),
+}
+
+/// All that is on a screen.
+#[derive(Clone, Debug)]
+pub(super) struct Shown {
+    pub(super) words: Words,
+    pub(super) icons: Vec<String>,
+    pub(super) bars: Vec<(String, u8)>,
 }
 
 /// One state of the glass.
@@ -79,20 +105,14 @@ impl ContentArgs {
     pub(super) fn claim(&self, claims: &mut Claims) -> Result<()> {
         if self.text.iter().any(|text| text == "-") {
             claims.standard_input("the text to show")?;
+        } else if self.input == Input::Json {
+            bail!("--input is for standard input; give - as the text");
         }
         self.image.iter().try_for_each(|path| claims.input(path, "the image"))
     }
 
     /// The screens in the order typed. With none, the one that has just the icons.
     pub(super) fn sources(&self, matches: &ArgMatches, panel: &Panel) -> Result<Vec<Source>> {
-        if panel.graphic().is_some()
-            && (self.scroll || !self.icon.is_empty() || !self.bar.is_empty())
-        {
-            bail!(
-                "{} is a graphic panel: it has no icon or bar, and its text does not scroll",
-                panel.name()
-            );
-        }
         let positions = |id: &str| matches.indices_of(id).into_iter().flatten();
         let mut sources = Vec::new();
         for (at, text) in positions("text").zip(&self.text) {
@@ -141,39 +161,46 @@ impl ContentArgs {
         }
     }
 
+    /// `words` with the icons and bars of the command line.
+    pub(super) fn shown(&self, words: Words) -> Shown {
+        Shown { words, icons: self.icon.clone(), bars: self.bar.clone() }
+    }
+
     fn text(&self, text: &str, panel: &Panel) -> Result<Vec<Drawing>> {
-        match pixels(panel) {
-            Some(size) => Ok(vec![Drawing::Pixels(Image::of_text(text, self.align(), size)?)]),
-            None if self.scroll => Ok(panel
-                .scroll(&self.with_options(Content::text(text)))?
-                .into_iter()
-                .map(Drawing::Segments)
-                .collect()),
-            None => {
-                Ok(vec![Drawing::Segments(panel.draw(&self.with_options(Content::text(text)))?)])
-            }
-        }
+        self.draw(&self.shown(Words::Text(text.into())), panel)
     }
 
     fn number(&self, typed: &str, panel: &Panel) -> Result<Vec<Drawing>> {
-        let number = Content::number(typed).decimals(self.decimals);
-        match pixels(panel) {
-            Some(size) => Ok(vec![Drawing::Pixels(Image::of_number(
-                typed,
-                self.decimals,
-                self.align(),
-                size,
-            )?)]),
-            None => Ok(vec![Drawing::Segments(panel.draw(&self.with_options(number))?)]),
-        }
+        self.draw(&self.shown(Words::Number(typed.into())), panel)
     }
 
-    fn with_options(&self, content: Content) -> Content {
-        let content =
-            self.icon.iter().fold(content.align(self.align()), |content, name| content.icon(name));
-        self.bar
+    /// One screen, or the frames of a scrolling text.
+    pub(super) fn draw(&self, shown: &Shown, panel: &Panel) -> Result<Vec<Drawing>> {
+        if let Some(size) = pixels(panel) {
+            if self.scroll || !shown.icons.is_empty() || !shown.bars.is_empty() {
+                bail!(
+                    "{} is a graphic panel: it has no icon or bar, and its text does not scroll",
+                    panel.name()
+                );
+            }
+            return Ok(vec![Drawing::Pixels(match &shown.words {
+                Words::Text(text) => Image::of_text(text, self.align(), size)?,
+                Words::Number(typed) => Image::of_number(typed, self.decimals, self.align(), size)?,
+            })]);
+        }
+        let content = match &shown.words {
+            Words::Text(text) => Content::text(text),
+            Words::Number(typed) => Content::number(typed).decimals(self.decimals),
+        };
+        let content = shown
+            .icons
             .iter()
-            .fold(content, |content, (name, level)| content.bar(name, usize::from(*level)))
+            .fold(content.align(self.align()), |content, name| content.icon(name));
+        let content = (shown.bars.iter())
+            .fold(content, |content, (name, level)| content.bar(name, usize::from(*level)));
+        let scrolls = self.scroll && matches!(shown.words, Words::Text(_));
+        let frames = if scrolls { panel.scroll(&content)? } else { vec![panel.draw(&content)?] };
+        Ok(frames.into_iter().map(Drawing::Segments).collect())
     }
 
     fn align(&self) -> Align {

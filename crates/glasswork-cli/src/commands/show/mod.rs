@@ -2,6 +2,7 @@
 
 mod content;
 mod player;
+mod request;
 mod settings;
 
 use std::path::PathBuf;
@@ -17,6 +18,7 @@ use self::settings::SettingsArgs;
 use crate::args::{self, PanelArgs};
 use crate::driven_panel::DriveArgs;
 use crate::interrupt;
+use crate::key_events::KeyArgs;
 use crate::output::{Files, Printer, Style};
 
 /// Drive a panel, simulated or real, and draw it
@@ -29,7 +31,8 @@ Examples:
   glasswork show --image logo.png --panel 128x64 --record bus.vcd
   glasswork show --all --chip ht1621 --gpio gpiochip0:cs=17,wr=27,data=22
   while date +%H.%M.%S; do sleep 1; done |
-    glasswork show - --panel led-and-key --gpio stb=GPIO17,clk=GPIO27,dio=GPIO22")]
+    glasswork show - --panel led-and-key --gpio stb=GPIO17,clk=GPIO27,dio=GPIO22
+  my-service | glasswork show - --input json --keys --json --panel led-and-key")]
 pub(crate) struct Show {
     #[command(flatten)]
     content: ContentArgs,
@@ -45,6 +48,11 @@ pub(crate) struct Show {
     /// How often a real panel is sent everything again, to mend what noise has upset; 0 for never
     #[arg(long, value_name = "TIME", value_parser = args::duration, default_value = "5s", help_heading = "Bus")]
     refresh: Duration,
+    /// Print the key events too, as `glasswork keys` does, until the last screen or line has had its time
+    #[arg(long, help_heading = "Keys")]
+    keys: bool,
+    #[command(flatten)]
+    key_timing: KeyArgs,
     /// Print one JSON object a screen
     #[arg(long, help_heading = "Output")]
     json: bool,
@@ -66,6 +74,8 @@ impl Show {
             self.settings.tell_mode(&panel);
         }
         let sources = self.content.sources(matches, &panel)?;
+        let keys =
+            self.keys.then(|| self.key_timing.reporter(&panel, self.json, None)).transpose()?;
         let mut plan = Files::plan(&self.out, &mut claims)?;
         self.record.iter().try_for_each(|path| plan.record(path, &mut claims))?;
         interrupt::catch_signals()?;
@@ -74,7 +84,7 @@ impl Show {
         let files = plan.create(panel.name(), panel.hardware(), Some(&panel))?;
         let style = if self.json { Style::Json } else { Style::Untimed };
         let printer = Printer::new(style, panel.hardware(), Some(&panel), true)?;
-        let mut player = Player::new(&self, driven, printer, files);
+        let mut player = Player::new(&self, driven, printer, files, keys);
         for source in sources {
             match source {
                 Source::Screens(screens) => player.play(&screens, true)?,

@@ -11,6 +11,11 @@ use crate::clean::OPENING;
 /// Setting the pins up makes fewer changes than this, and a frame more.
 const FIRST_FRAME: usize = 16;
 
+/// Up to when the lines are taken to have held.
+fn reached(capture: &Capture) -> i64 {
+    capture.position().saturating_add(crate::nanoseconds(capture.silence()))
+}
+
 /// Reads only what it takes to know the habits of the host of `pinout`.
 pub(super) fn opening(capture: &mut Capture, pinout: &Pinout) -> Result<Head, Error> {
     let mut head = Head::new();
@@ -21,7 +26,7 @@ pub(super) fn opening(capture: &mut Capture, pinout: &Pinout) -> Result<Head, Er
             let times: Vec<_> = own()
                 .skip(FIRST_FRAME)
                 .map(|change| change.time)
-                .chain([capture.position()])
+                .chain([reached(capture)])
                 .collect();
             times.windows(2).any(|pair| pair[1] - pair[0] >= detect::PAUSE)
         };
@@ -45,7 +50,7 @@ pub(super) fn verdict(
     let mut head = Head::new();
     loop {
         read_on(&mut head, capture)?;
-        let (resolution, end) = (capture.resolution(), capture.position());
+        let (resolution, end) = (capture.resolution(), reached(capture));
         let (changes, is_whole, has_ended) = (&head.changes, head.is_whole(), head.ended);
         let traffic = Traffic { changes, lines, inverted, resolution, end, is_whole, has_ended };
         let verdict = detect::judge(traffic, &clues);
@@ -67,12 +72,12 @@ pub(super) fn verdict(
 /// traffic tells the chips apart better. A pipe may fall silent, so it is looked at as it grows.
 fn read_on(head: &mut Head, capture: &mut Capture) -> Result<(), Error> {
     const SMALL: usize = 1 << 14;
-    let (before, since) = (head.changes.len(), capture.position());
+    let (before, since) = (head.changes.len(), reached(capture));
     loop {
         head.read(capture)?;
         let grown = head.changes.len() - before;
         let last = head.changes.last().map_or(since, |change| change.time) + detect::PAUSE;
-        let paused = (since..=capture.position()).contains(&last);
+        let paused = (since..=reached(capture)).contains(&last);
         let worthwhile = paused || grown > 0 && (before < SMALL || grown > before / 8);
         if head.ended || head.is_full() || capture.is_live() && worthwhile {
             return Ok(());

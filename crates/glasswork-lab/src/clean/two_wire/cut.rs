@@ -11,6 +11,7 @@ use crate::clean::track::{Timed, Track};
 pub(crate) struct TwoWireLines {
     /// Whether each byte has a ninth clock.
     pub(crate) acknowledges: bool,
+    pub(crate) msb_first: bool,
     /// The kind of a frame that opens with these eight bits, the first in bit 0.
     pub(crate) kind: fn(u8) -> Kind,
 }

@@ -14,7 +14,7 @@ use crate::{Hardware, Screen, Seconds};
 /// With a segment panel the columns are `time`, `text` and `value` (then `text2` and `value2` for a
 /// second row, and so on), `icons`, and one for each bar. A graphic panel with fields has a column for each.
 /// Otherwise they are `time`, `display_on` and
-/// `ram`. A chip with keys adds `keys`. Lists are joined by `|`, and an empty cell is unknown or nothing.
+/// `ram`. Each quantity adds its value, and its unit if icons choose that. A chip with keys adds `keys`. Lists are joined by `|`, and an empty cell is unknown or nothing.
 #[derive(Debug)]
 pub struct CsvWriter<W> {
     out: W,
@@ -35,7 +35,7 @@ impl<W: Write> CsvWriter<W> {
                 names.map(|name| if n == 1 { name.into() } else { format!("{name}{n}") })
             })
         };
-        let columns: Vec<String> = match &panel {
+        let mut columns: Vec<String> = match &panel {
             Some(panel) if panel.graphic().is_some() => {
                 panel.fields().iter().map(|field| as_text(field.name())).collect()
             }
@@ -45,6 +45,16 @@ impl<W: Write> CsvWriter<W> {
             .collect(),
             None => numbered(hardware.chips(), ["display_on", "ram"]).collect(),
         };
+        for quantity in panel.iter().flat_map(Panel::quantities) {
+            let symbol = quantity.units().first().and_then(|unit| unit.symbol());
+            let (name, has_choice) = (as_text(quantity.name()), quantity.has_unit_icons());
+            columns.push(
+                symbol
+                    .filter(|_| !has_choice)
+                    .map_or(name.clone(), |unit| format!("{name} [{unit}]")),
+            );
+            columns.extend(has_choice.then(|| format!("{name} unit")));
+        }
         let keys = hardware.chip().has_keys().then(|| "keys".into());
         write_row(&mut out, "time", &columns.iter().cloned().chain(keys).collect::<Vec<_>>())?;
         let shown = vec![String::new(); columns.len()];
@@ -61,7 +71,9 @@ impl<W: Write> CsvWriter<W> {
     /// Takes the decoder's next item.
     pub fn item(&mut self, item: &Item) -> io::Result<()> {
         match item {
-            Item::Screen(screen) => self.shown = self.cells(screen),
+            Item::Screen(screen) => {
+                self.shown = [self.cells(screen), self.quantities(screen)].concat()
+            }
             Item::Keys(change) => self.keys[change.module % MAX_CHIPS] = change.keys,
             Item::Command(_) | Item::Flaw(_) => return Ok(()),
         }
@@ -88,10 +100,17 @@ impl<W: Write> CsvWriter<W> {
         self.out
     }
 
+    fn quantities(&self, screen: &Screen) -> Vec<String> {
+        let Some(panel) = &self.panel else { return Vec::new() };
+        let all = panel.quantities().iter().zip(panel.read_quantities(screen));
+        let cells = all.flat_map(|(quantity, reading)| {
+            let unit = quantity.has_unit_icons().then(|| or_empty(reading.unit().map(as_text)));
+            [or_empty(reading.value())].into_iter().chain(unit)
+        });
+        cells.collect()
+    }
+
     fn cells(&self, screen: &Screen) -> Vec<String> {
-        fn or_empty(value: Option<impl ToString>) -> String {
-            value.map(|value| value.to_string()).unwrap_or_default()
-        }
         let Some(panel) = &self.panel else {
             // Without the prefix a spreadsheet would take 0600e1 for a number.
             return screen
@@ -118,6 +137,10 @@ impl<W: Write> CsvWriter<W> {
         let bars = reading.bars().iter().map(|(_, level)| or_empty(*level));
         rows.chain([as_text(&reading.icons().join("|"))]).chain(bars).collect()
     }
+}
+
+fn or_empty(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
 }
 
 /// Keeps a spreadsheet from running text as a formula.

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use crate::decode::LogLine;
-use crate::panel::{FieldReading, Panel, Reading};
+use crate::panel::{FieldReading, Panel, QuantityReading, Reading};
 use crate::{ChipState, Screen, Seconds};
 
 /// A screen as one JSON object, on one line. With a segment panel it has the reading too, and with a
@@ -25,6 +25,16 @@ pub fn screen_json(screen: &Screen, panel: Option<&Panel>, keys: &[String]) -> S
             (field.name().into(), json!({"text": field.text(), "value": field.value()}))
         };
         line["fields"] = Value::Object(panel.read_fields(screen).into_iter().map(field).collect());
+    }
+    if let Some(panel) = panel.filter(|panel| !panel.quantities().is_empty()) {
+        let quantity = |own: QuantityReading| {
+            (
+                own.name().into(),
+                json!({"text": own.text(), "value": own.value(), "unit": own.unit()}),
+            )
+        };
+        line["quantities"] =
+            Value::Object(panel.read_quantities(screen).into_iter().map(quantity).collect());
     }
     if chip.has_keys() {
         line["keys"] = json!(keys);
@@ -56,7 +66,7 @@ fn reading(reading: &Reading) -> Value {
     let bars: Map<_, _> =
         reading.bars().iter().map(|(name, level)| (name.clone(), json!(level))).collect();
     let values: Value = reading.rows().iter().map(|row| row.value()).collect();
-    json!({"text": reading.text(), "icons": reading.icons(), "value": reading.value(), "values": values, "bars": bars})
+    json!({"text": reading.text(), "icons": reading.icons(), "value": reading.value(), "values": values, "bars": bars, "unknown_icons": reading.unknown_icons()})
 }
 
 fn chip(state: &ChipState) -> Value {

@@ -3,6 +3,7 @@
 mod fields;
 mod graphic;
 mod parts;
+mod quantities;
 mod read;
 mod undecided;
 mod value;

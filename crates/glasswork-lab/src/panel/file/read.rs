@@ -5,7 +5,7 @@ use glasswork::tm1628::Brightness;
 use glasswork::tm1722::Contrast;
 
 use super::value::{self, Fields, TOP_LEVEL_KEYS, Value};
-use super::{fields, graphic, parts, undecided};
+use super::{fields, graphic, parts, quantities, undecided};
 use crate::Chip;
 use crate::panel::builder::{Builder, Located};
 use crate::panel::error::{Fault, suggest};
@@ -47,6 +47,7 @@ pub(super) fn read(default_name: &str, text: &str) -> Result<Builder, Fault> {
     }
     parts::read(&top, &mut panel)?;
     fields::read(&top, &mut panel)?;
+    quantities::read(&top, &mut panel)?;
     undecided::read(panel.chip, &top, &mut panel.undecided)?;
     if let Some(version) = top.get("version").filter(|_| !panel.undecided.is_empty()) {
         version.number(VERSION..=VERSION).map_err(|_| {

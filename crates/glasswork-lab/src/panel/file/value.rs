@@ -31,6 +31,7 @@ pub(super) const TOP_LEVEL_KEYS: &[&str] = &[
     "undecided",
     "fields",
     "fonts",
+    "quantities",
 ];
 
 /// Undoes what editors do to a file, and lowers `TRUE` and `False`, which TOML would refuse.
@@ -133,6 +134,18 @@ impl<'a> Value<'a> {
         number.filter(|number| range.contains(number)).ok_or_else(|| {
             self.expected(&format!("a whole number from {} to {}", range.start(), range.end()))
         })
+    }
+
+    /// A number above zero, in quotes or not.
+    pub(super) fn factor(&self) -> Result<f64, Fault> {
+        let number = match self.value.get_ref() {
+            DeValue::Float(float) => float.as_str().parse().ok(),
+            DeValue::Integer(integer) if integer.radix() == 10 => integer.as_str().parse().ok(),
+            DeValue::String(text) => text.trim().parse().ok(),
+            _ => None,
+        };
+        let factor = number.filter(|&number: &f64| number.is_normal() && number > 0.0);
+        factor.ok_or_else(|| self.expected("a number above 0, such as 0.001"))
     }
 
     pub(super) fn boolean(&self) -> Result<bool, Fault> {

@@ -91,7 +91,7 @@ impl Panel {
                 file += &format!("\n{heading}\n{entries}");
             }
         }
-        file + &super::fields::write(source)
+        file + &super::quantities::write(source) + &super::fields::write(source)
     }
 
     /// Whether Glasswork 0.1 can open it. If not, a later version makes 0.1 say so.
@@ -111,6 +111,7 @@ impl Panel {
         !(self.has_undecided() || self.has_key_codes() || self.likeness().is_some())
             && self.modules() <= 4
             && source.fonts.is_empty()
+            && source.quantities.is_empty()
             && source.module().is_none_or(is_plain_module)
             && !source.rows.iter().flat_map(|row| &row.value).any(shares_point)
     }

@@ -1,6 +1,6 @@
 //! Finds the bytes that differ from the sample before, 64 at a time.
 
-pub(super) const BLOCK: usize = 64;
+pub(crate) const BLOCK: usize = 64;
 
 type Block = [u8; BLOCK];
 

@@ -4,17 +4,19 @@ use std::io;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use glasswork::ht1621::Tone;
 use glasswork_lab::decode::Item;
 use glasswork_lab::drive::Display;
 use glasswork_lab::panel::Panel;
 
 use super::Show;
-use super::content::Drawing;
-use crate::driven_panel::DrivenPanel;
+use super::content::{Drawing, Input, Shown, Words};
+use super::request::Request;
+use crate::driven_panel::{DrivenPanel, KEY_PERIOD};
 use crate::input_lines::InputLines;
 use crate::interrupt;
+use crate::key_events::KeyReporter;
 use crate::output::{Files, Printer, say};
 
 const HOLD: Duration = Duration::from_secs(1);
@@ -26,6 +28,9 @@ pub(super) struct Player<'a> {
     driven: DrivenPanel,
     printer: Printer,
     files: Files,
+    keys: Option<KeyReporter>,
+    /// When the keys are next read.
+    keys_due: Duration,
     /// When the screen on show has had its time.
     due: Option<Duration>,
     /// When a real panel is next sent everything.
@@ -35,8 +40,24 @@ pub(super) struct Player<'a> {
 }
 
 impl<'a> Player<'a> {
-    pub(super) fn new(show: &'a Show, driven: DrivenPanel, printer: Printer, files: Files) -> Self {
-        Self { show, driven, printer, files, due: None, refresh_due: None, refused: false }
+    pub(super) fn new(
+        show: &'a Show,
+        driven: DrivenPanel,
+        printer: Printer,
+        files: Files,
+        keys: Option<KeyReporter>,
+    ) -> Self {
+        Self {
+            show,
+            driven,
+            printer,
+            files,
+            keys,
+            keys_due: Duration::ZERO,
+            due: None,
+            refresh_due: None,
+            refused: false,
+        }
     }
 
     /// Shows the frames of one text or picture. Unless `paced`, a real panel gets the first at once.
@@ -69,23 +90,84 @@ impl<'a> Player<'a> {
         let mut number = 0_u64;
         // A screen named before `-` gets its time, although lines do not wait for each other.
         let mut paced = true;
-        while let Some(line) = input.line(|| self.refresh_if_due())? {
+        let mut shown = self.show.content.shown(Words::Text(String::new()));
+        let period = if self.keys.is_some() { KEY_PERIOD } else { interrupt::POLL };
+        if self.keys.is_some() && self.due.is_none() && panel.chip().keys_need_display() {
+            self.driven.each(Display::flush)?;
+        }
+        while let Some(line) = input.line(period, || self.do_chores())? {
             number += 1;
-            let screens = line.and_then(|line| self.show.content.line(&line, panel));
-            // A blank panel is safer than one that keeps an old value.
-            let screens = screens.unwrap_or_else(|error| {
+            let (screens, error) = match (self.show.content.input, line) {
+                (Input::Json, Ok(line)) if line.trim().is_empty() => continue,
+                (Input::Json, Ok(line)) => self.obey(&line, &mut shown, panel)?,
+                (Input::Json, Err(error)) => (Vec::new(), Some(error)),
+                // A blank panel is safer than one that keeps an old value.
+                (Input::Text, line) => {
+                    match line.and_then(|line| self.show.content.line(&line, panel)) {
+                        Ok(screens) => (screens, None),
+                        Err(error) => (vec![Drawing::Filled(false)], Some(error)),
+                    }
+                }
+            };
+            if let Some(error) = error {
                 say("error", format_args!("standard input, line {number}: {error}"));
                 self.refused = true;
-                vec![Drawing::Filled(false)]
-            });
+            }
             self.play(&screens, paced)?;
             paced = self.show.hold.is_some() || screens.len() > 1;
         }
         Ok(())
     }
 
+    /// Carries out a line of JSON but for its screens, which it gives with what was wrong. A bad line
+    /// changes nothing, except that a text that cannot be shown takes the old one away.
+    fn obey(
+        &mut self,
+        line: &str,
+        shown: &mut Shown,
+        panel: &Panel,
+    ) -> Result<(Vec<Drawing>, Option<anyhow::Error>)> {
+        let content = &self.show.content;
+        let checked = Request::parse(line, shown, panel).and_then(|request| {
+            if !request.keys.is_empty() && (self.keys.is_none() || self.driven.is_real()) {
+                bail!("`press` and `release` work simulated keys; give --keys, and no --gpio");
+            }
+            let blank = request
+                .shown
+                .clone()
+                .map(|shown| Shown { words: Words::Text(String::new()), ..shown });
+            let blank = blank
+                .map(|blank| content.draw(&blank, panel).map(|screens| (blank, screens)))
+                .transpose()?;
+            request
+                .brightness
+                .map_or(Ok(()), |step| self.driven.each(|display| display.set_brightness(step)))?;
+            Ok((request, blank))
+        });
+        let (request, blank) = match checked {
+            Ok(checked) => checked,
+            Err(error) => return Ok((Vec::new(), Some(error))),
+        };
+        if let Some(keys) = &mut self.keys {
+            request
+                .keys
+                .iter()
+                .try_for_each(|&(key, down)| keys.work(&mut self.driven, key, down))?;
+        }
+        let Some((wanted, blank)) = request.shown.zip(blank) else { return Ok((Vec::new(), None)) };
+        let ((now_shown, screens), error) = match content.draw(&wanted, panel) {
+            Ok(screens) => ((wanted, screens), None),
+            Err(error) => (blank, Some(error)),
+        };
+        *shown = now_shown;
+        Ok((screens, error))
+    }
+
     /// Saves the files. Ctrl-C is how an endless feed ends, so after one they hold what was shown.
     pub(super) fn finish(mut self) -> Result<ExitCode> {
+        if self.keys.is_some() && self.show.content.input == Input::Text {
+            self.wait_for_turn(true)?;
+        }
         self.printer.finish()?;
         if self.due.is_some() {
             let bench = self.driven.finish(self.due);
@@ -99,15 +181,31 @@ impl<'a> Player<'a> {
 
     /// Waits out the screen on show, and gives the time then.
     fn wait_for_turn(&mut self, really: bool) -> Result<Duration> {
-        self.refresh_if_due()?;
-        while really
-            && self.refresh_due.is_some_and(|refresh| Some(refresh) < self.due)
-            && !interrupt::requested()
-        {
-            self.driven.wait_until(self.refresh_due, true);
-            self.refresh_if_due()?;
+        self.do_chores()?;
+        loop {
+            let keys_due = self.reads_real_keys().then_some(self.keys_due);
+            let next = self.refresh_due.into_iter().chain(keys_due).min();
+            if !really || next.is_none() || next >= self.due || interrupt::requested() {
+                return Ok(self.driven.wait_until(self.due, really));
+            }
+            self.driven.wait_until(next, true);
+            self.do_chores()?;
         }
-        Ok(self.driven.wait_until(self.due, really))
+    }
+
+    /// Simulated keys move only when a line says so.
+    fn reads_real_keys(&self) -> bool {
+        self.keys.is_some() && self.driven.is_real()
+    }
+
+    /// Does what is due on a real panel between screens.
+    fn do_chores(&mut self) -> Result<()> {
+        let is_due = self.reads_real_keys() && self.keys_due <= self.driven.now();
+        if let Some(keys) = self.keys.as_mut().filter(|_| is_due) {
+            keys.report(&mut self.driven)?;
+            self.keys_due = self.driven.now() + KEY_PERIOD;
+        }
+        self.refresh_if_due()
     }
 
     fn refresh_if_due(&mut self) -> Result<()> {
@@ -162,80 +260,4 @@ impl<'a> Player<'a> {
 }
 
 #[cfg(test)]
-mod tests {
-    use std::cell::RefCell;
-    use std::rc::Rc;
-
-    use clap::{Args, Command, FromArgMatches};
-
-    use super::*;
-    use crate::driven_panel::DriveArgs;
-    use crate::gpio::Fake;
-    use crate::output::Style;
-
-    /// Runs `test` with a player on fake lines, their bench, and the pictures of a text.
-    fn on_each_family(
-        test: impl Fn(&mut Player<'_>, &glasswork_lab::bench::Bench, &dyn Fn(&str) -> Vec<Drawing>),
-    ) {
-        let matches =
-            Show::augment_args(Command::new("show")).get_matches_from(["show", "--hold=12s"]);
-        let show = Show::from_arg_matches(&matches).unwrap();
-        let tm1722 = Panel::plain("tm1722".parse().unwrap());
-        let named =
-            ["led-and-key", "x96-max", "pdc-6x1", "128x64"].map(|name| Panel::load(name).unwrap());
-        for panel in named.into_iter().chain([tm1722]) {
-            let fake = Fake::new(&panel);
-            let (board, args) = (fake.board.clone(), DriveArgs::wired(&fake.pins()));
-            let driven = args.open_on(|| Ok(Rc::new(fake)), &panel, false).unwrap();
-            // A log of commands prints nothing for a screen.
-            let silent = Printer::new(Style::Log { json: false }, panel.hardware(), None, true);
-            let mut player = Player::new(&show, driven, silent.unwrap(), Files::default());
-            test(&mut player, &board.bench, &|text| show.content.line(text, &panel).unwrap());
-        }
-    }
-
-    #[test]
-    fn neither_a_new_screen_nor_a_refresh_flickers() {
-        on_each_family(|player, bench, screens| {
-            player.play(&screens("12"), true).unwrap();
-            let (first, seen) = (bench.screen(), Rc::new(RefCell::new(Vec::new())));
-            let log = seen.clone();
-            bench.watch(move |screen| log.borrow_mut().push(screen.clone()));
-            player.play(&screens("12"), true).unwrap();
-            assert!(bench.now() >= 12_000_000_000);
-            let refreshes = seen.take();
-            assert!(!refreshes.is_empty());
-            assert!(refreshes.iter().all(|screen| screen.chips() == first.chips()));
-            player.play(&screens("13"), false).unwrap();
-            assert!(bench.now() < 13_000_000_000);
-            let is_on =
-                |screen: &glasswork_lab::Screen| screen.chips()[0].display_on() == Some(true);
-            assert!(seen.take().iter().all(is_on));
-        });
-    }
-
-    #[test]
-    fn noise_is_mended_while_a_screen_is_held() {
-        on_each_family(|player, bench, screens| {
-            player.play(&screens("12"), true).unwrap();
-            let sent = bench.screen();
-            // Addresses that reach no pin are never sent, and keep their noise.
-            let glass = || {
-                let mut state = Vec::new();
-                for (chip, sent) in bench.screen().chips().iter().zip(sent.chips()) {
-                    state.extend(
-                        chip.ram().iter().zip(sent.ram()).map(|(now, sent)| sent.and(*now)),
-                    );
-                    state.push(chip.display_on().map(u8::from));
-                }
-                state
-            };
-            let before = glass();
-            bench.scramble(7);
-            bench.allow_all();
-            assert_ne!(glass(), before);
-            player.wait_for_turn(true).unwrap();
-            assert_eq!(glass(), before);
-        });
-    }
-}
+mod tests;

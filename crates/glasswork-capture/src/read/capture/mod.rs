@@ -1,20 +1,24 @@
 //! An open capture.
 
+mod count;
+
 use std::fmt;
 use std::io::Read;
 use std::path::Path;
+use std::time::Duration;
 
 use crate::change::{Change, Gap};
 use crate::error::{Error, ErrorKind, Result};
 use crate::read::channel::Channel;
 use crate::read::format::Format;
-use crate::read::input::Input;
+use crate::read::frames::Frame;
+use crate::read::input::{Input, Reader};
 use crate::read::limits;
 use crate::read::open::open_input;
 use crate::read::options::Options;
+use crate::read::samples::raw::RawInput;
 use crate::read::source::{Batch, Opened, Source, Stream};
 use crate::read::stop::Stop;
-use crate::read::summary::{GapCount, Summary, count_edges};
 use crate::read::timing::Timing;
 
 /// A capture in any supported format, read once from start to end as batches of [`Change`]s.
@@ -47,7 +51,9 @@ impl Capture {
         let path = path.as_ref();
         let name = path.display().to_string();
         let opened = options.validate().and_then(|()| {
-            if path.is_dir() {
+            if let Some(unit) = options.raw {
+                return Ok(RawInput::open(path)?.into_capture(unit, options));
+            } else if path.is_dir() {
                 return Ok((false, crate::read::saleae::open_folder(path, options)?));
             }
             let input = Input::open(path, &options.stop)?;
@@ -58,7 +64,7 @@ impl Capture {
 
     /// Reads from standard input, a pipe or any other stream, which messages will call `name`.
     ///
-    /// VCD and CSV are decoded as they arrive. Other formats are first copied to a temporary file.
+    /// Text and raw samples are decoded as they arrive. Other formats are first copied to a temporary file.
     ///
     /// # Errors
     /// As for [`open`](Self::open).
@@ -67,16 +73,40 @@ impl Capture {
         reader: impl Read + Send + 'static,
         options: &Options,
     ) -> Result<Self, Error> {
-        let opened = options
-            .validate()
-            .and_then(|()| open_input(Input::piped(|| Ok(reader), &options.stop)?, name, options));
-        Self::new(name, opened.map(|opened| (true, opened)), options)
+        let opened = options.validate().and_then(|()| match options.raw {
+            Some(unit) => Ok(RawInput::pipe(|| Ok(reader)).into_capture(unit, options)),
+            None => {
+                Ok((true, open_input(Input::piped(|| Ok(reader), &options.stop)?, name, options)?))
+            }
+        });
+        Self::new(name, opened, options)
+    }
+
+    /// Reads [raw](Options::raw) samples from one stream after another, as from an analyser that is
+    /// started again whenever it stops. From the end of each, every channel has a [`Gap`] that lasts as
+    /// long as the next takes to come.
+    ///
+    /// # Errors
+    /// If `options` are not for raw samples, or are out of range.
+    pub fn from_streams<R: Read + Send + 'static>(
+        name: &str,
+        streams: impl Iterator<Item = R> + Send + 'static,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let streams = Box::new(streams.map(|stream| Ok(Box::new(stream) as Reader)));
+        let opened = options.validate().and_then(|()| {
+            let unit = options.raw.ok_or_else(|| {
+                Error::new(ErrorKind::Usage, "only raw samples can be joined", "give their size")
+            })?;
+            Ok(RawInput::Pipes { streams, restarts: true }.into_capture(unit, options))
+        });
+        Self::new(name, opened, options)
     }
 
     fn new(name: &str, opened: Result<(bool, Opened)>, options: &Options) -> Result<Self> {
         let (live, Opened { format, channels, timing, warnings, source }) =
             opened.map_err(|error| options.stop.explain(error).in_file(name))?;
-        if channels.is_empty() {
+        if channels.is_empty() && format != Format::FrameLog {
             return Err(Error::unsupported(
                 "the file has no channels",
                 "export the bus's channels",
@@ -84,7 +114,8 @@ impl Capture {
             .in_file(name));
         }
         let selection = (0..channels.len().min(limits::SELECTED)).collect();
-        let batch = Batch { warnings, progress: (!live).then_some(0.0), ..Batch::default() };
+        let (progress, follows_silence) = ((!live).then_some(0.0), options.follows_silence);
+        let batch = Batch { warnings, progress, follows_silence, ..Batch::default() };
         Ok(Self {
             name: name.into(),
             live,
@@ -109,7 +140,7 @@ impl Capture {
         self.format
     }
 
-    /// Every channel in the file, selected or not. There is at least one.
+    /// Every channel in the file, selected or not. There is at least one, except in a frame log.
     pub fn channels(&self) -> &[Channel] {
         &self.channels
     }
@@ -143,12 +174,29 @@ impl Capture {
     /// # Errors
     /// If the file is damaged, has no samples, or its time runs backwards. Later calls repeat the error.
     pub fn read(&mut self) -> Result<Option<&[Change]>, Error> {
+        Ok(self.step(false)?.then_some(&self.batch.changes))
+    }
+
+    /// The next batch of a [frame log](Options::frame_logs), or `None` at the end. A silent pipe gives
+    /// empty ones.
+    ///
+    /// # Errors
+    /// If the capture is no frame log, or is a table that cannot be read.
+    pub fn read_frames(&mut self) -> Result<Option<&[Frame]>, Error> {
+        Ok(self.step(true)?.then_some(&self.batch.frames))
+    }
+
+    fn step(&mut self, wants_frames: bool) -> Result<bool> {
+        if wants_frames != (self.format == Format::FrameLog) {
+            let cause = format!("this is a {}", self.format);
+            return Err(self.misuse(cause, "read a log by its frames, and all else by its changes"));
+        }
         match self.advance_unless_stopped() {
-            Ok(true) => Ok(Some(&self.batch.changes)),
+            Ok(true) => Ok(true),
             Ok(false) => {
                 self.state = State::Ended;
                 self.batch.progress = self.batch.progress.and(Some(1.0));
-                Ok(None)
+                Ok(false)
             }
             Err(error) => {
                 let error = error.in_file(&self.name);
@@ -180,6 +228,7 @@ impl Capture {
     fn advance(&mut self) -> Result<bool> {
         let first = matches!(self.state, State::Unread);
         self.batch.gaps.clear();
+        self.batch.silence = Duration::ZERO;
         if first {
             self.state =
                 State::Reading(self.source.stream(&self.selection, &mut self.batch.warnings)?);
@@ -190,8 +239,9 @@ impl Capture {
             State::Unread | State::Ended => return Ok(false),
         };
         self.batch.changes.clear();
+        self.batch.frames.clear();
         while stream.next(&mut self.batch)? {
-            if !first || !self.batch.changes.is_empty() {
+            if !first || !self.batch.changes.is_empty() || !self.batch.frames.is_empty() {
                 self.timing.observe(self.batch.changes.iter().map(|change| change.time));
                 return Ok(true);
             }
@@ -228,6 +278,12 @@ impl Capture {
         self.batch.position
     }
 
+    /// For how long after [`position`](Self::position) a pipe that tells only of changes has told of
+    /// none, by the clock on the wall. The writer may just be held up, so the next change can be earlier.
+    pub fn silence(&self) -> Duration {
+        self.batch.silence
+    }
+
     /// Whether the input is a pipe or another stream, not a regular file.
     pub fn is_live(&self) -> bool {
         self.live
@@ -253,57 +309,6 @@ impl Capture {
     /// The warnings since the last call, such as that the file is cut short. They do not name the file.
     pub fn take_warnings(&mut self) -> Vec<String> {
         std::mem::take(&mut self.batch.warnings)
-    }
-
-    /// Reads the whole capture and counts the edges of every channel, whatever is selected.
-    /// `progress` is called with shares from 0 to 1 if the input's length is known.
-    ///
-    /// # Errors
-    /// As for [`read`](Self::read), or if reading has already begun.
-    pub fn summarize(mut self, mut progress: impl FnMut(f64)) -> Result<Summary, Error> {
-        self.require_unread()?;
-        let mut summary = self.count(&mut progress).map_err(|error| error.in_file(&self.name))?;
-        self.batch.warnings.append(&mut summary.warnings);
-        // Each pass over a wide file repeats the warnings of the one before.
-        for warning in self.take_warnings() {
-            if !summary.warnings.contains(&warning) {
-                summary.warnings.push(warning);
-            }
-        }
-        (summary.sample_rate, summary.resolution) = (self.sample_rate(), self.resolution());
-        summary.channels = self.channels;
-        Ok(summary)
-    }
-
-    fn count(&mut self, progress: &mut dyn FnMut(f64)) -> Result<Summary> {
-        let all: Vec<usize> = (0..self.channels.len()).collect();
-        let passes = all.len().div_ceil(limits::SELECTED);
-        if passes > 1 {
-            if let Some(summary) = self.source.count_all(progress) {
-                return summary;
-            }
-            self.source.keep()?;
-        }
-        let mut summary = Summary::default();
-        for (pass, group) in all.chunks(limits::SELECTED).enumerate() {
-            (self.selection, self.state) = (group.to_vec(), State::Unread);
-            let (mut edges, mut before) = ([0; limits::SELECTED], None);
-            let mut gaps = GapCount::default();
-            while let Some(batch) = self.read()? {
-                if let (None, Some(first)) = (before, batch.first()) {
-                    (summary.start, before) = (first.time, Some(first.levels));
-                }
-                before = before.map(|levels| count_edges(levels, batch, &mut edges));
-                self.batch.gaps.iter().for_each(|gap| gaps.note(gap.time, gap.missing != 0));
-                if let Some(share) = self.progress() {
-                    progress((pass as f64 + share) / passes as f64);
-                }
-            }
-            summary.end = self.position();
-            summary.gaps.merge(gaps);
-            summary.edges.extend(&edges[..group.len()]);
-        }
-        Ok(summary)
     }
 
     fn require_unread(&self) -> Result<()> {
