@@ -33,6 +33,9 @@ const REFUSED: &[(&[u8], &str, &str)] = &[
     (b"<?xml", "this is XML, such as a KingstVIS session (.kvdat) or a settings file", EXPORT),
 ];
 
+/// The most bytes of noise that a board prints as it starts, before its log.
+const BOOT_NOISE: usize = 4096;
+
 /// Bytes that suffice to tell every binary format.
 const MAGIC: usize = 16;
 
@@ -84,9 +87,12 @@ fn open_text(mut body: TextInput, options: &Options) -> Result<Opened> {
             return frames::open(body);
         }
         if body.head().iter().take(64).any(|&byte| byte == 0) {
+            if options.frame_logs && body.head().len() < BOOT_NOISE && !body.is_all_in_head() {
+                continue;
+            }
             return Err(Error::unsupported(
                 "this is a binary file in no known capture format",
-                EXPORT,
+                "export the raw channels as CSV or VCD, or say that it is raw samples",
             ));
         }
         if let Some(layout) = csv::Layout::probe(&body, options)? {

@@ -4,6 +4,7 @@ mod archives;
 mod csv;
 mod files;
 mod gaps;
+mod live;
 mod streaming;
 mod vcd;
 

@@ -10,6 +10,9 @@ mod every_chip;
 mod files;
 mod keys;
 #[cfg(unix)]
+mod live;
+mod logs;
+#[cfg(unix)]
 mod manual;
 mod map;
 mod show;

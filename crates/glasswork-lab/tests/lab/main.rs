@@ -4,4 +4,5 @@ mod bench;
 mod decode;
 mod fields;
 mod map;
+mod quantities;
 mod third_party;

@@ -64,8 +64,8 @@ mod tests {
 
     #[test]
     fn no_end_is_guessed_among_scattered_writes() {
-        assert_eq!(ends_of("323", true).0, []);
-        assert_eq!(ends_of("32103210", true).0, []);
+        assert_eq!(ends_of("323", true).0, [0; 0]);
+        assert_eq!(ends_of("32103210", true).0, [0; 0]);
         assert_eq!(ends_of("3kkkkkkkk23kkkkkkkk", false), (vec![0, 10], 19));
     }
 }

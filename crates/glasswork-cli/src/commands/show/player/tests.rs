@@ -70,3 +70,21 @@ fn noise_is_mended_while_a_screen_is_held() {
         assert_eq!(glass(), before);
     });
 }
+
+#[test]
+fn real_keys_are_read_while_a_screen_is_held() {
+    let matches = Show::augment_args(Command::new("show")).get_matches_from(["show", "--keys"]);
+    let (show, panel) =
+        (Show::from_arg_matches(&matches).unwrap(), Panel::load("led-and-key").unwrap());
+    let fake = Fake::new(&panel);
+    let (board, args) = (fake.board.clone(), DriveArgs::wired(&fake.pins()));
+    let driven = args.open_on(|| Ok(Rc::new(fake)), &panel, false).unwrap();
+    let silent = Printer::new(Style::Silent, panel.hardware(), None, true).unwrap();
+    let keys = show.key_timing.reporter(&panel, false, Some(1)).unwrap();
+    let mut player = Player::new(&show, driven, silent, Files::default(), Some(keys));
+    player.play(&show.content.line("1", &panel).unwrap(), true).unwrap();
+    board.bench.set_key(0, panel.keys()[0].key(), true, Duration::ZERO);
+    assert!(!player.keys.as_ref().unwrap().is_done());
+    player.wait_for_turn(true).unwrap();
+    assert!(player.keys.unwrap().is_done());
+}
