@@ -89,6 +89,34 @@ pub fn text(input: &[u8]) {
     file(input);
 }
 
+/// The input is a log of frames.
+pub fn frames(input: &[u8]) {
+    let log = Cursor::new(input.get(1..).unwrap_or_default().to_vec());
+    if let Ok(mut capture) = Capture::from_reader("fuzz", log, &Options::default().frame_logs(true))
+    {
+        while let Ok(Some(_)) = capture.read_frames() {}
+    }
+}
+
+/// The input is bare samples, which must read as a plain loop has them.
+pub fn raw(input: &[u8]) {
+    let [mode, bytes @ ..] = input else { return };
+    let unit = usize::from(mode % 8) + 1;
+    let levels =
+        |sample: &[u8]| sample.iter().rev().fold(0, |all, &byte| all << 8 | u64::from(byte));
+    let samples = (0..).zip(bytes.chunks_exact(unit));
+    let mut expected: Vec<_> =
+        samples.map(|(time, sample)| Change { time, levels: levels(sample) }).collect();
+    expected.dedup_by_key(|change| change.levels);
+    let options = Options::default().raw(unit).sample_rate(1e9);
+    let mut capture = Capture::from_reader("fuzz", Cursor::new(bytes.to_vec()), &options).unwrap();
+    let mut found = Vec::new();
+    while let Ok(Some(batch)) = capture.read() {
+        found.extend_from_slice(batch);
+    }
+    assert_eq!(found, expected);
+}
+
 /// The input is the members of an archive. They get true checksums, so that mutations reach the reader.
 pub fn members(input: &[u8]) {
     let [mode, rest @ ..] = input else { return };

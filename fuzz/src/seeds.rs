@@ -21,6 +21,12 @@ const TABLES: &[&str] = &[
     "A\tSample\n1.0\t0\n0.0\t7\n",
 ];
 
+const LOGS: &[&str] = &[
+    "Ready\n# note\n0.010: 0x40\n11 ms: C0, 06 5BH\n12:00:01.5 -> 8F ?\n101 000010 1000\n",
+    "Time [s],Packet ID,MOSI,MISO\n0.1,0,0x40,\n0.2,1,'6',\n0.2,1,[ (0x5B),0b 0000 0110\n",
+    "name,type,start_time,duration,\"mosi\"\nSPI,enable,2026-01-30T14:06:09.1Z,0,\nSPI,result,1,0,0xC0\nSPI,disable,2,0,\n",
+];
+
 fn joined(members: impl IntoIterator<Item = Member>) -> Vec<u8> {
     members
         .into_iter()
@@ -46,6 +52,8 @@ fn seeds(target: &str) -> Vec<Vec<u8>> {
                 [wave.csv().into(), long.csv().into(), wave.scope_csv().into(), utf16(wave.csv())];
             TABLES.iter().map(|&table| table.into()).chain(built).collect()
         }
+        "frames" => LOGS.iter().map(|&log| log.into()).collect(),
+        "raw" => vec![(0..200).map(|n| n / 9).collect()],
         "sigrok" => vec![joined(wave.sigrok(1, 20)), joined(wave.sigrok(5, 70)), joined(mixed)],
         "dsview" => vec![joined(wave.dsview(8)), joined(long.dsview(900).into_iter().take(3))],
         "saleae_session" => [1, 3].map(|version| joined(wave.saleae_session(version))).into(),

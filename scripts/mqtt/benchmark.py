@@ -21,13 +21,13 @@ def cpu_seconds(command: list[str], source: Path, is_piped: bool) -> float:
     feeder = subprocess.Popen([*pin, "cat", source], stdout=subprocess.PIPE) if is_piped else None
     reader = subprocess.Popen(
         [*pin, *command, "-" if is_piped else str(source)],
-        stdin=feeder and feeder.stdout,
+        stdin=feeder.stdout if feeder else None,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
     )
     _, status, usage = os.wait4(reader.pid, 0)
     assert status == 0 and (feeder is None or feeder.wait() == 0)
-    return usage.ru_utime + usage.ru_stime
+    return float(usage.ru_utime + usage.ru_stime)
 
 
 def speed(folder: Path) -> None:

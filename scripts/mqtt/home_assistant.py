@@ -31,6 +31,7 @@ async def start(folder: Path, port: int) -> Any:
     core, loader, bootstrap, entries = (
         import_module(f"homeassistant.{name}") for name in ("core", "loader", "bootstrap", "config_entries")
     )
+    (folder / "configuration.yaml").touch()
     hass = core.HomeAssistant(str(folder))
     hass.config.skip_pip = True
     loader.async_setup(hass)
@@ -59,7 +60,7 @@ async def expect(hass: Any, what: str, wanted: dict[str, str]) -> None:
 
 async def confirm(folder: Path, port: int) -> None:
     complaints = Complaints()
-    logging.basicConfig(handlers=[complaints, logging.StreamHandler()])
+    logging.getLogger().addHandler(complaints)
     hass, url = await start(folder, port), f"mqtt://127.0.0.1:{port}"
     try:
         with tool(folder, url, "--name", "Dryer") as run:
@@ -83,9 +84,10 @@ async def confirm(folder: Path, port: int) -> None:
             await expect(hass, "a row with no quantity", {"Value": "42.0", "Text": "42"})
             run.log([b"\x80"])
             await expect(hass, "a display that is off", {"Value": UNKNOWN, "Text": "", "Display": "off"})
-        assert not complaints.heard, complaints.heard
-        print(f"Home Assistant {import_module('homeassistant.const').__version__} logged no complaint.")
+        assert not complaints.heard
+        print(f"Home Assistant {import_module('homeassistant.const').__version__} had no complaint about any message.")
     finally:
+        print(*complaints.heard, sep="\n")
         await hass.async_stop(force=True)
 
 

@@ -52,7 +52,7 @@ impl Address {
         let is_name = !host.is_empty()
             && host.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c));
         if !is_name
-            && !in_brackets.is_some_and(|address| address.parse::<std::net::Ipv6Addr>().is_ok())
+            && in_brackets.is_none_or(|address| address.parse::<std::net::Ipv6Addr>().is_err())
         {
             return Err(malformed());
         }

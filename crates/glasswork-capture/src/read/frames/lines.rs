@@ -80,7 +80,7 @@ impl<'a> Line<'a> {
             && (has_letter(first)
                 || first.len() == 2 && !rest.is_empty() && rest.iter().all(|word| word.len() == 2));
         let is_run = first.len() >= 4 && first.starts_with(['C', 'c'])
-|| !rest.is_empty() && self.words.iter().all(|word| hex_digits(word).len() == 8);
+            || !rest.is_empty() && self.words.iter().all(|word| hex_digits(word).len() == 8);
         let is_bits = self.bits().is_some_and(|bits| bits.len() >= 9)
             && (rest.is_empty() || rest.iter().any(|word| word.len() > 1));
         self.is_frame() && (self.stamp.is_some() || is_bytes || is_run || is_bits)

@@ -58,7 +58,7 @@ impl Frame {
 
 enum Parser {
     Lines(Lines),
-    Table(Table),
+    Table(Box<Table>),
 }
 
 /// Whether the lines that have come so far show `body` to be a log.
@@ -70,7 +70,7 @@ fn parser(body: &TextInput) -> Option<Parser> {
     /// Lines that are looked at.
     const EVIDENCE: usize = 200;
     let first: Vec<_> = split(body.whole_lines()).take(EVIDENCE).collect();
-    let table = first.iter().find_map(|line| Table::under(line));
+    let table = first.iter().find_map(|line| Table::under(line).map(Box::new));
     table
         .map(Parser::Table)
         .or_else(|| lines::recognise(&first).then(|| Parser::Lines(Lines::default())))
