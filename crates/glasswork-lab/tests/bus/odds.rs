@@ -142,3 +142,20 @@ fn chained_commands_may_be_padded_to_whole_bytes() {
     (0..4).for_each(|_| host.ht_write(&mut wave, 0, &dice.bytes(12)));
     assert!(is_found(&wave.unlabelled()));
 }
+
+/// Between such a host's cycles, every place is one at which it could turn to another chip.
+#[test]
+fn a_timer_is_no_select_of_a_host_that_addresses_each_byte() {
+    let (host, mut dice) = (Parallel { selects: 0, ..Parallel::PLAIN }, Dice(1));
+    let mut wave = host.wave();
+    for place in 0..128 {
+        host.instructions(&mut wave, 0, &[0xB8 + place / 64, 0x40 + place % 64]);
+        host.data(&mut wave, 0, &dice.bytes(1));
+    }
+    wave.wait(30 * MS);
+    for half in [1_300_003, 1_700_003, 2_100_003] {
+        let mut wave = wave.clone();
+        wave.add_tick("tick", half);
+        assert_eq!(detect(&wave.unlabelled().csv()).rams.len(), 1, "{half}");
+    }
+}

@@ -31,7 +31,7 @@ pub(super) fn find(lines: &Lines, cycles: &[Cycle], free: u64) -> Vec<usize> {
     let mut found: Vec<_> = lines_of(free)
         .map(|line| (line, switches(lines, cycles, line)))
         .filter(|(line, switches)| {
-            are_in_step(switches, period, high, lines.resolution)
+            are_in_step(switches, period, high, lines.resolution, ticks(lines, *line))
                 || !switches.is_empty() && is_released(lines, cycles, *line)
         })
         .map(|(line, switches)| (Reverse(switches.len()), line))
@@ -89,8 +89,17 @@ fn switches(lines: &Lines, cycles: &[Cycle], line: usize) -> Vec<Switch> {
     switches
 }
 
-/// `period` is the usual time between cycles, and `high` the usual width of E.
-fn are_in_step(switches: &[Switch], period: i64, high: i64, resolution: i64) -> bool {
+/// Whether `line` changes at one rate throughout, as a timer's output does.
+fn ticks(lines: &Lines, line: usize) -> bool {
+    let edges = lines.edges(line);
+    let widths = || edges.windows(2).map(|pair| lines.time(pair[1]) - lines.time(pair[0]));
+    let spread = widths().max().unwrap_or(0) - widths().min().unwrap_or(0);
+    edges.len() > 2 * PATTERN && spread <= 2 * lines.resolution
+}
+
+/// `period` is the usual time between cycles, and `high` the usual width of E. A line that `ticks` has
+/// to show a rhythm.
+fn are_in_step(switches: &[Switch], period: i64, high: i64, resolution: i64, ticks: bool) -> bool {
     let total = switches.len();
     let count = |test: &dyn Fn(&Switch) -> bool| switches.iter().filter(|s| test(s)).count();
     let prompt = count(&|switch| switch.lag.min(switch.lead) <= PAUSE_PERIODS * period);
@@ -117,5 +126,5 @@ fn are_in_step(switches: &[Switch], period: i64, high: i64, resolution: i64) -> 
     let clear = count(&|switch| switch.lead >= -resolution);
     let would_have_hit = total as i64 * high >= period.saturating_mul(2 * PATTERN as i64);
     let turns = count(&|switch| switch.before_instruction || switch.at_boundary) == total;
-    clear == total && would_have_hit || turns && (clear == total || clear == 0)
+    !ticks && (clear == total && would_have_hit || turns && (clear == total || clear == 0))
 }
