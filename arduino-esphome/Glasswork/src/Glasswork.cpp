@@ -26,20 +26,20 @@ bool GlassworkClass::begin(uint16_t family, uint16_t addresses, uint8_t clockPin
     // The pins' first sample replaces these levels.
     isListening = glasswork_listener_init(&listener, family, addresses, GLASSWORK_CLOCK) &&
                   glasswork_pins::begin(clockPin, dataPin, selectPin, glasswork_has_select(family));
-    if (isListening) glasswork_listener_take(&listener, glasswork_pins::pop());
+    // That sample is marked as lost, which is no news.
+    frameLog = nullptr;
+    poll();
     listener.losses = loggedLosses = 0;
     return isListening;
 }
 
 bool GlassworkClass::poll() {
     if (!isListening) return false;
-    for (uint8_t batch = 0; batch < MOST_BATCHES; batch++) {
-        uint16_t count = glasswork_pins::claim();
-        if (count == 0) break;
+    for (uint8_t batch = 0; batch < MOST_BATCHES && glasswork_pins::claim(); batch++) {
         uint32_t now = millis();
-        for (; count > 0; count--) {
+        for (int sample; (sample = glasswork_pins::pop()) != glasswork_pins::NO_SAMPLE;) {
             uint16_t length = listener.frame_length;
-            bool isWhole = glasswork_listener_take(&listener, glasswork_pins::pop());
+            bool isWhole = glasswork_listener_take(&listener, uint8_t(sample));
             if (!frameLog) continue;
             // A host may leave a frame open long after it has drawn.
             if (length != listener.frame_length || listener.fields == 0) clockedAt = now;

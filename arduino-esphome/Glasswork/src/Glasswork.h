@@ -31,7 +31,8 @@ public:
     void setSettleMs(uint16_t milliseconds) { listener.settle_ms = milliseconds; }
     void setDataIsHeld(bool isHeld) { listener.data_is_held = isHeld; }
 
-    // Has poll() print the frame log that `glasswork decode` and `glasswork map` read.
+    // Has poll() print the frame log that `glasswork decode` and `glasswork map` read. It too goes after
+    // begin().
     void logTo(Print &output) { frameLog = &output; }
 
 private:

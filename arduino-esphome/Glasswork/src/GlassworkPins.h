@@ -12,19 +12,21 @@
 
 namespace glasswork_pins {
 
-// A full update of 16 bytes is about 400 samples.
+// A full update of 16 bytes is about 400 samples, which an ATmega328P packs into 40 entries.
 #ifdef __AVR__
 const uint16_t QUEUE_SIZE = 1024;
 #else
 const uint16_t QUEUE_SIZE = 4096;
 #endif
 
-// If it succeeds, a first sample can be popped.
+const int NO_SAMPLE = -1;
+
+// If it succeeds, the first sample is marked as lost.
 bool begin(uint8_t clockPin, uint8_t dataPin, uint8_t selectPin, bool hasSelect);
 
-// How many samples can be popped.
-uint16_t claim();
-uint8_t pop();
+// Takes what has come in so far, to be popped until NO_SAMPLE. Returns whether there is any.
+bool claim();
+int pop();
 
 }  // namespace glasswork_pins
 

@@ -15,6 +15,7 @@ uint8_t samples[QUEUE_SIZE];
 glasswork_queue queue;
 uint8_t clockLine, dataLine, selectLine;
 bool readsSelect;
+uint16_t claimed;
 
 uint8_t IRAM_ATTR readLevels(void *) {
     uint8_t levels = digitalRead(clockLine) ? GLASSWORK_CLOCK : 0;
@@ -57,14 +58,18 @@ bool begin(uint8_t clockPin, uint8_t dataPin, uint8_t selectPin, bool hasSelect)
     return true;
 }
 
-uint16_t claim() {
+bool claim() {
     noInterrupts();
-    uint16_t count = glasswork_queue_claim(&queue);
+    claimed = glasswork_queue_claim(&queue);
     interrupts();
-    return count;
+    return claimed > 0;
 }
 
-uint8_t pop() { return glasswork_queue_pop(&queue); }
+int pop() {
+    if (claimed == 0) return NO_SAMPLE;
+    claimed--;
+    return glasswork_queue_pop(&queue);
+}
 
 }  // namespace glasswork_pins
 

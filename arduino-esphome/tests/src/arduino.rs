@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use fastrand::Rng;
 use glasswork_lab::panel::{Content, Panel};
 
-use crate::host::{Host, MS, Style, wave_text};
+use crate::host::{Host, MS, SELECT, Style, wave_text};
 use crate::tools::{Desk, first_seed, path, run};
 
 /// A panel of each family.
@@ -95,18 +95,24 @@ impl Sketch {
         times.iter().map(at).collect()
     }
 
-    fn decode(&self, log: &[(i64, String)]) -> Vec<(i64, String)> {
-        if log.iter().all(|line| line.1.ends_with('?')) {
-            return Vec::new();
-        }
+    fn save(&self, log: &[(i64, String)]) {
         self.desk.write(
             "bus.log",
             &log.iter().map(|line| format!("{}\r\n", line.1)).collect::<String>(),
         );
-        let mut decode =
-            self.desk.command(std::env::var("GLASSWORK").expect("GLASSWORK names the tool"));
-        let output =
-            run(decode.args(["decode", "bus.log", "--json", "--panel", self.panel.name()]), "");
+    }
+
+    fn tool(&self, arguments: &[&str]) -> String {
+        let tool = std::env::var("GLASSWORK").expect("GLASSWORK names the tool");
+        run(self.desk.command(tool).args(arguments), "")
+    }
+
+    fn decode(&self, log: &[(i64, String)]) -> Vec<(i64, String)> {
+        if log.iter().all(|line| line.1.ends_with('?')) {
+            return Vec::new();
+        }
+        self.save(log);
+        let output = self.tool(&["decode", "bus.log", "--json", "--panel", self.panel.name()]);
         let screen = |line: &str| {
             let screen: serde_json::Value = serde_json::from_str(line).unwrap();
             (
@@ -166,6 +172,52 @@ fn the_sketches_print_readings_and_frames() {
     let frames: Vec<_> = lines.iter().map(|line| line.1).collect();
     assert_eq!(frames, [&["C0 06 5B 4F 66"; 40][..], &["42 F7", "?"]].concat());
     assert!((lines[40].0.parse::<f64>().unwrap() - sent).abs() < 0.003, "{sent} {lines:?}");
+}
+
+#[test]
+#[ignore = "needs arduino-builder, libsimavr and GLASSWORK"]
+fn a_log_and_notes_are_enough_to_map_a_glass() {
+    let sketch = Sketch::build("FrameLog", Board::Uno, "tm1650-4digit");
+    let (mut host, mut rng) =
+        (Host::new(sketch.panel.chip(), Style::at_hz(50_000)), Rng::with_seed(1));
+    let mut notes = String::from("time,text\n");
+    for _ in 0..25 {
+        let text = rng.u16(1000..10_000).to_string();
+        host.show(&sketch.panel, &Content::text(&text));
+        notes += &format!("{:.3},{text}\n", host.time as f64 / 1e9 + 0.03);
+        host.wait(60 * MS);
+    }
+    sketch.save(&sketch.hear(&host));
+    sketch.desk.write("notes.csv", &notes);
+    sketch.tool(&[
+        "map",
+        "bus.log",
+        "--chip",
+        "tm1650",
+        "--readings",
+        "notes.csv",
+        "--out",
+        "mapped.toml",
+    ]);
+    let mapped = Panel::load(sketch.desk.path("mapped.toml").to_str().unwrap()).unwrap();
+    assert_eq!(
+        mapped.read_rams(&sketch.panel.draw(&Content::text("2749")).unwrap()).text(),
+        "2749"
+    );
+}
+
+#[test]
+#[ignore = "needs arduino-builder and libsimavr"]
+fn a_select_pulse_too_short_to_see_still_parts_two_frames() {
+    let sketch = Sketch::build("FrameLog", Board::Uno, "led-and-key");
+    let mut host = Host::new(sketch.panel.chip(), Style::at_hz(50_000));
+    (0..30).for_each(|n| host.bytes(&[0xC0 + n % 16, n]));
+    let rises: Vec<_> =
+        (2..host.wave.len() - 1).filter(|&n| host.wave[n].1 & SELECT != 0).collect();
+    rises.into_iter().for_each(|n| host.wave[n + 1].0 = host.wave[n].0 + 125);
+    host.wait(30 * MS);
+    let frames: Vec<_> = sketch.hear(&host).iter().map(|line| line.1[7..].to_owned()).collect();
+    assert_eq!(frames, (0..30).map(|n| format!("C{:X} {n:02X}", n % 16)).collect::<Vec<_>>());
 }
 
 #[test]
