@@ -28,13 +28,14 @@ cargo package --quiet --workspace --locked --allow-dirty
 # Until the crates are published, the unpacked packages stand in for the registry's.
 mkdir "$work/packages" "$work/.cargo"
 echo '[patch.crates-io]' > "$work/.cargo/config.toml"
-for crate in glasswork glasswork-model glasswork-capture glasswork-lab glasswork-cli; do
+for crate in glasswork glasswork-model glasswork-capture glasswork-lab glasswork-c glasswork-cli; do
     tar -xzf "$CARGO_TARGET_DIR/package/$crate-$version.crate" -C "$work/packages"
     for file in README.md LICENSE-MIT LICENSE-APACHE; do
         test -s "$work/packages/$crate-$version/$file"
     done
-    [ $crate = glasswork-cli ] || echo "$crate.path = \"$work/packages/$crate-$version\"" >> "$work/.cargo/config.toml"
+    [[ $crate = glasswork-c || $crate = glasswork-cli ]] || echo "$crate.path = \"$work/packages/$crate-$version\"" >> "$work/.cargo/config.toml"
 done
+test -s "$work/packages/glasswork-c-$version/include/glasswork.h"
 
 try_tool() {
     "$1/bin/glasswork" show 12:34 --panel x96-max --record "$1/bus.vcd" > /dev/null

@@ -57,9 +57,16 @@ list(TRANSFORM headings REPLACE "[ \t\r\n]*{$" "")
 list(JOIN headings ";" declarations)
 string(REGEX REPLACE "[\r\n]" " " declarations "${declarations}")
 
-# They go on the first function's own line, so that every line keeps its number.
-string(FIND "${code}" "${first}" place)
-math(EXPR place "${place} + 1")
-string(SUBSTRING "${source}" 0 ${place} before)
-string(SUBSTRING "${source}" ${place} -1 after)
-file(WRITE "${OUT}" "#include <Arduino.h>${before}${declarations}; ${after}")
+# They go on a function's own line, so that every line keeps its number: on the first one's, and also on that of
+# setup(), since the first may be in an #if that is false. The later place comes first.
+string(REGEX MATCH "\nvoid[ \t]+setup[ \t]*\\([^;]*{" setup "${code}")
+foreach(function IN ITEMS "${setup}" "${first}")
+    if(function)
+        string(FIND "${code}" "${function}" place)
+        math(EXPR place "${place} + 1")
+        string(SUBSTRING "${source}" 0 ${place} before)
+        string(SUBSTRING "${source}" ${place} -1 after)
+        set(source "${before}${declarations}; ${after}")
+    endif()
+endforeach()
+file(WRITE "${OUT}" "#include <Arduino.h>${source}")

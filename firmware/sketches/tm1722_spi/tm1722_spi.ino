@@ -27,6 +27,7 @@ void setup() {
 }
 
 void loop() {
+    static uint8_t seconds = 0;
     delay(1000);
-    show(millis() / 1000 % 10);
+    show(seconds = (seconds + 1) % 10);
 }

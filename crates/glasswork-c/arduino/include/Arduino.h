@@ -32,8 +32,8 @@
 #define DEG_TO_RAD (PI / 180)
 #define RAD_TO_DEG (180 / PI)
 
-#define radians(angle) ((angle) * DEG_TO_RAD)
-#define degrees(angle) ((angle) * RAD_TO_DEG)
+#define radians(angle) ((angle)*DEG_TO_RAD)
+#define degrees(angle) ((angle)*RAD_TO_DEG)
 #define sq(x) ((x) * (x))
 #define constrain(x, least, most) ((x) < (least) ? (least) : (x) > (most) ? (most) : (x))
 #define lowByte(x) ((uint8_t)(x))
@@ -94,8 +94,14 @@ static inline void cli(void) {}
 
 #include "Stream.h"
 
-template <class A, class B> constexpr typename std::common_type<A, B>::type min(A a, B b) { return b < a ? b : a; }
-template <class A, class B> constexpr typename std::common_type<A, B>::type max(A a, B b) { return a < b ? b : a; }
+template <class A, class B>
+constexpr typename std::common_type<A, B>::type min(A a, B b) {
+    return b < a ? b : a;
+}
+template <class A, class B>
+constexpr typename std::common_type<A, B>::type max(A a, B b) {
+    return a < b ? b : a;
+}
 
 inline uint16_t makeWord(uint16_t value) { return value; }
 inline uint16_t makeWord(uint8_t high, uint8_t low) { return uint16_t(high << 8 | low); }

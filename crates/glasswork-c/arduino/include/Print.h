@@ -17,7 +17,9 @@ public:
     virtual ~Print() {}
     virtual size_t write(uint8_t value) = 0;
     virtual size_t write(const uint8_t *bytes, size_t count);
-    size_t write(const char *text, size_t count) { return write(reinterpret_cast<const uint8_t *>(text), count); }
+    size_t write(const char *text, size_t count) {
+        return write(reinterpret_cast<const uint8_t *>(text), count);
+    }
     size_t write(const char *text) { return text ? write(text, strlen(text)) : 0; }
     virtual int availableForWrite() { return 0; }
     virtual void flush() {}
@@ -34,7 +36,8 @@ public:
     size_t print(double value, int decimals = 2);
 
     size_t println() { return write("\r\n"); }
-    template <class T, class... Rest> size_t println(const T &value, Rest... rest) {
+    template <class T, class... Rest>
+    size_t println(const T &value, Rest... rest) {
         size_t count = print(value, rest...);
         return count + println();
     }

@@ -26,7 +26,8 @@ void gw_arduino_run_sketch(void (*setup)(void), void (*loop)(void), unsigned lon
 void setup(void);
 void loop(void);
 
-// How long pinMode(), digitalWrite() and digitalRead() take. The default, 3000 ns, is a little under an Uno's.
+// How long pinMode(), digitalWrite() and digitalRead() take. The default, 3000 ns, is a little under an
+// Uno's.
 void gw_arduino_set_pin_ns(uint32_t ns);
 
 // What digitalRead() or analogRead() gives for a pin that is not on the bench.

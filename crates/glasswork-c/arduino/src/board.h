@@ -17,6 +17,6 @@ void wait_ns(uint64_t ns);
 
 [[noreturn]] void fail(const std::string &why);
 
-} // namespace glasswork
+}  // namespace glasswork
 
 #endif

@@ -47,7 +47,7 @@ void run_for_ever(void (*start)(), void (*repeat)()) {
     for (start();; yield()) repeat();
 }
 
-} // namespace
+}  // namespace
 
 void glasswork::wait_ns(uint64_t ns) {
     while (is_sketch && now + ns > deadline) {
@@ -70,7 +70,8 @@ void gw_arduino_run_sketch(void (*start)(), void (*repeat)(), unsigned long ms) 
 
     uint64_t seen = now;
     int still = 0;
-    while (!turns->changed.wait_for(lock, std::chrono::milliseconds(100), [] { return !turns->is_the_sketchs; })) {
+    while (!turns->changed.wait_for(lock, std::chrono::milliseconds(100),
+                                    [] { return !turns->is_the_sketchs; })) {
         still = seen == now ? still + 1 : 0;
         seen = now;
         if (still == MOST_STILL_TENTHS)

@@ -49,7 +49,7 @@ Pin &wired(uint8_t pin) {
     return pins[pin];
 }
 
-} // namespace
+}  // namespace
 
 void glasswork::fail(const std::string &why) {
     fflush(stdout);

@@ -62,7 +62,9 @@ char *ltoa(long value, char *text, int base) { return strcpy(text, String(value,
 
 char *utoa(unsigned value, char *text, int base) { return ultoa(value, text, base); }
 
-char *ultoa(unsigned long value, char *text, int base) { return strcpy(text, String(value, uint8_t(base)).c_str()); }
+char *ultoa(unsigned long value, char *text, int base) {
+    return strcpy(text, String(value, uint8_t(base)).c_str());
+}
 
 // A board rounds a half away from zero, where printf would round it to an even digit.
 char *dtostrf(double value, signed char width, unsigned char decimals, char *text) {

@@ -107,9 +107,10 @@ static void ks0108_write(bool is_data, unsigned byte) {
 
 static void pixels(void) {
     FILE *file = fopen("field.toml", "w");
-    fputs("chip = \"ks0108\"\n[[fields]]\nname = \"level\"\nx = 1\ny = 0\nwidth = 6\nfont = \"tiny\"\n"
-          "[fonts.tiny]\ngap = [1, 2]\n[fonts.tiny.glyphs]\n\"1\" = [\"##\", \".#\", \".#\", \".#\"]\n",
-          file);
+    fputs(
+        "chip = \"ks0108\"\n[[fields]]\nname = \"level\"\nx = 1\ny = 0\nwidth = 6\nfont = \"tiny\"\n"
+        "[fonts.tiny]\ngap = [1, 2]\n[fonts.tiny.glyphs]\n\"1\" = [\"##\", \".#\", \".#\", \".#\"]\n",
+        file);
     CHECK(fclose(file) == 0);
     CHECK((bench = gw_open_with("field.toml", NULL, 5000, 60000)));
     set("cs1", true, 0), set("cs2", true, 0);

@@ -6,11 +6,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define CHECK(holds)                                                                                \
-    do {                                                                                            \
-        if (holds) break;                                                                           \
+#define CHECK(holds)                                                                                     \
+    do {                                                                                                 \
+        if (holds) break;                                                                                \
         fprintf(stderr, "%s:%d: not %s\nLast error: %s\n", __FILE__, __LINE__, #holds, gw_last_error()); \
-        exit(1);                                                                                    \
+        exit(1);                                                                                         \
     } while (0)
 
 #define CHECK_FAILS(failed, words) CHECK((failed) && strstr(gw_last_error(), words))

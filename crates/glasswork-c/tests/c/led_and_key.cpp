@@ -15,7 +15,7 @@ int main() {
     assert(strcmp(gw_arduino_serial(), "ready\r\nkey S3\r\n") == 0);
     assert(gw_errors(bench) == 0);
 
-    gw_arduino_set_pin_ns(50); // A board too fast for this sketch.
+    gw_arduino_set_pin_ns(50);  // A board too fast for this sketch.
     gw_arduino_run(50);
     assert(gw_errors(bench) > 0);
 }

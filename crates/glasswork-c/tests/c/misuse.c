@@ -8,8 +8,13 @@ static char text[500];
 
 static void every_call_refuses(gw_bench *bench, const char *why) {
     uint16_t ram[16];
-#define REFUSES(call, result) CHECK_FAILS(call == result, why); CHECK(!strncmp(gw_last_error(), #call, strcspn(#call, "(")))
-#define REFUSES_TEXT(call) strcpy(text, "old"); REFUSES(call, GW_FAILED); CHECK(!*text)
+#define REFUSES(call, result)         \
+    CHECK_FAILS(call == result, why); \
+    CHECK(!strncmp(gw_last_error(), #call, strcspn(#call, "(")))
+#define REFUSES_TEXT(call)    \
+    strcpy(text, "old");      \
+    REFUSES(call, GW_FAILED); \
+    CHECK(!*text)
     CHECK_FAILS((gw_write(bench, 20, true), !strncmp(gw_last_error(), "gw_write", 8)), why);
     CHECK_FAILS((gw_release(bench, 20), !strncmp(gw_last_error(), "gw_release", 10)), why);
     CHECK_FAILS((gw_wait_ns(bench, 1), !strncmp(gw_last_error(), "gw_wait_ns", 10)), why);

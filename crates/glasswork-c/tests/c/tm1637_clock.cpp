@@ -6,7 +6,7 @@ GW_ARDUINO("tm1637-clock", "clk=D2, dio=a0");
 
 int main() {
     gw_bench *bench = gw_arduino_bench();
-    CHECK(gw_now_ns(bench) == 1000 + 2 * 3000); // The library's constructor has set two pins.
+    CHECK(gw_now_ns(bench) == 1000 + 2 * 3000);  // The library's constructor has set two pins.
     gw_arduino_run(100);
     CHECK(gw_check_text(bench, "12:34") == 0);
     gw_key(bench, "K1/KS2", true);

@@ -43,7 +43,8 @@ bool ClockDisplay::frame(const uint8_t *bytes, uint8_t count) {
 
 bool ClockDisplay::show(uint8_t hours, uint8_t minutes) {
     const uint8_t write = 0x40, on = 0x8F, colon = NUMERALS[hours % 10] | 0x80;
-    const uint8_t ram[] = {0xC0, NUMERALS[hours / 10], colon, NUMERALS[minutes / 10], NUMERALS[minutes % 10], 0, 0};
+    const uint8_t ram[] = {
+        0xC0, NUMERALS[hours / 10], colon, NUMERALS[minutes / 10], NUMERALS[minutes % 10], 0, 0};
     return frame(&write, 1) && frame(ram, sizeof ram) && frame(&on, 1);
 }
 

@@ -24,7 +24,10 @@ static inline uint32_t gw_flash_dword(const void *address) {
 #ifdef __cplusplus
 // An AVR's pointer is a word, and sketches read their tables of pointers as such.
 extern "C++" {
-template <class T> uintptr_t gw_flash_word(T *const *address) { return reinterpret_cast<uintptr_t>(*address); }
+template <class T>
+uintptr_t gw_flash_word(T *const *address) {
+    return reinterpret_cast<uintptr_t>(*address);
+}
 }
 #endif
 

@@ -11,10 +11,11 @@ const char ONE[] PROGMEM = "one // {", TWO[] PROGMEM = "two";
 const char *const TEXTS[] PROGMEM = {ONE, TWO};
 const uint16_t WORDS[] PROGMEM = {0x1234, 0xFEDC};
 
-template <class T>
-void say(T value) {
-    Serial.println(value);
-}
+#if 0
+void unused() {}
+#endif
+
+#define say(value) Serial.println(value)
 
 void setup()
 {
@@ -26,8 +27,7 @@ void setup()
     say("end");
 }
 
-static int
-sum(const Pair &pair /* both */) { // Declared too.
+static int sum(const Pair &pair) { // Declared too.
     return pair.left + pair.right;
 }
 
