@@ -101,7 +101,7 @@ def sizes() -> list[str]:
         flash, ram = flash_and_ram(program)
         flash -= empty_flash
         peers = (peer.beside(flash) if peer else "" for peer in (limit, smallest))
-        row(label, flash, ram - empty_ram, simulate(program, 200).stack, *peers)
+        row(label, flash, ram - empty_ram, simulate(program, ["wait 200ms"]).stack, *peers)
         most_flash, most_ram = BUDGETS.get(program, (sys.maxsize, sys.maxsize))
         if (limit and flash >= limit.figure) or flash >= most_flash or ram - empty_ram >= most_ram:
             missed.append(program)
@@ -114,7 +114,7 @@ def speeds() -> list[str]:
     missed = []
     header("Display", "Start-up", "Full frame", "One digit or glyph", "Same frame again", "Quickest peer's full frame (ratio)")
     for program, label, busy_ns, peer, is_limit in SPEEDS:
-        spans = simulate(program, 400, busy_ns).spans
+        spans = simulate(program, ["wait 400ms"], "--busy", f"{busy_ns}ns").spans
         if len(spans) != 4:
             raise SystemExit(f"{program} marked {len(spans)} spans, not 4")
         frame = spans[1].microseconds

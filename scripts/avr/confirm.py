@@ -1,108 +1,65 @@
 #!/usr/bin/env python3
-"""Runs the ATmega328P firmware under simavr, and has glasswork confirm what its pins showed.
+"""Has glasswork-avr confirm what each ATmega328P program shows, and that it breaks no rule."""
 
-usage: confirm.py GLASSWORK
-"""
+from simulator import build, simulate
 
-import json
-import sys
-from collections.abc import Callable
-from itertools import groupby
-from typing import Any
-
-from simulator import build, output, simulate
-
-Screen = dict[str, Any]
+SOON = "within 200ms"
 
 
-def text(screen: Screen) -> object:
-    return screen["text"].strip()
+def texts(*shown: object) -> list[str]:
+    return [f"expect {text} {SOON}" for text in shown]
 
 
-def text_and_icons(screen: Screen) -> object:
-    return text(screen), screen["icons"]
+def pages(first: int, *columns: bytes) -> str:
+    """Expects these bytes of a KS0108 from the left of its pages."""
+    rows = ("".join(".#"[byte >> bit & 1] for byte in page) for page in columns for bit in range(8))
+    return f"expect pixels 0 {8 * first} " + " ".join(f'"{row}"' for row in rows) + f" {SOON}"
 
 
-def page(screen: Screen, number: int) -> bytes:
-    return b"".join(bytes.fromhex(chip["ram"])[number * 64 :][:64] for chip in screen["chips"])
+def bar(length: int) -> str:
+    """A bar on the fifth page, with nothing else lit below the title."""
+    return pages(1, *(b"\xff" * length + b"\x81" * (128 - length) if n == 4 else bytes(128) for n in range(1, 8)))
 
 
-def title_and_bar(screen: Screen) -> object:
-    """The first letter's columns, the bar's page, and whether anything else is lit."""
-    return page(screen, 0)[:6].hex(), page(screen, 4), any(any(page(screen, n)) for n in (1, 2, 3, 5, 6, 7))
+COUNT = texts(*range(12))
+TITLE = pages(0, bytes.fromhex("01017f010100"))
+NUMERALS = [pages(0, bytes.fromhex("44427f404000 625149494600 414949493600 0f08087f0800"))]
+PATTERN = [bytes((x ^ number) | 0x80 for x in range(128)) for number in range(8)]
 
-
-def first_cells(screen: Screen) -> object:
-    return page(screen, 0)[:24].hex(" ", 6)
-
-
-def lower_pages(screen: Screen) -> object:
-    return [page(screen, number) for number in range(1, 8)]
-
-
-def whole_ram(screen: Screen) -> object:
-    return [page(screen, number) for number in range(8)]
-
-
-COUNT = [str(n) for n in range(12)]
-BARS = [("01017f010100", b"\xff" * n + b"\x81" * (128 - n), False) for n in (*range(0, 129, 16), 0, 16, 32)]
-NUMERALS = ["44427f404000 625149494600 414949493600 0f08087f0800"]
-PATTERN = [[bytes((x ^ number) | 0x80 for x in range(128)) for number in range(8)]]
-
-# Program, chip, panel, what to take from a screen, and what the first screens must give.
-Case = tuple[str, str, str, Callable[[Screen], object], list[Any]]
-EXAMPLES: list[Case] = [
-    ("tm1628", "aip1628", "tanix-tx3-mini", text, COUNT),
-    ("tm1637", "tm1637", "tm1637-clock", text, COUNT),
-    ("tm1640", "tm1640", "tm1640-16digit", text, COUNT),
-    ("tm1650", "tm1650", "tm1650-4digit", text, COUNT),
-    ("tm1722", "aip1722", "cb-radio", text, COUNT),
-    ("ht1621", "aip1621a", "pdc-6x1", text_and_icons, [(n, ["battery1", "battery2"]) for n in COUNT]),
-    ("ks0108", "aip31108", "128x64", title_and_bar, BARS),
+# Program, chip, panel and script.
+CASES: list[tuple[str, str, str, list[str]]] = [
+    ("tm1628", "aip1628", "tanix-tx3-mini", [*COUNT, "press K1/KS1", *texts(0, 1)]),
+    ("tm1637", "tm1637", "tm1637-clock", COUNT),
+    ("tm1640", "tm1640", "tm1640-16digit", COUNT),
+    ("tm1650", "tm1650", "tm1650-4digit", COUNT),
+    ("tm1722", "aip1722", "cb-radio", COUNT),
+    ("ht1621", "aip1621a", "pdc-6x1", [*COUNT, "expect icons battery1 battery2"]),
+    ("ks0108", "aip31108", "128x64", [TITLE, *map(bar, (*range(0, 129, 16), 0, 16, 32)), TITLE]),
+    ("size-tm1628-panel", "tm1628", "tanix-tx3-mini", texts(1234)),
+    ("size-tm1628-table", "tm1628", "plain-tm1628", texts(1234)),
+    ("size-tm1637-panel", "tm1637", "tm1637-clock", texts(1234)),
+    ("size-tm1640-panel", "tm1640", "tm1640-16digit", texts(1234)),
+    ("size-tm1650-panel", "tm1650", "tm1650-4digit", texts(1234)),
+    ("size-tm1722-panel", "tm1722", "cb-radio", texts(1234)),
+    ("size-ht1621-panel", "ht1621", "pdc-6x1", texts(1234)),
+    ("size-ht1621-table", "ht1621", "plain-ht1621", texts("001234")),
+    ("size-ht1621-fixed", "aip1621a", "pdc-6x1", texts("123.4")),
+    ("size-ht1621-time", "ht1621", "pdc-6x1", texts("4.18")),
+    ("size-ks0108", "ks0108", "128x64", NUMERALS),
+    ("size-ks0108-numerals", "ks0108", "128x64", NUMERALS),
+    ("size-ks0108-print", "ks0108", "128x64", NUMERALS),
+    ("speed-ks0108-direct", "ks0108", "128x64", [pages(0, *PATTERN)]),
+    ("speed-ks0108-fixed", "ks0108", "128x64", [pages(0, *PATTERN)]),
+    ("speed-ks0108-tracked", "ks0108", "128x64", [pages(1, *PATTERN[1:])]),
 ]
-BENCHMARKS: list[Case] = [
-    ("size-tm1628-panel", "tm1628", "tanix-tx3-mini", text, ["1234"]),
-    ("size-tm1628-table", "tm1628", "plain-tm1628", text, ["1234"]),
-    ("size-tm1637-panel", "tm1637", "tm1637-clock", text, ["1234"]),
-    ("size-tm1640-panel", "tm1640", "tm1640-16digit", text, ["1234"]),
-    ("size-tm1650-panel", "tm1650", "tm1650-4digit", text, ["1234"]),
-    ("size-tm1722-panel", "tm1722", "cb-radio", text, ["1234"]),
-    ("size-ht1621-panel", "ht1621", "pdc-6x1", text, ["1234"]),
-    ("size-ht1621-table", "ht1621", "plain-ht1621", text, ["001234"]),
-    ("size-ht1621-fixed", "aip1621a", "pdc-6x1", text, ["123.4"]),
-    ("size-ht1621-time", "ht1621", "pdc-6x1", text, ["4.18"]),
-    ("size-ks0108", "ks0108", "128x64", first_cells, NUMERALS),
-    ("size-ks0108-numerals", "ks0108", "128x64", first_cells, NUMERALS),
-    ("size-ks0108-print", "ks0108", "128x64", first_cells, NUMERALS),
-    ("speed-ks0108-direct", "ks0108", "128x64", whole_ram, PATTERN),
-    ("speed-ks0108-fixed", "ks0108", "128x64", whole_ram, PATTERN),
-    ("speed-ks0108-tracked", "ks0108", "128x64", lower_pages, [PATTERN[0][1:]]),
-]
-
-
-def confirm(glasswork: str, case: Case, milliseconds: int) -> bool:
-    program, chip, panel, take, wanted = case
-    options = (simulate(program, milliseconds).vcd, "--chip", chip, "--panel", panel, "--json")
-    screens = [json.loads(line) for line in output(glasswork, "decode", *options).splitlines()]
-    lit = [screen for screen in screens if all(chip["display_on"] for chip in screen["chips"])]
-    shown = [seen for seen, _ in groupby(map(take, lit))][: len(wanted)]
-    findings = json.loads(output(glasswork, "check", *options))["findings"]
-    broken = [found["rule"] for found in findings if found["severity"] != "note"]
-    if shown == wanted and not broken:
-        print(f"ok      {program}: {len(shown)} screen(s) as expected, no rule broken")
-        return True
-    print(f"FAILED  {program}: broke {broken}\n  showed {shown}\n  wanted {wanted}")
-    return False
 
 
 def main() -> None:
-    if len(sys.argv) != 2:
-        raise SystemExit(__doc__)
     build("atmega328p")
     build("avr-benchmark")
-    results = [confirm(sys.argv[1], case, 1600) for case in EXAMPLES]
-    results += [confirm(sys.argv[1], case, 300) for case in BENCHMARKS]
-    sys.exit(0 if all(results) else 1)
+    for program, chip, panel, steps in CASES:
+        simulate(program, [*steps, "wait 100ms"], "--chip", chip, "--panel", panel)
+        print(f"ok  {program}")
 
 
 if __name__ == "__main__":
