@@ -85,6 +85,17 @@ def racing_and_blinking_do_not_flood(folder: Path, port: int, url: str) -> None:
         soon("the icon stays dark", lambda: hears.state()["icons"] == [])
 
 
+def a_doubt_does_not_wait_for_the_interval(folder: Path, port: int, url: str) -> None:
+    with broker(folder, port), listener(port) as hears, tool(folder, url, "--mqtt-interval", "1000s") as run:
+        hears.await_availability("offline")
+        for n in range(10):
+            run.log(frames(str(n)))
+            time.sleep(0.2)
+        assert hears.state()["value"] is not None
+        run.write(b"?\n")
+        hears.await_value(None)
+
+
 def home_assistant_is_told_again_when_it_starts(folder: Path, port: int, url: str) -> None:
     with broker(folder, port), listener(port) as hears, tool(folder, url):
         hears.await_availability("offline")
@@ -131,6 +142,7 @@ TESTS = [
     a_silent_bus_and_a_signal_are_offline,
     a_stalled_broker_holds_nothing_up_and_gets_the_latest,
     racing_and_blinking_do_not_flood,
+    a_doubt_does_not_wait_for_the_interval,
     home_assistant_is_told_again_when_it_starts,
     tls_and_a_password,
     sigrok_cli_is_held_open_and_started_again,

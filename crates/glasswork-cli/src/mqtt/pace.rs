@@ -41,8 +41,12 @@ pub(super) struct State {
     pub(super) json: String,
     /// The same without what no entity shows, such as the time.
     pub(super) reading: Value,
+    /// How many characters and icons are unknown.
+    pub(super) doubts: usize,
     screen: Screen,
     numbers: Vec<Option<f64>>,
+    /// Of each row and field.
+    texts: Vec<String>,
 }
 
 impl State {
@@ -52,17 +56,21 @@ impl State {
         let is_on = screen.chips().iter().map(|chip| chip.display_on()).collect();
         (reading["time"], reading["keys"], reading["chips"]) = (Value::Null, Value::Null, is_on);
         let listed = |key: &str| reading[key].as_array().into_iter().flatten();
-        let named =
-            |key: &str| reading[key].as_object().into_iter().flatten().map(|own| &own.1["value"]);
+        let named = |key: &str, part: &'static str| {
+            reading[key].as_object().into_iter().flatten().map(move |own| &own.1[part])
+        };
         let numbers = listed("values")
-            .chain(named("fields"))
-            .chain(named("quantities"))
+            .chain(named("fields", "value"))
+            .chain(named("quantities", "value"))
             .map(Value::as_f64)
             .collect();
-        Self { json, reading, screen: screen.clone(), numbers }
+        let texts = named("fields", "text").chain([&reading["text"]]).filter_map(Value::as_str);
+        let texts: Vec<_> = texts.map(String::from).collect();
+        let doubts = texts.concat().matches('?').count() + listed("unknown_icons").count();
+        Self { json, reading, doubts, screen: screen.clone(), numbers, texts }
     }
 
-    /// Whether this is `bright` with some of it dark, and no number other or less certain for that.
+    /// Whether this is `bright` with some of it dark, and no number or character other for that.
     fn is_dimmed(&self, bright: &Self) -> bool {
         let is_part = self.screen.chips().iter().zip(bright.screen.chips()).all(|(dim, bright)| {
             let cells = dim.ram().iter().zip(bright.ram());
@@ -74,7 +82,14 @@ impl State {
                     })
         });
         let mut numbers = self.numbers.iter().zip(&bright.numbers);
-        is_part && numbers.all(|(dim, bright)| dim.zip(*bright).is_none_or(|(a, b)| a == b))
+        // The strokes of `E1` are all among those of `88`.
+        let is_spelt = self.texts.iter().zip(&bright.texts).all(|(dim, bright)| {
+            let mut lit = bright.chars();
+            dim.chars().filter(|c| !c.is_whitespace()).all(|c| lit.any(|other| other == c))
+        });
+        is_part
+            && is_spelt
+            && numbers.all(|(dim, bright)| dim.zip(*bright).is_none_or(|(a, b)| a == b))
     }
 }
 
@@ -171,8 +186,10 @@ mod tests {
     }
 
     #[test]
-    fn another_number_or_a_doubt_is_never_hidden() {
+    fn another_number_a_code_or_a_doubt_is_never_hidden() {
         assert_eq!(steadied(&["8", "9"].repeat(4)).len(), 8);
+        assert_eq!(steadied(&["88", "E1"].repeat(4)).len(), 8);
+        assert_eq!(steadied(&["88", "", "88", "", "88", "E1"]), ["88", "", "88", "E1"]);
         assert!(steadied(&["8", "", "8", "", "8", "?"]).last().unwrap().contains('?'));
     }
 

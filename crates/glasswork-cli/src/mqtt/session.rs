@@ -125,7 +125,7 @@ impl Session {
         };
         _ = client.subscribe(HOME_ASSISTANT, QoS::AtMostOnce).await;
         signals.is_forgotten.set(true);
-        let (mut sent, mut is_online) = (Value::Null, None);
+        let (mut sent, mut doubts, mut is_online) = (Value::Null, 0, None);
         let mut presses = Allowance::new(PRESS_INTERVAL, Instant::now());
         loop {
             if signals.is_forgotten.take() {
@@ -140,9 +140,13 @@ impl Session {
                 let is_urgent = outbox.is_closing || is_online != Some(outbox.is_online);
                 let is_new = latest.reading != sent;
                 outbox.presses.retain(|press| now - press.1 < PRESS_LIFE);
-                if is_new && (is_urgent || allowance.wait(now).is_zero()) {
-                    allowance.spend(now);
-                    sent = latest.reading.clone();
+                // Nor does a doubt wait, or the last good value would stand. Doubts cannot grow for ever.
+                let is_doubted = latest.doubts > doubts;
+                if is_new && (is_urgent || is_doubted || allowance.wait(now).is_zero()) {
+                    if !is_doubted {
+                        allowance.spend(now);
+                    }
+                    (sent, doubts) = (latest.reading.clone(), latest.doubts);
                     (Some(state), latest.json.clone())
                 } else if is_online.replace(outbox.is_online) != Some(outbox.is_online) {
                     (Some(availability), if outbox.is_online { "online" } else { "offline" }.into())
