@@ -112,6 +112,9 @@ fn a_log_reads_alike_however_it_is_printed() {
         "\u{feff}Sniffer ready\r\n\r\n# note\r\n0x40 // set\r\n0xC0, 0x06, 0x5B,\r\n",
         "0,010: 40H\n11 ms:\tC0H;06H;5BH\n",
         "12:00:01.250 -> 40\n12:00:01.250 -> C0065B\n",
+        "12:00:01.250 > 40\n[12:00:01] C0 06 5B\n",
+        "[  1.250] 40\n[  1.251] C0 06 5B\n",
+        "[40]\n[C0, 06, 5B]\n",
         "\0\0boot\n01000000\n11000000 00000110 0b01011011\n",
         "Time [s],Packet ID,MOSI,MISO\n0.1,0,0x40,\n0.2,1,0xC0,\n0.2,1,'6',\n0.2,1,[ (0x5B),\n",
         "NAME;TYPE;START_TIME;DURATION;MISO\nSPI;result;0;0;0x11\nSPI;enable;0,1;0;\nSPI;result;0,1;0;64\n\
@@ -130,8 +133,47 @@ fn a_log_reads_alike_however_it_is_printed() {
 
 #[test]
 fn a_damaged_line_has_no_bytes() {
-    for line in ["C0 06 5", "C0 065 B", "C0 0G", "C0 06 ?", "x1: C0 06", "hello"] {
+    for line in ["11000000 1111", "C0 06 5", "C0 065 B", "C0 0G", "C0 06 ?", "x1: C0 06", "hello"] {
         assert_eq!(bytes(&format!("C0 06\n{line}\nC0 06\n"))[1], None, "{line}");
+    }
+}
+
+#[test]
+fn a_last_line_may_be_cut_within_a_byte() {
+    assert_eq!(bytes("C0 6\nC0 3"), [Some(vec![0xC0, 6]), None]);
+}
+
+#[test]
+fn one_label_may_lead_every_frame() {
+    for label in ["spi-1:", "[12:00:01][D][sniff:042]:"] {
+        let log = format!("Address: 3C\n{}", format!("{label} C0 06\n").repeat(12));
+        let found = bytes(&format!("{log}5B 00\n"));
+        assert_eq!((&found[..12], &found[12]), (&vec![Some(vec![0xC0, 6]); 12][..], &None));
+    }
+    assert!(open_log(&"Command: C0\nData: C2 06\n".repeat(9)).is_err());
+}
+
+#[test]
+fn a_greeting_may_be_long() {
+    assert_eq!(bytes(&("Connecting\n".repeat(500) + "C0 06\n")), [Some(vec![0xC0, 6])]);
+}
+
+#[test]
+fn whole_times_are_a_count_of_the_likeliest_unit() {
+    for (stamps, microseconds) in [
+        (["1", "2", "3"], [1_000_000, 2_000_000, 3_000_000]),
+        (["99", "99.5", "100"], [99_000_000, 99_500_000, 100_000_000]),
+        (["50", "1250", "1252"], [50_000, 1_250_000, 1_252_000]),
+        (["1250", "1250", "1950"], [1250, 1250, 1950]),
+        (["4294967000", "704", "1704"], [4_294_967_000, 4_294_968_000, 4_294_969_000]),
+        (["4294967000 us", "704 us", "5 us"], [4_294_967_000, 4_294_968_000, 5]),
+    ] {
+        let mut file = tempfile::NamedTempFile::new().unwrap();
+        stamps.iter().for_each(|stamp| writeln!(file, "{stamp}: 8F").unwrap());
+        let mut log = Capture::open(file.path(), &Options::default().frame_logs(true)).unwrap();
+        let times =
+            log.read_frames().unwrap().unwrap().iter().map(|frame| frame.time().unwrap() / 1000);
+        assert_eq!(Vec::from_iter(times), microseconds);
     }
 }
 

@@ -12,6 +12,8 @@ use rustix::termios::{self, ControlModes, OptionalActions};
 
 /// Bytes that come this soon after opening may be the end of a line. A board that restarts takes longer.
 const MID_LINE: Timespec = Timespec { tv_sec: 0, tv_nsec: 50_000_000 };
+/// A line that stands unfinished for so long is whole: many sketches end one only when the next frame starts.
+const OPEN_LINE: Timespec = Timespec { tv_sec: 0, tv_nsec: 300_000_000 };
 
 /// The port's bytes from the start of a line, or `None` if `path` is not a port.
 pub(crate) fn open(path: &Path, baud: u32) -> Result<Option<impl Read + Send + use<>>> {
@@ -34,23 +36,60 @@ pub(crate) fn open(path: &Path, baud: u32) -> Result<Option<impl Read + Send + u
         .and_then(|()| termios::tcsetattr(&port, OptionalActions::Now, &settings));
     set.map_err(|error| anyhow!("{name}: cannot set {baud} baud: {error}; give another --baud"))?;
     rustix::fs::fcntl_setfl(&port, flags).with_context(|| name.to_string())?;
-    let is_mid_line = poll(&mut [PollFd::new(&port, PollFlags::IN)], Some(&MID_LINE)) != Ok(0);
-    Ok(Some(Port { bytes: BufReader::new(port.into()), is_mid_line }))
+    let mut port = Port { bytes: BufReader::new(port.into()), line: Line::Whole };
+    if !port.is_silent_for(&MID_LINE) {
+        port.line = Line::Tail;
+    }
+    Ok(Some(port))
+}
+
+/// How the bytes that have been handed on end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Line {
+    /// There are none, and the first may be from the middle of a line.
+    Tail,
+    Whole,
+    Open,
+    /// With a line end that the board has not sent yet.
+    Closed,
 }
 
 struct Port {
     bytes: BufReader<File>,
-    is_mid_line: bool,
+    line: Line,
+}
+
+impl Port {
+    fn is_silent_for(&self, time: &Timespec) -> bool {
+        let port = PollFd::new(self.bytes.get_ref(), PollFlags::IN);
+        self.bytes.buffer().is_empty() && poll(&mut [port], Some(time)) == Ok(0)
+    }
+
+    /// The tail of a write can look like a whole one to another address, so none is handed on as it is.
+    fn next(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let is_end = |byte: &u8| b"\r\n".contains(byte);
+        match self.line {
+            Line::Tail => _ = self.bytes.skip_until(b'\n')?,
+            Line::Open if self.is_silent_for(&OPEN_LINE) => {
+                self.line = Line::Closed;
+                return b"\n".as_slice().read(buffer);
+            }
+            Line::Closed if !self.bytes.fill_buf()?.first().is_none_or(is_end) => {
+                self.line = Line::Open;
+                return b"?".as_slice().read(buffer);
+            }
+            _ => {}
+        }
+        let count = self.bytes.read(buffer)?;
+        self.line =
+            if buffer[..count].last().is_none_or(is_end) { Line::Whole } else { Line::Open };
+        Ok(count)
+    }
 }
 
 impl Read for Port {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        // The tail of a write can look like a whole one to another address.
-        if self.is_mid_line {
-            self.bytes.skip_until(b'\n')?;
-            self.is_mid_line = false;
-        }
-        match self.bytes.read(buffer) {
+        match self.next(buffer) {
             // A port that is unplugged fails, and then the log is simply over.
             Err(error) if error.raw_os_error() == Some(rustix::io::Errno::IO.raw_os_error()) => {
                 Ok(0)

@@ -78,6 +78,22 @@ fn a_screen_is_reported_though_the_bus_stays_silent() {
 }
 
 #[test]
+fn a_first_screen_with_unwritten_ram_is_reported_though_the_samples_stall() {
+    let mut samples = vec![7; 1000];
+    for frame in [&[0x40_u8][..], &[0xC0, 0x06, 0x00, 0x5B], &[0x8F]] {
+        let bits = frame.iter().flat_map(|byte| (0..8).map(move |n| (byte >> n & 1) << 2));
+        let levels = [6].into_iter().chain(bits.flat_map(|data| [data, data | 2])).chain([7, 7]);
+        samples.extend(levels.flat_map(|level| [level; 4]));
+    }
+    samples.resize(100_000, 7);
+    let desk = Desk::new();
+    let options = "--raw 1 --sample-rate 1MHz --pins stb=D0,clk=D1,dio=D2 --panel plain-tm1628";
+    let mut tool = Running::new(desk.command(&format!("decode - {options} --json")));
+    tool.feed(samples);
+    assert_eq!(tool.next_text(), "12?????");
+}
+
+#[test]
 fn a_serial_port_is_read_from_the_start_of_a_line() {
     let master = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
     pty::grantpt(&master).and_then(|()| pty::unlockpt(&master)).unwrap();
@@ -92,6 +108,13 @@ fn a_serial_port_is_read_from_the_start_of_a_line() {
     assert_eq!(tool.next_text(), "1??????");
     board.write_all(update(5).as_bytes()).unwrap();
     assert_eq!(tool.next_text(), "5");
+    // A sketch that ends a line only when the next frame starts, and then a line that went on after all.
+    board.write_all(b"CC 7D").unwrap();
+    assert_eq!(tool.next_text(), "6");
+    board.write_all(b"\r\nCC 07").unwrap();
+    assert_eq!(tool.next_text(), "7");
+    board.write_all(b" CC 06\r\n").unwrap();
+    assert_eq!(tool.next_text(), "???????");
 }
 
 #[test]

@@ -58,6 +58,26 @@ fn updates_are_told_apart_with_times_and_without() {
 }
 
 #[test]
+fn no_time_makes_a_screen_of_half_an_update() {
+    let log = |stamps: [&str; 4]| {
+        let frames = ["C0 00 00 00 00 00 00 00 00 00 00 06 00 6F", "CC 3F", "CA 5B", "8F"];
+        String::from_iter(stamps.iter().zip(frames).map(|(at, frame)| format!("{at}: {frame}\n")))
+    };
+    for (stamps, unit) in [
+        (["500", "1500", "1501", "1502"], "milliseconds"),
+        (["500", "1500000", "1500700", "1501400"], "microseconds"),
+    ] {
+        let (texts, said) = decode(&log(stamps), "plain-tm1628");
+        assert!(texts == ["19", "20"] && said.contains(unit), "{texts:?} {said}");
+    }
+    // The third time has lost a character.
+    for damaged in ["1.462", "1.432", "14362"] {
+        let texts = decode(&log(["0.5", "1.4355", damaged, "1.4369"]), "plain-tm1628").0;
+        assert!(!texts.contains(&"10".into()), "{damaged}: {texts:?}");
+    }
+}
+
+#[test]
 fn bytes_in_the_other_bit_order_are_turned_round() {
     let turn = |byte| format!("{:02X} ", u8::from_str_radix(byte, 16).unwrap().reverse_bits());
     let log = update(42);

@@ -43,6 +43,9 @@ use crate::{Hardware, Screen, nanoseconds};
 /// How many key changes and log lines may wait for an earlier screen to settle.
 const MOST_WAITING: usize = 50_000;
 
+/// So many reads in a row with no news are a stalled pipe: half a second, for bare samples.
+const STALLED_READS: u8 = 5;
+
 /// The timing rules that a select made up from the clock's pauses says nothing about.
 const SELECT_RULES: [Rule; 5] =
     [Rule::StbHigh, Rule::ClkToStb, Rule::CsSetup, Rule::CsHold, Rule::CsHigh];
@@ -178,6 +181,7 @@ pub struct Decoder {
     findings: Findings,
     listeners: Listeners,
     time: i64,
+    idle_reads: u8,
     started: bool,
     finished: bool,
 }
@@ -198,6 +202,7 @@ impl Decoder {
             findings: Findings::with_resolution(options.resolution),
             listeners,
             time: 0,
+            idle_reads: 0,
             started: false,
             finished: false,
         }
@@ -265,7 +270,12 @@ impl Decoder {
             changes = rest;
         }
         self.feed(changes);
+        let is_idle = bus.is_live() && bus.batch().is_empty() && bus.position() == self.time;
+        self.idle_reads = if is_idle { self.idle_reads.saturating_add(1) } else { 0 };
         self.reach(bus.position());
+        if let (STALLED_READS, Some(settler)) = (self.idle_reads, &mut self.listeners.settler) {
+            settler.stall();
+        }
         Ok(true)
     }
 

@@ -129,6 +129,13 @@ impl Settler {
         }
     }
 
+    /// The input has stalled, so the refresh that the first screen waits for may never come.
+    pub(crate) fn stall(&mut self) {
+        if !self.unsettled {
+            self.found.release_first();
+        }
+    }
+
     pub(crate) fn finish(&mut self, end: i64) {
         if self.found.last.is_none() && !self.unsettled {
             self.state.time = end;

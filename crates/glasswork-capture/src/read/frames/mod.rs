@@ -1,5 +1,6 @@
 //! Logs of a serial bus's frames: a line each, or a table from Saleae's SPI analyser.
 
+mod clock;
 mod lines;
 mod table;
 
@@ -35,7 +36,7 @@ impl Frame {
         self.line
     }
 
-    /// Its time in nanoseconds, if the log gives one. Times are as written, and may run backwards.
+    /// Its time in nanoseconds, if the log gives one. Times may run backwards.
     pub fn time(&self) -> Option<i64> {
         self.time
     }
@@ -67,19 +68,21 @@ pub(crate) fn recognise(body: &TextInput) -> bool {
 }
 
 fn parser(body: &TextInput) -> Option<Parser> {
-    /// Lines that are looked at.
-    const EVIDENCE: usize = 200;
-    let first: Vec<_> = split(body.whole_lines()).take(EVIDENCE).collect();
+    /// Lines that are looked at: the first, and the latest, since a greeting may be long.
+    const EVIDENCE: [usize; 2] = [80, 120];
+    let mut lines = split(body.whole_lines());
+    let start: Vec<_> = lines.by_ref().take(EVIDENCE[0]).collect();
+    let latest: Vec<_> = lines.rev().take(EVIDENCE[1]).collect();
+    let first: Vec<_> =
+        start.into_iter().chain(latest.into_iter().rev()).map(utf8_or_windows_1252).collect();
     let table = first.iter().find_map(|line| Table::under(line).map(Box::new));
-    table
-        .map(Parser::Table)
-        .or_else(|| lines::recognise(&first).then(|| Parser::Lines(Lines::default())))
+    table.map(Parser::Table).or_else(|| Lines::recognise(&first).map(Parser::Lines))
 }
 
 /// Carriage returns end lines only in a text with no line feeds, as the lines are counted.
-fn split(text: &[u8]) -> impl Iterator<Item = std::borrow::Cow<'_, str>> {
+fn split(text: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> {
     let end = if memchr::memchr(b'\n', text).is_some() { b'\n' } else { b'\r' };
-    text.split_inclusive(move |&byte| byte == end).map(utf8_or_windows_1252)
+    text.split_inclusive(move |&byte| byte == end)
 }
 
 pub(crate) fn open(mut body: TextInput) -> Result<Opened> {
@@ -122,8 +125,9 @@ impl Stream for Log {
             (Polled::Ended, Parser::Lines(_)) => return Ok(false),
         };
         for (line, text) in (chunk.line_at(0)..).zip(split(&chunk.padded()[..chunk.len()])) {
+            let text = utf8_or_windows_1252(text);
             match &mut self.parser {
-                Parser::Lines(lines) => lines.read(line, &text, batch),
+                Parser::Lines(lines) => lines.read(line, &text, chunk.unfinished, batch),
                 Parser::Table(table) => {
                     table.read(line, &text, batch).map_err(|error| error.at_line(line))?
                 }

@@ -132,22 +132,33 @@ impl Log {
         }
         let frames: Vec<_> = self.held.drain(..ready).collect();
         for (n, (frame, bits)) in frames.iter().zip(bits).enumerate() {
-            self.play(frame, bits, name, step);
+            // A time that the next falls behind may be damaged, and show a pause that never was.
+            let next = frames.get(n + 1).and_then(Frame::time);
+            let is_ahead = next.is_some() && next < frame.time();
+            self.play(frame, bits, is_ahead, name, step);
             self.rest = if pauses.binary_search(&n).is_ok() { PAUSE } else { 0 };
         }
     }
 
-    fn play(&mut self, frame: &Frame, bits: Option<Vec<bool>>, name: &str, step: &mut Step) {
+    fn play(
+        &mut self,
+        frame: &Frame,
+        bits: Option<Vec<bool>>,
+        is_ahead: bool,
+        name: &str,
+        step: &mut Step,
+    ) {
         let before = frame.time().and_then(|time| self.stamp.replace(time));
         let has_restarted = frame.time() < before;
         let mut time = self.now.unwrap_or(frame.time().unwrap_or(0));
         match frame.time() {
-            Some(stamp) if has_restarted => self.offset = (time + PAUSE).saturating_sub(stamp),
+            Some(stamp) if has_restarted => self.offset = time.saturating_sub(stamp),
             None if self.stamp.is_none() => time = time.saturating_add(self.rest + FRAME_TIME),
             _ => {}
         }
         time = frame
             .time()
+            .filter(|_| !is_ahead)
             .map_or(time, |stamp| time.max(stamp.saturating_add(self.offset)))
             .min(wire::LATEST);
         if self.now.is_none() {

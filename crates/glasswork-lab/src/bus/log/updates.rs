@@ -32,9 +32,12 @@ pub(super) fn ends(roles: &[Role], is_over: bool) -> (Vec<usize>, usize) {
         let until = next.map_or(roles.len(), |next| next[0].0);
         let is_repeated =
             next.is_some_and(|next| next.iter().map(|w| w.1).eq(sweep.iter().map(|w| w.1)));
-        if is_repeated || is_idle(last, until) {
-            // The command that turns the display on follows the data.
-            ends.push((last..until).find(|&n| roles[n] == Role::Command).unwrap_or(last));
+        // The command that turns the display on follows the data. If it lies within the sweep instead,
+        // the update may well end there.
+        let command = |from: usize, to: usize| (from..to).find(|&n| roles[n] == Role::Command);
+        let is_split = command(sweep[0].0, last).is_some() && command(last, until).is_none();
+        if is_repeated && !is_split || is_idle(last, until) {
+            ends.push(command(last, until).unwrap_or(last));
         }
     }
     // The last sweep may go on, and the one before is compared with it.
@@ -66,6 +69,7 @@ mod tests {
     fn no_end_is_guessed_among_scattered_writes() {
         assert_eq!(ends_of("323", true).0, [0; 0]);
         assert_eq!(ends_of("32103210", true).0, [0; 0]);
+        assert_eq!(ends_of("20c20c20c20c", true).0, [0; 0]);
         assert_eq!(ends_of("3kkkkkkkk23kkkkkkkk", false), (vec![0, 10], 19));
     }
 }
