@@ -149,14 +149,14 @@ fn sigrok_cli_is_started_again_and_nothing_is_known_meanwhile() {
 #[test]
 fn a_line_of_json_changes_what_it_names() {
     let feed = [
-        r#"{"text": "12.5", "bars": {"battery": 2}}"#,
+        r#"{"text": "12.5", "bars": {"battery": "2"}}"#,
         "not json",
         "",
         r#"{"text": "1", "icons": ["nothing"]}"#,
         r#"{"brightness": 3}"#,
         r#"{"Number": -3.25}"#,
         r#"{"text": "far too long"}"#,
-        r#"{"bars": {"battery": 0}}"#,
+        r#"{"bars": {"battery": 0.0}}"#,
     ];
     let output = Desk::new()
         .run_with("show - --input json --json --panel pdc-6x1", feed.join("\n").as_bytes());

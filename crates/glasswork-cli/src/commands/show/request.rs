@@ -19,6 +19,12 @@ pub(super) struct Request {
     pub(super) keys: Vec<((usize, Key), bool)>,
 }
 
+/// Templates and spreadsheets give a whole number as `2.0` or `"2"` too.
+fn small(value: &Value) -> Option<u8> {
+    let number = value.as_f64().or_else(|| value.as_str()?.trim().parse().ok())?;
+    Some(number as u8).filter(|&whole| f64::from(whole) == number)
+}
+
 impl Request {
     pub(super) fn parse(line: &str, before: &Shown, panel: &Panel) -> Result<Self> {
         let example = r#"write one object a line, as in {"text": "12:34"}"#;
@@ -30,7 +36,6 @@ impl Request {
         let mut shown = before.clone();
         for (key, value) in object {
             let expected = |what: &str| anyhow!("`{key}` must be {what}");
-            let small = |value: &Value| value.as_u64().and_then(|n| u8::try_from(n).ok());
             let key = key.to_lowercase();
             match key.as_str() {
                 "text" | "number" => {
