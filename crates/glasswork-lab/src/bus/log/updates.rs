@@ -30,8 +30,11 @@ pub(super) fn ends(roles: &[Role], is_over: bool) -> (Vec<usize>, usize) {
     for (n, &sweep) in sweeps.iter().enumerate() {
         let (last, next) = (last_of(sweep), sweeps.get(n + 1));
         let until = next.map_or(roles.len(), |next| next[0].0);
+        let is_same =
+            |next: &[(usize, u16)]| next.iter().map(|w| w.1).eq(sweep.iter().map(|w| w.1));
+        // A TM1650's closing command looks like a write below its digits, and so opens the next sweep.
         let is_repeated =
-            next.is_some_and(|next| next.iter().map(|w| w.1).eq(sweep.iter().map(|w| w.1)));
+            next.is_some_and(|next| is_same(next) || sweep.len() > 2 && is_same(&next[1..]));
         // The command that turns the display on follows the data. If it lies within the sweep instead,
         // the update may well end there.
         let command = |from: usize, to: usize| (from..to).find(|&n| roles[n] == Role::Command);
@@ -62,6 +65,7 @@ mod tests {
     fn an_update_ends_where_the_same_sweep_follows() {
         assert_eq!(ends_of("0c0c0c", true), (vec![1, 3], 6));
         assert_eq!(ends_of("2301230123", true).0, [5]);
+        assert_eq!(ends_of("1234012340", true).0, [3]);
         assert_eq!(ends_of("01230123012", false), (vec![3], 4));
     }
 
