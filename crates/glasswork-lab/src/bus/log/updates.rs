@@ -35,11 +35,14 @@ pub(super) fn ends(roles: &[Role], is_over: bool) -> (Vec<usize>, usize) {
         // A TM1650's closing command looks like a write below its digits, and so opens the next sweep.
         let is_repeated =
             next.is_some_and(|next| is_same(next) || sweep.len() > 2 && is_same(&next[1..]));
+        // Scattered writes may fall into the same sweep twice by chance, but hardly three times.
+        let around = n.checked_sub(1).map(|before| sweeps[before]).zip(sweeps.get(n + 2));
+        let is_chance = sweep.len() > 1 && around.is_some_and(|(a, b)| !is_same(a) && !is_same(b));
         // The command that turns the display on follows the data. If it lies within the sweep instead,
         // the update may well end there.
         let command = |from: usize, to: usize| (from..to).find(|&n| roles[n] == Role::Command);
         let is_split = command(sweep[0].0, last).is_some() && command(last, until).is_none();
-        if is_repeated && !is_split || is_idle(last, until) {
+        if is_repeated && !is_chance && !is_split || is_idle(last, until) {
             ends.push(command(last, until).unwrap_or(last));
         }
     }
@@ -72,6 +75,7 @@ mod tests {
     #[test]
     fn no_end_is_guessed_among_scattered_writes() {
         assert_eq!(ends_of("323", true).0, [0; 0]);
+        assert_eq!(ends_of("32131310", true).0, [0; 0]);
         assert_eq!(ends_of("32103210", true).0, [0; 0]);
         assert_eq!(ends_of("20c20c20c20c", true).0, [0; 0]);
         assert_eq!(ends_of("3kkkkkkkk23kkkkkkkk", false), (vec![0, 10], 19));
