@@ -250,6 +250,11 @@ impl Bus {
         self.capture.is_live()
     }
 
+    /// Whether one of an analyser's [streams](Capture::from_streams) has ended, and the next has not begun.
+    pub fn is_interrupted(&self) -> bool {
+        self.capture.format() == Format::Raw && !self.capture.silence().is_zero()
+    }
+
     /// The warnings since the last call: the capture's own, what was assumed, a sample rate too low
     /// for the bus and, after the last batch, a count of each kind of [flaw](Self::flaws). A live capture
     /// also tells of the first of each kind at once.
