@@ -41,6 +41,8 @@ pub(crate) struct Wires {
     lines: Vec<Pin>,
     /// The lines that a chip may drive too.
     shared: u32,
+    /// Those of them on which it answers a read.
+    data: u32,
     clock: u32,
     hz: u32,
     /// The bench's time at the MCU's first cycle.
@@ -60,6 +62,7 @@ impl Wires {
             spans: Vec::new(),
             lines: Vec::new(),
             shared: 0,
+            data: 0,
             clock: 0,
             hz,
             levels: u32::MAX,
@@ -70,8 +73,9 @@ impl Wires {
 
     /// Takes the line of the pin that was last wired.
     pub(crate) fn add(&mut self, line: Pin) {
-        let is_shared = [Pin::Dio, Pin::Data, Pin::Irq].contains(&line) || Pin::DB.contains(&line);
-        self.shared |= u32::from(is_shared) << self.lines.len();
+        let is_data = [Pin::Dio, Pin::Data].contains(&line) || Pin::DB.contains(&line);
+        self.data |= u32::from(is_data) << self.lines.len();
+        self.shared |= u32::from(is_data || line == Pin::Irq) << self.lines.len();
         self.clock |= u32::from([Pin::Clk, Pin::Wr, Pin::E].contains(&line)) << self.lines.len();
         self.lines.push(line);
     }
@@ -104,7 +108,7 @@ impl Outside for Wires {
 
     fn read(&mut self, cycle: u64, sampled: u32) -> u32 {
         self.catch_up(cycle);
-        if let Some(&pin) = self.lines.get((sampled & self.shared).trailing_zeros() as usize) {
+        if let Some(&pin) = self.lines.get((sampled & self.data).trailing_zeros() as usize) {
             // For the rules about when a host may read.
             self.bench.is_high(pin);
         }

@@ -99,6 +99,10 @@ fn run(args: &Args) -> Result<bool> {
     steps.extend(args.time.map(|time| (String::new(), Step::Wait(time))));
     let is_live = steps.is_empty();
     ensure!(
+        is_live || steps.iter().any(|(_, step)| step.takes_time()),
+        "no time would pass, so the firmware would not run; add `wait TIME` or `within TIME`"
+    );
+    ensure!(
         !is_live || (io::stdin().is_terminal() && io::stdout().is_terminal()),
         "the live view needs a terminal; give --script FILE or --for TIME"
     );
@@ -122,6 +126,10 @@ fn run(args: &Args) -> Result<bool> {
         written.and_then(|()| recording.finish(board.bench().now())).context(unwritable(path))?;
     }
 
+    if board.wires.pulses == 0 {
+        let note = "note: the panel's clock line never moved; check --pins and --mcu";
+        let _ = writeln!(io::stderr(), "{note}");
+    }
     let report = Report { board: &board, log: &log, failure };
     match if args.json { writeln!(io::stdout(), "{}", report.json()) } else { report.print() } {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),

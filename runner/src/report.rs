@@ -39,9 +39,6 @@ impl Report<'_> {
         if let Some(failure) = &self.failure {
             writeln!(err, "error: {failure}")?;
         }
-        if board.wires.pulses == 0 {
-            writeln!(err, "note: the panel's clock line never moved; check --pins and --mcu")?;
-        }
         let verdict = if self.passed() { "Passed" } else { "Failed" };
         writeln!(err, "{verdict} after {} s.", Seconds(board.now.as_nanos() as i64))?;
         printed

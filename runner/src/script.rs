@@ -21,6 +21,12 @@ pub(crate) enum Step {
     Expect(Expected, Duration),
 }
 
+impl Step {
+    pub(crate) fn takes_time(&self) -> bool {
+        matches!(self, Self::Wait(time) | Self::Expect(_, time) if !time.is_zero())
+    }
+}
+
 pub(crate) enum Expected {
     Text(String),
     Icons(Vec<String>),
@@ -49,6 +55,8 @@ pub(crate) fn read(path: &Path, board: &Board) -> Result<Vec<(String, Step)>> {
 }
 
 struct Word {
+    /// The blanks before it, which count inside a text.
+    gap: usize,
     text: String,
     is_quoted: bool,
 }
@@ -65,10 +73,19 @@ fn words(line: &str) -> Result<Vec<Word>> {
         |letter: &char| letter.is_whitespace() || "\u{200B}\u{FEFF}\x1A".contains(*letter);
     let (mut letters, mut words) = (line.chars().peekable(), Vec::new());
     loop {
-        while letters.next_if(is_blank).is_some() {}
+        let blanks = std::iter::from_fn(|| letters.next_if(is_blank));
+        let gap = blanks.filter(|blank| blank.is_whitespace()).count();
         let mut text = String::new();
         let is_quoted = match letters.peek() {
-            None | Some('#') => return Ok(words),
+            None => return Ok(words),
+            Some('#') => {
+                // Dropping the `#3` of `key #3` would let any key pass.
+                ensure!(
+                    words.is_empty() || letters.nth(1).is_none_or(char::is_whitespace),
+                    "put a text with `#` in quotes, or a space after a comment's `#`"
+                );
+                return Ok(words);
+            }
             Some(&letter) => is_quote(letter),
         };
         if is_quoted {
@@ -89,12 +106,13 @@ fn words(line: &str) -> Result<Vec<Word>> {
         } else {
             text.extend(std::iter::from_fn(|| letters.next_if(|letter| !is_blank(letter))));
         }
-        words.push(Word { text, is_quoted });
+        words.push(Word { gap, text, is_quoted });
     }
 }
 
 fn joined(words: &[Word]) -> String {
-    words.iter().map(|word| &*word.text).collect::<Vec<_>>().join(" ")
+    let Some((first, rest)) = words.split_first() else { return String::new() };
+    rest.iter().fold(first.text.clone(), |text, word| text + &" ".repeat(word.gap) + &word.text)
 }
 
 fn time(words: &[Word]) -> Result<Duration> {
@@ -161,7 +179,10 @@ fn expected(words: &[Word], board: &Board) -> Result<Expected> {
     Ok(match words {
         [] => bail!(r#"say what to expect, as in `expect 12:34`, or `expect ""` for a dark glass"#),
         [kind, text @ ..] if kind.is("serial") => {
-            ensure!(!joined(text).is_empty(), "give a text, as in `expect serial ready`");
+            ensure!(
+                joined(text).contains(|c| c != '\r'),
+                "give a text, as in `expect serial ready`"
+            );
             Expected::Serial(joined(text))
         }
         [kind, name, text @ ..] if kind.is("field") && !text.is_empty() => {
@@ -180,6 +201,10 @@ fn expected(words: &[Word], board: &Board) -> Result<Expected> {
             // Without its quotes, a row that starts with a lit pixel would be taken for a comment.
             let is_row = |row: &Word| row.is_quoted && !row.text.is_empty();
             ensure!(rows.iter().all(is_row), "put each row of pixels in quotes");
+            let mut pixels = rows.iter().flat_map(|row| row.text.chars());
+            if let Some(other) = pixels.find(|&pixel| !"#. ?".contains(pixel)) {
+                bail!("{other:?} is no pixel; give `#` for lit, `.` for unlit or `?` for either");
+            }
             Expected::Pixels(number(x)?, number(y)?, texts(rows))
         }
         [kind, ..] if kind.is("pixels") => {

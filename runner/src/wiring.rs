@@ -37,8 +37,8 @@ struct Layout {
     /// The pins by Arduino's numbers, and the number of A0.
     numbers: &'static str,
     a0: usize,
-    /// SCK, MOSI, MISO, SCL and SDA.
-    buses: [&'static str; 5],
+    /// SCK, MOSI, MISO, SCL, SDA, and the first UART's RX and TX.
+    buses: [&'static str; 7],
 }
 
 const LAYOUTS: &[Layout] = &[
@@ -47,7 +47,7 @@ const LAYOUTS: &[Layout] = &[
         boards: &[("uno", "atmega328p"), ("nano", "atmega328p"), ("promini", "atmega328p")],
         numbers: "D0 D1 D2 D3 D4 D5 D6 D7 B0 B1 B2 B3 B4 B5 C0 C1 C2 C3 C4 C5",
         a0: 14,
-        buses: ["B5", "B3", "B4", "C5", "C4"],
+        buses: ["B5", "B3", "B4", "C5", "C4", "D0", "D1"],
     },
     Layout {
         mcus: &["atmega1280", "atmega2560"],
@@ -56,21 +56,21 @@ const LAYOUTS: &[Layout] = &[
                   A0 A1 A2 A3 A4 A5 A6 A7 C7 C6 C5 C4 C3 C2 C1 C0 D7 G2 G1 G0 L7 L6 L5 L4 L3 L2 L1 L0 \
                   B3 B2 B1 B0 F0 F1 F2 F3 F4 F5 F6 F7 K0 K1 K2 K3 K4 K5 K6 K7",
         a0: 54,
-        buses: ["B1", "B2", "B3", "D0", "D1"],
+        buses: ["B1", "B2", "B3", "D0", "D1", "E0", "E1"],
     },
     Layout {
         mcus: &["atmega32u4"],
         boards: &[("leonardo", "atmega32u4"), ("micro", "atmega32u4"), ("promicro", "atmega32u4")],
         numbers: "D2 D3 D1 D0 D4 C6 D7 E6 B4 B5 B6 B7 D6 C7 B3 B1 B2 B0 F7 F6 F5 F4 F1 F0 D4 D7 B4 B5 B6 D6",
         a0: 18,
-        buses: ["B1", "B2", "B3", "D0", "D1"],
+        buses: ["B1", "B2", "B3", "D0", "D1", "D2", "D3"],
     },
     Layout {
         mcus: &["atmega16", "atmega32", "atmega164", "atmega324", "atmega644", "atmega1284"],
         boards: &[],
         numbers: "",
         a0: 0,
-        buses: ["B7", "B5", "B6", "C0", "C1"],
+        buses: ["B7", "B5", "B6", "C0", "C1", "D0", "D1"],
     },
 ];
 
@@ -82,8 +82,8 @@ fn layout(mcu: &str) -> Option<&'static Layout> {
     LAYOUTS.iter().find(|layout| layout.mcus.contains(&stem(mcu)))
 }
 
-/// Where SCK, MOSI, MISO, SCL and SDA are, if that is known.
-pub(crate) fn buses(mcu: &str) -> Option<[PortPin; 5]> {
+/// Where SCK, MOSI, MISO, SCL, SDA, RX and TX are, if that is known.
+pub(crate) fn buses(mcu: &str) -> Option<[PortPin; 7]> {
     Some(layout(mcu)?.buses.map(|name| PortPin::parse(name).expect("the table has pins")))
 }
 
@@ -104,7 +104,7 @@ pub(crate) fn choose_mcu(named: Option<&str>, built_for: Option<&str>) -> Result
     Ok(mcu.clone())
 }
 
-/// `PB0`, or Arduino's `8`, `D8` or `A0`. A range of either kind, such as `PD0-PD7` or `22-29`, gives several.
+/// `PB0`, or Arduino's `8`, `D8` or `A0`. A range of either kind, such as `PD0-PD7` or `22..29`, gives several.
 fn pins(text: &str, mcu: &str) -> Result<Vec<PortPin>> {
     let layout = layout(mcu).filter(|layout| !layout.numbers.is_empty());
     let place = |name: &str| -> Result<(Option<u8>, usize)> {
@@ -120,7 +120,7 @@ fn pins(text: &str, mcu: &str) -> Result<Vec<PortPin>> {
         })?;
         Ok((None, usize::from(number) + if name.starts_with('A') { layout.a0 } else { 0 }))
     };
-    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    let (first, last) = text.split_once('-').or(text.split_once("..")).unwrap_or((text, text));
     let ((port, first), (last_port, last)) = (place(first)?, place(last)?);
     ensure!(port == last_port, "the two ends of `{text}` are not on one port");
     let pin = |number: usize| match port {
@@ -150,7 +150,8 @@ pub(crate) fn parse(text: &str, mcu: &str, bench: &Bench) -> Result<Vec<(Pin, Po
         if name.trim().eq_ignore_ascii_case("none") {
             continue;
         }
-        let pins = pins(name, mcu)?;
+        let pins =
+            name.split('+').map(|part| pins(part, mcu)).collect::<Result<Vec<_>>>()?.concat();
         let (wanted, given) = (roles.len(), pins.len());
         ensure!(wanted == given, "`{pair}` has {given} pins for {wanted} lines");
         for (role, pin) in roles.into_iter().zip(pins) {

@@ -62,6 +62,16 @@ bool mcu_is_output(const struct mcu *mcu, int line) {
     return false;
 }
 
+/* On a real MCU, a pin that the UART has taken no longer follows its port. */
+static void refuse_uart_lines(struct mcu *mcu, uint32_t changed) {
+    bool rx = mcu->rx != NO_LINE && changed >> mcu->rx & 1 && avr_regbit_get(mcu->avr, mcu->uart->rxen);
+    bool tx = mcu->tx != NO_LINE && changed >> mcu->tx & 1 && avr_regbit_get(mcu->avr, mcu->uart->txen);
+    if (rx || tx)
+        snprintf(mcu->fault, sizeof mcu->fault,
+                 "it moves a line on the serial port's %s pin while that port is on; use another pin",
+                 rx ? "RX" : "TX");
+}
+
 void mcu_sync(struct mcu *mcu, uint64_t cycle) {
     uint32_t driven = 0, high = 0;
     spi_pins(mcu);
@@ -72,6 +82,7 @@ void mcu_sync(struct mcu *mcu, uint64_t cycle) {
     driven = (driven & ~mcu->taken) | (mcu->taken_driven & mcu->taken);
     high = (high & ~mcu->taken) | (mcu->taken_high & mcu->taken);
     if (driven == mcu->driven && high == mcu->high) return;
+    refuse_uart_lines(mcu, (driven ^ mcu->driven) | (high ^ mcu->high));
     mcu->driven = driven;
     mcu->high = high;
     set_inputs(mcu, mcu->host.drive(mcu->host.board, total(mcu, cycle), driven, high));
@@ -114,9 +125,33 @@ static void on_serial(avr_irq_t *irq, uint32_t byte, void *param) {
 static void on_reset(avr_io_t *io) {
     struct mcu *mcu = &the_mcu;
     (void)io;
+    mcu->was_reset = true;
     mcu->taken = 0;
     mcu->spi.is_busy = mcu->twi.holds_bus = false;
     mcu->twi.doing = TWI_IDLE;
+}
+
+/* simavr turns each transmitter on at a reset, so firmware that forgot to would still print. */
+static void silence_uarts(avr_t *avr) {
+    for (avr_io_t *io = avr->io_port; io; io = io->next) {
+        if (strcmp(io->kind, "uart")) continue;
+        avr_regbit_t on = ((avr_uart_t *)io)->txen;
+        avr->data[on.reg] &= ~(1 << on.bit);
+    }
+}
+
+/* Writing a one to an interrupt's flag clears it. simavr 1.6 stores the one, if the interrupt is a pin's. */
+static void on_flags_write(avr_t *avr, avr_io_addr_t address, uint8_t flags, void *param) {
+    (void)param;
+    for (int n = 0; n < avr->interrupts.vector_count; n++) {
+        avr_int_vector_t *vector = avr->interrupts.vector[n];
+        if (vector->raised.reg == address && flags >> vector->raised.bit & 1)
+            avr_clear_interrupt(avr, vector);
+    }
+}
+
+static void hook_flags(struct mcu *mcu, const avr_int_vector_t *vector) {
+    if (vector->raised.reg) mcu_hook(mcu, vector->raised.reg, NULL, on_flags_write);
 }
 
 /* simavr only logs an instruction that the core lacks, and runs on. */
@@ -178,10 +213,11 @@ struct mcu *mcu_open(const char *name, uint32_t hz, uint32_t millivolts, uint32_
     avr->frequency = hz;
     avr->vcc = avr->avcc = avr->aref = millivolts;
     avr->sleep = never_sleep;
-    *mcu = (struct mcu){.avr = avr, .lowest_stack = avr->ramend};
+    *mcu = (struct mcu){.avr = avr, .lowest_stack = avr->ramend, .rx = NO_LINE, .tx = NO_LINE};
     mcu->spi.sck = mcu->spi.mosi = mcu->spi.miso = mcu->twi.scl = mcu->twi.sda = NO_LINE;
     for (avr_io_t *io = avr->io_port; io; io = io->next) {
         if (!strcmp(io->kind, "extint")) mcu->extint = (avr_extint_t *)io;
+        if (!strcmp(io->kind, "port")) hook_flags(mcu, &((avr_ioport_t *)io)->pcint);
         if (!strcmp(io->kind, "spi")) mcu->spi.io = (avr_spi_t *)io;
         if (!strcmp(io->kind, "twi")) mcu->twi.io = (avr_twi_t *)io;
         if (strcmp(io->kind, "uart")) continue;
@@ -190,6 +226,8 @@ struct mcu *mcu_open(const char *name, uint32_t hz, uint32_t millivolts, uint32_
         avr_irq_register_notify(io->irq + UART_IRQ_OUTPUT, on_serial, mcu);
         if (!mcu->uart || uart->name < mcu->uart->name) mcu->uart = uart;
     }
+    for (int n = 0; mcu->extint && n < EXTINT_COUNT; n++) hook_flags(mcu, &mcu->extint->eint[n].vector);
+    silence_uarts(avr);
     if (mcu->spi.io) spi_attach(mcu);
     if (mcu->twi.io) twi_attach(mcu);
     avr_register_io(avr, &resets);
@@ -232,10 +270,11 @@ bool mcu_wire(struct mcu *mcu, uint8_t letter, uint8_t bit) {
     return true;
 }
 
-/* The lines on SCK, MOSI, MISO, SCL and SDA, or NO_LINE. */
-void mcu_set_buses(struct mcu *mcu, const int lines[5]) {
+/* The lines on SCK, MOSI, MISO, SCL, SDA, RX and TX, or NO_LINE. */
+void mcu_set_buses(struct mcu *mcu, const int lines[7]) {
     mcu->spi.sck = lines[0], mcu->spi.mosi = lines[1], mcu->spi.miso = lines[2];
     mcu->twi.scl = lines[3], mcu->twi.sda = lines[4];
+    if (mcu->uart) mcu->rx = lines[5], mcu->tx = lines[6];
     mcu->knows_buses = true;
 }
 
@@ -261,6 +300,7 @@ static void after_instruction(struct mcu *mcu) {
     avr_t *avr = mcu->avr;
     if (avr->cycle < mcu->last_cycle) mcu->cycles_before_reset += mcu->last_cycle;
     mcu->last_cycle = avr->cycle;
+    if (mcu->was_reset) silence_uarts(avr), mcu->was_reset = false;
 
     unsigned changed = 0;
     for (const struct port *port = mcu->ports; port < mcu->ports + mcu->port_count; port++)
@@ -274,11 +314,11 @@ static void after_instruction(struct mcu *mcu) {
     if (stack < mcu->lowest_stack && !is_about_to_write_spl(avr)) mcu->lowest_stack = stack;
 }
 
-/* Runs until the cycle `end`, or until the firmware sleeps for good. Returns what went wrong, or NULL. */
+/* Runs until the cycle `end`. Returns what went wrong, or NULL. */
 const char *mcu_run(struct mcu *mcu, const struct host *host, uint64_t end) {
     avr_t *avr = mcu->avr;
     mcu->host = *host;
-    if (avr->state == cpu_Done || total(mcu, avr->cycle) >= end) return NULL;
+    if (total(mcu, avr->cycle) >= end) return NULL;
     set_inputs(mcu, host->read(host->board, total(mcu, avr->cycle), 0));
     /* simavr polls an interrupt's pin in every cycle in which it is low, even with the interrupt off. */
     for (int n = 0; mcu->extint && n < EXTINT_COUNT; n++)
@@ -287,7 +327,8 @@ const char *mcu_run(struct mcu *mcu, const struct host *host, uint64_t end) {
     avr_cycle_timer_register(avr, end - total(mcu, avr->cycle), wake, NULL);
     while (total(mcu, avr->cycle) < end && !*mcu->fault) {
         int state = avr_run(avr);
-        if (state == cpu_Done) break;
+        /* simavr's clock stops in a sleep with interrupts off, but the watchdog must still count. */
+        if (state == cpu_Done) avr->cycle += 64;
         if (state == cpu_Crashed && !*mcu->fault) strcpy(mcu->fault, "it ran off the end of flash");
         after_instruction(mcu);
     }

@@ -66,9 +66,11 @@ struct mcu {
     struct twi twi;
     bool knows_buses;
     avr_uart_t *uart;
+    /* That UART's lines. */
+    int rx, tx;
     avr_extint_t *extint;
     uint16_t mark, lowest_stack;
-    bool is_marked;
+    bool is_marked, was_reset;
     /* simavr may count from 0 again after a reset. */
     uint64_t cycles_before_reset, last_cycle;
     char fault[200];

@@ -43,7 +43,7 @@ unsafe extern "C" {
     fn mcu_set_data(core: Core, address: u32, byte: u8);
     safe fn mcu_set_mark(core: Core, address: u16);
     safe fn mcu_wire(core: Core, letter: u8, bit: u8) -> bool;
-    fn mcu_set_buses(core: Core, lines: &[c_int; 5]);
+    fn mcu_set_buses(core: Core, lines: &[c_int; 7]);
     safe fn mcu_receive(core: Core, byte: u8) -> bool;
     safe fn mcu_has_uart(core: Core) -> bool;
     safe fn mcu_deepest_stack(core: Core) -> u32;
@@ -101,8 +101,8 @@ impl Mcu {
         Ok(())
     }
 
-    /// Says where SCK, MOSI, MISO, SCL and SDA are, once the lines are wired.
-    pub(crate) fn set_buses(&mut self, pins: [PortPin; 5]) {
+    /// Says where SCK, MOSI, MISO, SCL, SDA, RX and TX are, once the lines are wired.
+    pub(crate) fn set_buses(&mut self, pins: [PortPin; 7]) {
         let line = |pin| self.wired.iter().position(|&wired| wired == pin);
         // SAFETY: Each is a line or `NO_LINE`.
         unsafe { mcu_set_buses(self.core, &pins.map(|pin| line(pin).map_or(-1, |n| n as c_int))) };

@@ -35,7 +35,10 @@ fn a_mistake_in_a_script_is_named_before_anything_runs() {
         ("expect 1 within", "give a number and a unit"),
         ("expect icons led9", "there is no icon `led9`"),
         ("expect field a 1", "there is no field `a`"),
-        ("expect pixels 0 0 #.", "give a place and rows in quotes"),
+        ("expect pixels 0 0", "give a place and rows in quotes"),
+        ("expect pixels 0 0 \".#\" #.", "put a text with `#` in quotes"),
+        ("expect serial key #3", "put a text with `#` in quotes"),
+        ("expect serial \"\\r\"", "give a text"),
         ("expect serial \"\"", "give a text"),
         ("power up", "give `power off`"),
         ("poke 0x8FF 1 2", "the atmega328p's addresses are 0x20 to 0x8FF"),
@@ -46,6 +49,11 @@ fn a_mistake_in_a_script_is_named_before_anything_runs() {
         assert_eq!(ran.ends(2, &format!("test.txt, line 2: {words}")).out, "");
     }
     Desk::new().run(&LED_AND_KEY.elf, &LED_AND_KEY.options, "# to do").ends(2, "has no steps");
+    Desk::new().run(&LED_AND_KEY.elf, &LED_AND_KEY.options, "expect icons").ends(2, "no time");
+    let graphic = "--panel 128x64 --pins rs=A0,e=A2,cs1=A3,cs2=A4,db=8..11+PD4-PD7";
+    Desk::new()
+        .run(&LED_AND_KEY.elf, graphic, "expect pixels 0 0 \"X\"")
+        .ends(2, "'X' is no pixel");
 }
 
 #[test]

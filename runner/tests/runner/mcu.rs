@@ -96,6 +96,62 @@ fn time_goes_on_through_sleep_and_a_watchdog_reset() {
         }";
     let ran = run("atmega328p", program, &format!("{TM1640} --json"), "wait 56ms");
     assert_eq!(ran.passes().json()["serial"], "abcd");
+    let ran = run("atmega328p", &program.replace("sei();", ""), TM1640, "wait 56ms");
+    assert!(ran.ends(0, "clock line never moved").out.starts_with("abcd"));
+}
+
+#[test]
+fn writing_a_one_clears_the_flag_of_a_pins_interrupt() {
+    let program = "
+        static void say(char flags) { UDR0 = '0' + flags, _delay_ms(1); }
+        int main(void) {
+            UCSR0B = _BV(TXEN0);
+            EICRA = _BV(ISC00), EIMSK = _BV(INT0), PCMSK2 = DDRD = 4;
+            PORTD = 4, _delay_us(9), PORTD = 0;
+            EIFR = PCIFR = 0;
+            say(EIFR), say(PCIFR);
+            EIFR = 3, PCIFR = 7;
+            sei();
+            say(EIFR), say(PCIFR);
+            for (;;);
+        }";
+    let ran = run("atmega328p", program, &format!("{TM1640} --json"), "wait 10ms");
+    assert_eq!(ran.passes().json()["serial"], "1400");
+}
+
+#[test]
+fn the_serial_port_prints_only_while_it_is_on_and_then_owns_its_pins() {
+    let run = |control: &str, pins: &str| {
+        let program = format!(
+            "int main(void) {{ UCSR0B |= {control}; UDR0 = 'a'; PORTD = DDRD = 0x0F; for (;;); }}"
+        );
+        run("atmega328p", &program, &format!("--chip tm1640 --pins {pins}"), "wait 5ms")
+    };
+    assert!(!run("0", "clk=0,dio=none").passes().out.starts_with('a'));
+    assert!(run("_BV(TXEN0)", "clk=0,dio=none").passes().out.starts_with('a'));
+    run("_BV(TXEN0)", "clk=1,dio=none").ends(1, "the serial port's TX pin");
+    run("_BV(RXEN0)", "clk=0,dio=none").ends(1, "the serial port's RX pin");
+}
+
+#[test]
+fn an_early_read_is_caught_whichever_pin_is_named_first() {
+    let program = "
+        int main(void) {
+            DDRB = PORTB = 15;
+            PORTB = 14;
+            for (const char *bit = \"110\" \"000000\"; *bit; bit++) {
+                PORTB = 8 | (*bit & 1) << 2, _delay_us(5);
+                PORTB |= 2, _delay_us(5);
+            }
+            DDRB = 11;
+            PORTB = 2, GPIOR1 = PINB;
+            for (;;);
+        }";
+    let [first, last] = ["irq=12,data=10", "data=10,irq=12"].map(|pins| {
+        let options = format!("--chip ht1621 --pins cs=8,wr=9,rd=11,{pins} --json");
+        run("atmega328p", program, &options, "wait 1ms").ends(1, "").json()["findings"].take()
+    });
+    assert_eq!(first, last);
 }
 
 #[test]

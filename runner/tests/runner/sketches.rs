@@ -39,6 +39,7 @@ fn a_wrong_text_fails_with_its_line_and_pictures() {
     run("wait 20ms\nexpect 0\nexpect 1 within 50ms").ends(1, words);
     run("wait 20ms\nexpect icons led1").ends(1, "expected the icons [\"led1\"]");
     run("wait 20ms\nexpect serial ready\nexpect serial ready").ends(1, "line 3");
+    run("tap S3\nexpect serial key  S3").ends(1, "expected \"key  S3\"");
 }
 
 #[test]
