@@ -1,7 +1,8 @@
 /* Glasswork's test bench: simulated display controllers, pin by pin. For C99 and C++.
  *
  * A call that fails returns NULL, -1 or GW_FAILED, and gw_last_error() says why. Where a call has no
- * such result, as gw_write() has not, its failure also counts in gw_errors().
+ * such result, as gw_write() has not, its failure also counts in gw_errors(). So does that of gw_icon(),
+ * gw_pixel() and gw_display_on(), since an `if` takes -1 for a yes.
  *
  * A call that fills `text` returns the length without the final zero. If that is `size` or more, it has
  * failed and left an empty text. With NULL and 0 it only gives the length. Texts are UTF-8.
@@ -113,8 +114,8 @@ size_t gw_picture(struct gw_bench *bench, char *text, size_t size);
 // characters: "SOS" passes where `gw_text` gives 505. Otherwise `gw_last_error` has a picture of each.
 int gw_check_text(struct gw_bench *bench, const char *text);
 
-// 0 if a graphic module shows `rows` from (`x`, `y`) on. A newline ends a row; `#` is lit, `?` is either,
-// and anything else is unlit. Otherwise `gw_last_error` shows the pixels that differ.
+// 0 if a graphic module shows `rows` from (`x`, `y`) on. A newline ends a row; `#` is lit, `.` or a space
+// is unlit, and `?` is either. Otherwise `gw_last_error` shows the pixels that differ.
 int gw_check_pixels(struct gw_bench *bench, unsigned int x, unsigned int y, const char *rows);
 
 // How many rules have been broken so far that are errors: timing limits, forbidden commands and two

@@ -6,7 +6,7 @@ use glasswork_lab::panel::Reading;
 use glasswork_lab::picture::{Colour, terminal};
 
 use crate::boundary::{FAILED, Result, TextBuffer, status, text_of};
-use crate::session::{Handle, Session, with};
+use crate::session::{Handle, Session, or_remember, with};
 
 /// A pixel, a cell of RAM or a setting that nothing has written since the power came on.
 pub const GW_UNKNOWN: c_int = 256;
@@ -48,7 +48,7 @@ pub unsafe extern "C" fn gw_icons(bench: *mut Handle, text: *mut c_char, size: u
 /// 1 if the icon is known to be lit, otherwise 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gw_icon(bench: *mut Handle, name: *const c_char) -> c_int {
-    let lit = with("gw_icon", bench, |session| {
+    let lit = or_remember("gw_icon", bench, |session| {
         // SAFETY: The caller passes a C string or null.
         let (name, reading) = (unsafe { text_of(name, "name") }?, session.reading()?);
         let names = session.panel.icons().iter().map(|icon| icon.name());
@@ -89,7 +89,7 @@ fn choose<'a>(what: &str, name: &str, names: Vec<&'a str>) -> Result<&'a str> {
 /// A graphic module's pixel, from the viewer's top left: 1 for lit, 0, or `GW_UNKNOWN`.
 #[unsafe(no_mangle)]
 pub extern "C" fn gw_pixel(bench: *mut Handle, x: c_uint, y: c_uint) -> c_int {
-    let lit = with("gw_pixel", bench, |session| {
+    let lit = or_remember("gw_pixel", bench, |session| {
         let (screen, x, y) = (session.bench.screen(), x as usize, y as usize);
         let (width, height) = screen.size().ok_or("a segment panel has no pixels; use gw_text")?;
         if x >= width || y >= height {
@@ -133,7 +133,7 @@ pub unsafe extern "C" fn gw_ram(
 /// Whether the display of the chip numbered `chip` is on: 1, 0, or `GW_UNKNOWN`.
 #[unsafe(no_mangle)]
 pub extern "C" fn gw_display_on(bench: *mut Handle, chip: c_uint) -> c_int {
-    let on = with("gw_display_on", bench, |session| Ok(session.chip(chip)?.display_on()));
+    let on = or_remember("gw_display_on", bench, |session| Ok(session.chip(chip)?.display_on()));
     on.map_or(-1, |on| on.map_or(GW_UNKNOWN, c_int::from))
 }
 
@@ -157,8 +157,8 @@ pub unsafe extern "C" fn gw_check_text(bench: *mut Handle, text: *const c_char) 
     }))
 }
 
-/// 0 if a graphic module shows `rows` from (`x`, `y`) on. A newline ends a row; `#` is lit, `?` is either,
-/// and anything else is unlit. Otherwise `gw_last_error` shows the pixels that differ.
+/// 0 if a graphic module shows `rows` from (`x`, `y`) on. A newline ends a row; `#` is lit, `.` or a space
+/// is unlit, and `?` is either. Otherwise `gw_last_error` shows the pixels that differ.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gw_check_pixels(
     bench: *mut Handle,
@@ -168,7 +168,14 @@ pub unsafe extern "C" fn gw_check_pixels(
 ) -> c_int {
     status(with("gw_check_pixels", bench, |session| {
         // SAFETY: The caller passes a C string or null.
-        let rows: Vec<_> = unsafe { text_of(rows, "rows") }?.lines().collect();
+        let rows = unsafe { text_of(rows, "rows") }?;
+        if let Some(other) = rows.chars().find(|&pixel| !"#. ?\r\n".contains(pixel)) {
+            return Err(format!("{other:?} is no pixel; give `#` for lit or `.` for unlit").into());
+        }
+        let rows: Vec<_> = rows.lines().collect();
+        if rows.iter().all(|row| row.is_empty()) {
+            return Err("`rows` is empty, so nothing would be checked".into());
+        }
         Ok(session.bench.check_pixels(x as usize, y as usize, &rows)?)
     }))
 }

@@ -48,7 +48,7 @@ pub extern "C" fn gw_write(bench: *mut Handle, pin: c_int, high: bool) {
     or_remember("gw_write", bench, |session| {
         session.bench.set_lines([(session.pin(pin)?, Some(high))]);
         Ok(())
-    })
+    });
 }
 
 /// Stops driving a line, so that the chip can answer. The data lines have pull-ups.
@@ -57,13 +57,14 @@ pub extern "C" fn gw_release(bench: *mut Handle, pin: c_int) {
     or_remember("gw_release", bench, |session| {
         session.bench.set_lines([(session.pin(pin)?, None)]);
         Ok(())
-    })
+    });
 }
 
 /// Whether a line is high. Reading a chip's answer before it is valid breaks a rule.
 #[unsafe(no_mangle)]
 pub extern "C" fn gw_read(bench: *mut Handle, pin: c_int) -> bool {
     or_remember("gw_read", bench, |session| Ok(session.bench.is_high(session.pin(pin)?)))
+        .unwrap_or_default()
 }
 
 /// Advances the bench's clock, and returns at once. Nothing else advances it.
@@ -72,13 +73,14 @@ pub extern "C" fn gw_wait_ns(bench: *mut Handle, ns: u64) {
     or_remember("gw_wait_ns", bench, |session| {
         session.bench.wait(session.span(ns)?);
         Ok(())
-    })
+    });
 }
 
 /// The bench's clock, which starts at 1000.
 #[unsafe(no_mangle)]
 pub extern "C" fn gw_now_ns(bench: *mut Handle) -> u64 {
     or_remember("gw_now_ns", bench, |session| Ok(session.bench.now().unsigned_abs()))
+        .unwrap_or_default()
 }
 
 /// Makes a line that nothing drives take this long to rise, as a pull-up does against a capacitor.

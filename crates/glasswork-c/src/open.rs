@@ -20,9 +20,12 @@ pub extern "C" fn gw_last_error() -> *const c_char {
 /// chip's name for its plain panel.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gw_open(panel: *const c_char) -> *mut Handle {
-    // SAFETY: The caller passes a C string or null.
-    let panel = call("gw_open", || load(unsafe { text_of(panel, "panel") }?));
-    panel.map_or(ptr::null_mut(), |panel| session::open(panel, Setup::simulating()))
+    let opened = call("gw_open", || {
+        // SAFETY: The caller passes a C string or null.
+        let panel = load(unsafe { text_of(panel, "panel") }?)?;
+        Ok(session::open(panel, Setup::simulating()))
+    });
+    opened.unwrap_or(ptr::null_mut())
 }
 
 /// The same with another `chip` of the panel's family or NULL, another supply, and another time for which

@@ -95,20 +95,20 @@ pub(crate) fn with<T>(
     attempt(name, handle, work).ok()
 }
 
-/// The same for a function with no way to return a failure, which the bench therefore keeps.
-pub(crate) fn or_remember<T: Default>(
+/// The same for a function whose failure C would miss or take for a yes. The bench keeps it.
+pub(crate) fn or_remember<T>(
     name: &str,
     handle: *mut Handle,
     work: impl FnOnce(&mut Session) -> Result<T>,
-) -> T {
-    attempt(name, handle, work).unwrap_or_else(|message| {
+) -> Option<T> {
+    let remember = |message| {
         if let Ok(session) = find(handle)
             && let Ok(mut session) = session.lock()
         {
             session.misuse.get_or_insert(message);
         }
-        T::default()
-    })
+    };
+    attempt(name, handle, work).map_err(remember).ok()
 }
 
 #[cfg(test)]

@@ -123,15 +123,22 @@ inline void noTone(uint8_t) {}
 
 class HardwareSerial : public Stream {
 public:
-    void begin(unsigned long, uint8_t = 0) {}
-    void end() {}
+    void begin(unsigned long, uint8_t = 0) { has_begun_ = true; }
+    void end() { has_begun_ = false; }
     int available() override;
     int peek() override;
     int read() override;
     size_t write(uint8_t value) override;
     size_t write(int value) { return write(uint8_t(value)); }
+    size_t write(unsigned value) { return write(uint8_t(value)); }
+    size_t write(long value) { return write(uint8_t(value)); }
+    size_t write(unsigned long value) { return write(uint8_t(value)); }
     using Print::write;
     operator bool() const { return true; }
+
+private:
+    // Until then a board sends and hears nothing.
+    bool has_begun_ = false;
 };
 
 extern HardwareSerial Serial;

@@ -4,6 +4,8 @@
 
 #include "Arduino.h"
 
+#define SPI_HAS_TRANSACTION 1
+
 enum { SPI_MODE0 = 0, SPI_MODE1 = 4, SPI_MODE2 = 8, SPI_MODE3 = 12 };
 enum {
     SPI_CLOCK_DIV2 = 2,
@@ -26,7 +28,7 @@ struct SPISettings {
 class SPIClass {
 public:
     void begin();
-    void end() {}
+    void end() { has_begun_ = false; }
     void beginTransaction(SPISettings settings);
     void endTransaction() {}
     void setBitOrder(uint8_t order) { settings_.order = order; }
@@ -39,6 +41,7 @@ public:
 
 private:
     SPISettings settings_;
+    bool has_begun_ = false;
 };
 
 extern SPIClass SPI;

@@ -7,7 +7,7 @@
 class TwoWire : public Stream {
 public:
     void begin(int data = SDA, int clock = SCL);
-    void end() {}
+    void end() { has_begun_ = false; }
     void setClock(uint32_t hz) { quarter_ns_ = 250000000 / (hz ? hz : 1); }
 
     void beginTransmission(int address);
@@ -17,6 +17,9 @@ public:
 
     size_t write(uint8_t value) override;
     size_t write(int value) { return write(uint8_t(value)); }
+    size_t write(unsigned value) { return write(uint8_t(value)); }
+    size_t write(long value) { return write(uint8_t(value)); }
+    size_t write(unsigned long value) { return write(uint8_t(value)); }
     using Print::write;
     int available() override { return received_ - taken_; }
     int peek() override { return available() ? in_[taken_] : -1; }
@@ -29,6 +32,7 @@ private:
     bool clock(bool high);
     bool send(uint8_t value);
 
+    bool has_begun_ = false;
     uint8_t data_ = SDA, clock_ = SCL, address_ = 0;
     uint32_t quarter_ns_ = 2500;
     uint8_t out_[32] = {}, in_[32] = {}, queued_ = 0, received_ = 0, taken_ = 0;

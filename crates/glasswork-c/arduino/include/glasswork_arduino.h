@@ -33,7 +33,7 @@ void gw_arduino_set_pin_ns(uint32_t ns);
 // What digitalRead() or analogRead() gives for a pin that is not on the bench.
 void gw_arduino_set_input(uint8_t pin, int value);
 
-// All that was printed to Serial. The text lasts until more is.
+// All that was printed to Serial after its begin(). The text lasts until more is.
 const char *gw_arduino_serial(void);
 
 // Gives Serial something to read.

@@ -10,6 +10,7 @@ TwoWire Wire __attribute__((init_priority(200)));
 SPIClass SPI;
 
 void TwoWire::begin(int data, int clock) {
+    has_begun_ = true;
     data_ = uint8_t(data);
     clock_ = uint8_t(clock);
     step(data_, true, 0);
@@ -22,6 +23,7 @@ void TwoWire::step(uint8_t pin, bool high, unsigned quarters) {
 }
 
 void TwoWire::start() {
+    if (!has_begun_) fail("Wire is used before Wire.begin()");
     step(data_, true, 1);
     step(clock_, true, 2);
     step(data_, false, 2);
@@ -81,6 +83,7 @@ uint8_t TwoWire::requestFrom(int address, int count, bool stops) {
 }
 
 void SPIClass::begin() {
+    has_begun_ = true;
     set_pin(SS, true, true);
     set_pin(MOSI, true, false);
     beginTransaction(settings_);
@@ -94,6 +97,7 @@ void SPIClass::beginTransaction(SPISettings settings) {
 
 // At the rate that an Uno would give: the fastest of F_CPU / 2 to F_CPU / 128 that is not too fast.
 uint8_t SPIClass::transfer(uint8_t value) {
+    if (!has_begun_) fail("SPI is used before SPI.begin()");
     uint64_t divider = 2;
     while (divider < 128 && F_CPU / divider > settings_.hz) divider *= 2;
     uint64_t half_ns = divider * 500000000 / F_CPU;

@@ -115,19 +115,19 @@ static std::string &unread() {
 
 HardwareSerial Serial __attribute__((init_priority(200)));
 
-int HardwareSerial::available() { return yield(), int(unread().size()); }
+int HardwareSerial::available() { return yield(), has_begun_ ? int(unread().size()) : 0; }
 
 int HardwareSerial::peek() { return available() ? uint8_t(unread()[0]) : -1; }
 
 int HardwareSerial::read() {
     int next = peek();
-    unread().erase(0, 1);
+    if (next >= 0) unread().erase(0, 1);
     return next;
 }
 
 size_t HardwareSerial::write(uint8_t value) {
     yield();
-    printed() += char(value);
+    if (has_begun_) printed() += char(value);
     return 1;
 }
 

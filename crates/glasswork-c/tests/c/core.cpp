@@ -1,4 +1,6 @@
 #include <Arduino.h>
+#include <SPI.h>
+#include <Wire.h>
 #include <glasswork_arduino.h>
 
 #include <fstream>
@@ -9,6 +11,9 @@
 GW_ARDUINO("tm1637", "clk=2,dio=3");
 
 int main(int, char **arguments) {
+    if (!strcmp(arguments[1], "Wire")) Wire.write(1u), Wire.endTransmission();
+    if (!strcmp(arguments[1], "SPI")) SPI.transfer(1);
+    Serial.write(65ul);  // Lost, since setup() has not called begin() yet.
     if (!strstr(arguments[1], "expected.txt")) gw_arduino_connect(gw_open("tm1637"), arguments[1]);
     gw_arduino_run(10);
     std::ostringstream expected;

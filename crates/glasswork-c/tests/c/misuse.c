@@ -55,17 +55,20 @@ static void names(gw_bench *bench) {
     CHECK_FAILS(gw_pin(bench, "wr") == -1, "stb, clk, dio");
     CHECK_FAILS(gw_key(bench, NULL, true) == -1, "`name` is NULL");
     CHECK_FAILS(gw_key(bench, "S9", true) == -1, "S1, S2");
-    CHECK_FAILS(gw_icon(bench, NULL) == -1, "`name` is NULL");
-    CHECK_FAILS(gw_icon(bench, "led9") == -1, "led1, led2");
     CHECK_FAILS(gw_field(bench, NULL, text, sizeof text) == GW_FAILED, "`name` is NULL");
     CHECK_FAILS(gw_allow(bench, NULL) == -1, "`rule` is NULL");
     CHECK_FAILS(gw_allow(bench, "PWSTV") == -1, "did you mean `PWSTB`");
     CHECK_FAILS(gw_check_text(bench, NULL) == -1, "`text` is NULL");
     CHECK_FAILS(gw_check_pixels(bench, 0, 0, NULL) == -1, "`rows` is NULL");
     CHECK_FAILS(gw_save_vcd(bench, NULL) == -1, "`path` is NULL");
-    CHECK_FAILS(gw_pixel(bench, 0, 0) == -1, "no pixels");
-    CHECK_FAILS(gw_display_on(bench, 1) == -1, "no chip 1");
+    CHECK_FAILS(gw_check_pixels(bench, 0, 0, ".X") == -1, "'X' is no pixel");
+    CHECK_FAILS(gw_check_pixels(bench, 0, 0, "\n") == -1, "nothing would be checked");
     CHECK(gw_errors(bench) == 0);
+#define COUNTS(call, why) CHECK_FAILS(call == -1 && gw_errors(bench) == 1 && !gw_clear_findings(bench), why)
+    COUNTS(gw_icon(bench, NULL), "`name` is NULL");
+    COUNTS(gw_icon(bench, "led9"), "led1, led2");
+    COUNTS(gw_pixel(bench, 0, 0), "no pixels");
+    COUNTS(gw_display_on(bench, 1), "no chip 1");
 }
 
 /* Each buffer is on the heap and of just its size, so that the sanitizer sees one byte too many. */

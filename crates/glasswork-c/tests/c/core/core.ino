@@ -23,9 +23,11 @@ void setup()
     numbers();
     texts();
     say(sum({3, 4}));
-    say(fromTheOtherTab());
+    sayWith(fromTheOtherTab);
     say("end");
 }
+
+void sayWith(const char *(*source)()) { say(source()); }
 
 static int sum(const Pair &pair) { // Declared too.
     return pair.left + pair.right;
