@@ -35,8 +35,9 @@ bool GlassworkClass::begin(uint16_t family, uint16_t addresses, uint8_t clockPin
 
 bool GlassworkClass::poll() {
     if (!isListening) return false;
+    uint32_t now = millis();
     for (uint8_t batch = 0; batch < MOST_BATCHES && glasswork_pins::claim(); batch++) {
-        uint32_t now = millis();
+        now = millis();
         for (int sample; (sample = glasswork_pins::pop()) != glasswork_pins::NO_SAMPLE;) {
             uint16_t length = listener.frame_length;
             bool isWhole = glasswork_listener_take(&listener, uint8_t(sample));
@@ -46,8 +47,8 @@ bool GlassworkClass::poll() {
             if (isWhole) logFrame();
             if (loggedLosses != listener.losses) logLosses(now);
         }
+        now = millis();
     }
-    uint32_t now = millis();
     bool isNew = glasswork_listener_settle(&listener, now);
     if (frameLog && loggedLosses != listener.losses) logLosses(now);
     return isNew;

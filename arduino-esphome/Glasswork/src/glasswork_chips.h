@@ -46,12 +46,12 @@ static void store(struct glasswork_listener *self, uint8_t value) {
     uint8_t address = self->address;
     if (self->target == TO_RAM) set_cell(self, address, value, 0);
     if (self->target == TO_EITHER) set_cell(self, address, 0, 0xFF);
-    if (self->family == GLASSWORK_TM1640) {
-        self->address = (uint8_t)((address + 1) & 15);
-    } else if (self->family == GLASSWORK_TM1650 && self->addresses != FD6551_ADDRESSES) {
-        /* A third byte is the next frame's first, if the stop's clock was lost. */
+    if (self->is_fixed || (self->family == GLASSWORK_TM1650 && self->addresses != FD6551_ADDRESSES)) {
+        /* A third byte is the next frame's first, if a select or a stop's clock was lost. */
         self->purpose = FORBIDDEN;
-    } else if (!self->is_fixed && address < UINT8_MAX) {
+    } else if (self->family == GLASSWORK_TM1640) {
+        self->address = (uint8_t)((address + 1) & 15);
+    } else if (address < UINT8_MAX) {
         bool wraps = self->family == GLASSWORK_TM1637 && address == TM1637_LAST_ADDRESS;
         self->address = (uint8_t)(wraps ? 0 : address + 1);
     }

@@ -228,7 +228,10 @@ static bool is_left_open(const struct glasswork_listener *self) {
 }
 
 static void take_quiet(struct glasswork_listener *self) {
-    if (is_left_open(self)) return;
+    /* A frame that is left open with every line low is a power cut, unless the last pause was like it. */
+    bool may_be_left_open = self->levels != 0 || self->rested_low;
+    self->rested_low = !(self->levels & (GLASSWORK_SELECT | GLASSWORK_CLOCK));
+    if (may_be_left_open && is_left_open(self)) return;
     bool is_unpowered = self->levels == 0 && !self->rests_low;
     if (is_unpowered || (self->in_frame && !is_empty(self))) lose(self);
     if (!self->in_frame && !is_unpowered) {

@@ -74,7 +74,7 @@ struct glasswork_listener {
     bool is_two_wire, has_acknowledge;
 
     bool in_frame, is_at_rest, needs_stop, ninth_bit, has_written;
-    bool was_low_outside, rests_low, acknowledges_late;
+    bool was_low_outside, rests_low, rested_low, acknowledges_late;
     uint8_t stray_clocks;
     bool strays_have_data;
     /* Whole fields of this frame, and the clocks and bits since. */
@@ -101,8 +101,10 @@ bool glasswork_listener_init(struct glasswork_listener *self, uint16_t family, u
 /* Takes the next sample. Returns whether it ended a whole frame. */
 bool glasswork_listener_take(struct glasswork_listener *self, uint8_t sample);
 
-/* Call it whenever the queue has been emptied, and while there is no traffic too. Returns whether `screen`
- * has changed. A display that does not hold still for a second becomes unknown. */
+/* Call it whenever the queue has been emptied, and while there is no traffic too. Read `now_ms` after the
+ * last sample was taken and before the queue was found empty, so that a delay of the caller is not taken for
+ * a pause on the bus. Returns whether `screen` has changed. A display that does not hold still for a second
+ * becomes unknown. */
 bool glasswork_listener_settle(struct glasswork_listener *self, uint32_t now_ms);
 
 static inline bool glasswork_has_select(uint16_t family) {

@@ -7,7 +7,7 @@ import esphome.codegen as cg
 import esphome.config_validation as cv
 import esphome.final_validate as fv
 from esphome import pins
-from esphome.const import CONF_CLOCK_PIN, CONF_DATA_PIN, CONF_ID, CONF_NUMBER
+from esphome.const import CONF_CLOCK_PIN, CONF_DATA_PIN, CONF_ID, CONF_MODE, CONF_NUMBER, CONF_OUTPUT
 from esphome.core import CORE
 from esphome.helpers import write_file_if_changed
 
@@ -46,6 +46,8 @@ def header_for(entity: Config, full_config: Config) -> Header:
 
 def interrupt_pin(value: object) -> Config:
     pin: Config = pins.internal_gpio_input_pin_schema(value)
+    if pin[CONF_MODE].get(CONF_OUTPUT):
+        raise cv.Invalid("an output would fight the appliance for this line; make the pin an input", [CONF_MODE])
     if CORE.is_esp8266 and pin[CONF_NUMBER] >= 16:
         raise cv.Invalid(f"GPIO{pin[CONF_NUMBER]} has no interrupt on an ESP8266; use another pin")
     return pin

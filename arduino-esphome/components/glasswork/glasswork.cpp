@@ -1,6 +1,7 @@
 #include "glasswork.h"
 
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "esphome/core/helpers.h"
@@ -13,7 +14,13 @@ static const char *const TAG = "glasswork";
 static constexpr int MOST_BATCHES = 8;
 static constexpr uint32_t LOSS_REPORT_MS = 10000;
 
-// These five run in interrupts. Beside them, only the lock in drain_() is special to a device.
+#ifdef USE_HOST
+struct [[maybe_unused]] Lock {};
+#else
+using Lock = InterruptLock;
+#endif
+
+// These five run in interrupts. Beside them, only that lock is special to a device.
 
 uint8_t IRAM_ATTR Glasswork::read_levels(void *self) {
     auto *hub = static_cast<Glasswork *>(self);
@@ -38,18 +45,26 @@ void Glasswork::setup() {
         pin->setup();
         *in_interrupt = pin->to_isr();
     }
-    uint8_t levels = read_levels(this);
-    if (!glasswork_listener_init(&listener_, panel_.family, panel_.addresses, levels)) {
+    if (!glasswork_listener_init(&listener_, panel_.family, panel_.addresses, 0)) {
         ESP_LOGE(TAG, "This component does not know the panel's chip; update it");
         mark_failed();
         return;
     }
     listener_.settle_ms = settle_ms_;
     listener_.data_is_held = data_is_held_;
-    glasswork_queue_init(&queue_, samples_, QUEUE_SIZE, levels);
+    glasswork_queue_init(&queue_, samples_, QUEUE_SIZE, 0);
     clock_pin_->attach_interrupt(on_clock, this, gpio::INTERRUPT_ANY_EDGE);
     data_pin_->attach_interrupt(on_data, this, gpio::INTERRUPT_ANY_EDGE);
     if (select_pin_) select_pin_->attach_interrupt(on_select, this, gpio::INTERRUPT_ANY_EDGE);
+    // Edges went unseen until now, so start afresh. That loss is no news.
+    uint8_t levels = 0;
+    {
+        Lock lock;
+        levels = read_levels(this);
+        glasswork_queue_init(&queue_, samples_, QUEUE_SIZE, levels);
+    }
+    glasswork_listener_take(&listener_, levels | GLASSWORK_LOST);
+    listener_.losses = 0;
 
     for (auto &publish : on_losses_) publish();
     set_interval(LOSS_REPORT_MS, [this] {
@@ -61,23 +76,22 @@ void Glasswork::setup() {
     });
 }
 
-void Glasswork::drain_() {
+uint32_t Glasswork::drain_() {
     for (int batch = 0; batch < MOST_BATCHES; batch++) {
+        uint32_t now = millis();
         uint16_t count = 0;
         {
-#ifndef USE_HOST
-            InterruptLock lock;
-#endif
+            Lock lock;
             count = glasswork_queue_claim(&queue_);
         }
-        if (count == 0) return;
+        if (count == 0) return now;
         for (; count > 0; count--) glasswork_listener_take(&listener_, glasswork_queue_pop(&queue_));
     }
+    return millis();
 }
 
 void Glasswork::loop() {
-    drain_();
-    if (glasswork_listener_settle(&listener_, millis())) {
+    if (glasswork_listener_settle(&listener_, drain_())) {
         for (auto &publish : on_screen_) publish();
     }
     losses_ += std::exchange(listener_.losses, uint16_t{0});
@@ -121,13 +135,35 @@ void Glasswork::add_sensor_(sensor::Sensor *sensor, std::function<float()> read)
     });
 }
 
-void Glasswork::add_number(sensor::Sensor *sensor, int row) {
-    add_sensor_(sensor, [this, row] {
-        int32_t value = 0;
-        uint8_t decimals = 0;
-        if (panel_.read_number(ram_, unknown_, row, &value, &decimals) != 0) return NAN;
-        return static_cast<float>(value / std::pow(10.0, decimals));
-    });
+float Glasswork::read_quantity_(const Quantity &quantity) const {
+    int32_t value = 0;
+    uint8_t decimals = 0;
+    if (panel_.read_number(ram_, unknown_, quantity.row, &value, &decimals) != 0) return NAN;
+    auto state = [this](int icon) { return panel_.read_icon(ram_, unknown_, icon); };
+
+    bool has_unit = quantity.has_default_unit;
+    for (auto [icon, is_own] : quantity.units) {
+        int lit = state(icon);
+        if (lit < 0 || (lit && !is_own)) return NAN;
+        if (lit) has_unit = true;
+    }
+    optional<double> factor;
+    for (auto [icon, own] : quantity.multipliers) {
+        int lit = state(icon);
+        if (lit < 0 || (lit && factor.value_or(own) != own)) return NAN;
+        if (lit) factor = own;
+    }
+    int minus = quantity.minus == Quantity::NO_ICON ? 0 : state(quantity.minus);
+    bool has_two_signs = minus > 0 && row_text_(quantity.row).find('-') != std::string::npos;
+    if (!has_unit || minus < 0 || has_two_signs) return NAN;
+
+    double size = value / std::pow(10.0, decimals) * factor.value_or(1) * quantity.multiplier;
+    if (std::abs(size) > std::numeric_limits<float>::max()) return NAN;
+    return static_cast<float>(minus ? 0 - size : size);
+}
+
+void Glasswork::add_number(sensor::Sensor *sensor, Quantity quantity) {
+    add_sensor_(sensor, [this, quantity = std::move(quantity)] { return read_quantity_(quantity); });
 }
 
 void Glasswork::add_time(sensor::Sensor *sensor, int row) {

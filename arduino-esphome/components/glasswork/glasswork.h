@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "esphome/core/component.h"
@@ -32,6 +33,20 @@ struct Panel {
     int (*read_bar)(const uint8_t *, const uint8_t *, int);
 };
 
+/// A number and the icons that give it its meaning, from a panel file's `[quantities]`.
+struct Quantity {
+    static constexpr int NO_ICON = -1;
+
+    int row;
+    double multiplier;
+    int minus;
+    /// Each icon's factor.
+    std::vector<std::pair<int, double>> multipliers;
+    /// Whether each icon's unit is the sensor's, and whether the unit without an icon is.
+    std::vector<std::pair<int, bool>> units;
+    bool has_default_unit;
+};
+
 /// Listens to one chip, and publishes each entity when its own part of the screen changes.
 class Glasswork : public Component {
 public:
@@ -48,7 +63,7 @@ public:
     void set_data_is_held(bool is_held) { data_is_held_ = is_held; }
 
 #ifdef USE_SENSOR
-    void add_number(sensor::Sensor *sensor, int row);
+    void add_number(sensor::Sensor *sensor, Quantity quantity);
     void add_time(sensor::Sensor *sensor, int row);
     void add_bar(sensor::Sensor *sensor, int bar);
     void add_losses(sensor::Sensor *sensor);
@@ -71,11 +86,13 @@ private:
     static void on_data(Glasswork *self);
     static void on_select(Glasswork *self);
 
-    void drain_();
+    /// Returns a time at which every sample had been taken.
+    uint32_t drain_();
     /// Without the blanks around it.
     std::string row_text_(int row) const;
 #ifdef USE_SENSOR
     void add_sensor_(sensor::Sensor *sensor, std::function<float()> read);
+    float read_quantity_(const Quantity &quantity) const;
 #endif
 
     Panel panel_;

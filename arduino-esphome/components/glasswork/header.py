@@ -2,12 +2,46 @@
 
 import codecs
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import esphome.config_validation as cv
 
 WITH_SELECT = {0x1621: "CS", 0x1628: "STB", 0x1722: "STB"}
+
+
+def unquoted(literal: str) -> str:
+    """The text of a C string, given what is between its quotes."""
+    return literal.encode().decode("unicode_escape").encode("latin-1").decode(errors="replace")
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A row's number and what icons make of it. Rows and icons go by their numbers in the header."""
+
+    row: int
+    name: str = ""
+    multiplier: float = 1.0
+    minus: int | None = None
+    multipliers: dict[int, float] = field(default_factory=dict)
+    # While none of the icons in `units` is lit.
+    unit: str | None = None
+    units: dict[int, str] = field(default_factory=dict)
+
+    @classmethod
+    def parse(cls, name: str, row: str, multiplier: str, rest: str) -> "Quantity":
+        minus, unit = re.search(r"^ \* +icon (\d+): minus$", rest, re.M), re.search(r'^ \* +unit "(.*)"$', rest, re.M)
+        multipliers = re.findall(r"^ \* +icon (\d+): times (\S+)$", rest, re.M)
+        units = re.findall(r'^ \* +icon (\d+): unit "(.*)"$', rest, re.M)
+        return cls(
+            row=int(row),
+            name=unquoted(name),
+            multiplier=float(multiplier),
+            minus=int(minus[1]) if minus else None,
+            multipliers={int(icon): float(factor) for icon, factor in multipliers},
+            unit=unquoted(unit[1]) if unit else None,
+            units={int(icon): unquoted(symbol) for icon, symbol in units},
+        )
 
 
 @dataclass(frozen=True)
@@ -40,8 +74,11 @@ class Header:
     def names(self, kind: str) -> list[str]:
         """Those of each "icon" or "bar", in the order of their numbers."""
         pattern = rf'^#define {self.prefix}_{kind.upper()}_\w+ +\d+ +/\* "(.*)" \*/'
-        literals = re.findall(pattern, self.text, re.MULTILINE)
-        return [literal.encode().decode("unicode_escape").encode("latin-1").decode() for literal in literals]
+        return [unquoted(literal) for literal in re.findall(pattern, self.text, re.MULTILINE)]
+
+    def quantities(self) -> list[Quantity]:
+        pattern = r'^/\* Quantity "(.*)": row (\d+), times (\S+)\n((?: \* .*\n)*) \*/'
+        return [Quantity.parse(*parts) for parts in re.findall(pattern, self.text, re.MULTILINE)]
 
     def number(self, kind: str, name: str) -> int:
         names = self.names(kind)

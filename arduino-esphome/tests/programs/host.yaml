@@ -1,4 +1,4 @@
-# Every kind of entity, on two chips. Each prints what it publishes.
+# Every kind of entity, on three chips. Each prints what it publishes.
 esphome:
   name: fed
   on_boot:
@@ -36,6 +36,7 @@ interval:
 glasswork:
   - { id: lcd, panel: lcd.h, select_pin: 0, data_pin: 1, clock_pin: 2 }
   - { id: led, panel: led.h, data_pin: 11, clock_pin: 12 }
+  - { id: meter, panel: meter.h, select_pin: 20, data_pin: 21, clock_pin: 22 }
 
 sensor:
   - { platform: glasswork, glasswork_id: lcd, name: top }
@@ -43,6 +44,8 @@ sensor:
   - { platform: glasswork, glasswork_id: lcd, name: level, type: bar, bar: Level }
   - { platform: glasswork, glasswork_id: lcd, name: losses, type: losses }
   - { platform: glasswork, glasswork_id: led, name: minutes, type: time }
+  - { platform: glasswork, glasswork_id: meter, name: volts, panel_unit: V }
+  - { platform: glasswork, glasswork_id: meter, name: ohms, quantity: 'reading "*/', panel_unit: Ω }
 text_sensor:
   - { platform: glasswork, glasswork_id: lcd, name: text }
   - { platform: glasswork, glasswork_id: lcd, name: second, row: 2 }

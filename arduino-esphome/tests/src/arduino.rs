@@ -233,7 +233,8 @@ fn a_bus_that_never_rests_gives_unknown_and_then_recovers() {
         while host.time < first + 300 * MS {
             host.show(&sketch.panel, &Content::text("22222222"));
         }
-        host.wait(60 * MS);
+        // An Uno takes up to 80 ms to work through a full queue.
+        host.wait(150 * MS);
         let second = host.time;
         host.style = Style::at_hz(2_000);
         host.show(&sketch.panel, &Content::text("33333333"));

@@ -31,6 +31,22 @@ fn dryer() -> (String, String) {
     (Panel::from_toml("dryer.toml", &panel).unwrap().to_c("dryer").unwrap(), yaml.into())
 }
 
+/// A multimeter: the digits of `pdc-6x1`, and icons for a sign, multipliers and units.
+fn meter() -> Panel {
+    let icons = ["minus", "milli", "kilo", "volt", "ohm"].iter().zip(16..);
+    let icons: String = icons.map(|(name, at)| format!("{name} = \"{at:02X}.0\"\n")).collect();
+    let file = Panel::load("pdc-6x1")
+        .unwrap()
+        .to_toml()
+        .replace("[icons]\n", &format!("[icons]\n{icons}"));
+    let quantity = "[quantities.'Reading \"*/']
+        minus = 'minus'
+        multiplier = 2
+        multipliers = { milli = 1e-3, kilo = 1000 }
+        units = { volt = 'V', ohm = 'Ω' }";
+    Panel::from_toml("meter.toml", &(file + quantity)).unwrap()
+}
+
 fn for_esp8266(yaml: &str) -> String {
     let board = ("esp32:\n  board: esp32dev", "esp8266:\n  board: d1_mini");
     let edits = [board, ("GPIO18", "GPIO14"), ("GPIO19", "GPIO13"), ("GPIO21", "GPIO12")];
@@ -65,6 +81,12 @@ fn mistakes_are_named() {
     desk.write("cut.h", &header[..header.len() / 2]);
     desk.write("two-wire.h", &two_wire);
     desk.write("two-chips.h", &header.replace("_CHIPS 1", "_CHIPS 2"));
+    desk.write("meter.h", &meter().to_c("meter").unwrap());
+    let of_meter = |keys| {
+        let yaml =
+            yaml.replace("dryer.h", "meter.h").replace("panel_icon: door", "panel_icon: ohm");
+        yaml.replace("type: time", keys)
+    };
     let second =
         "glasswork:\n  - { id: one, panel: two-wire.h, clock_pin: 4, data_pin: 5 }\n  - panel:";
     let entities = yaml.find("\nsensor:").unwrap();
@@ -74,6 +96,10 @@ fn mistakes_are_named() {
         (yaml.replace("dryer.h", "two-chips.h"), "spans several chips"),
         (yaml.replace("select_pin", "#"), "needs a `select_pin`, on its STB"),
         (yaml.replace("GPIO14", "GPIO16"), "GPIO16 has no interrupt"),
+        (yaml.replace("GPIO14", "{ number: 14, mode: OUTPUT }"), "make the pin an input"),
+        (of_meter("row: 1"), "set `panel_unit` to one of V, Ω"),
+        (of_meter("panel_unit: A"), "no unit `A`; it has V, Ω"),
+        (of_meter("quantity: heat"), "no quantity `heat`; it has Reading"),
         (yaml.replace("panel_icon: door", "panel_icon: lid"), "no icon `lid`; it has "),
         (yaml.replace("type: time", "row: 2"), "no row 2; it has 1"),
         (yaml[..entities].replace("glasswork:\n  - panel:", second), "both called dryer"),
@@ -112,16 +138,22 @@ fn on_the_host_platform_edges_become_entities() {
         Panel::from_toml("lcd.toml", &(file + "[bars]\nlevel = [\"humidity\", \"kwh_watts\"]\n"))
             .unwrap();
     let led = Panel::load("tm1637-clock").unwrap();
+    let meter = meter();
+    desk.write("meter.h", &meter.to_c("meter").unwrap());
     desk.write("lcd.h", &lcd.to_c("lcd").unwrap());
     desk.write("led.h", &led.to_c("led").unwrap());
     fs::copy(path("tests/programs/host.yaml"), desk.path("device.yaml")).unwrap();
     build_for_host(&desk);
 
+    let main = fs::read_to_string(desk.path(".esphome/build/fed/src/main.cpp")).unwrap();
+    assert!(main.contains("\"V\""), "a quantity gives its sensor the unit");
+
     let (mut input, mut wanted) = (String::new(), Vec::<&str>::new());
     let mut step = |panel: &Panel, act: &dyn Fn(&mut Host), published: &[&'static str]| {
         let mut host = Host::new(panel.chip(), Style::at_hz(10_000));
         act(&mut host);
-        let first_pin = if panel.chip() == lcd.chip() { 0 } else { 10 };
+        let first_pin =
+            10 * [&lcd, &led, &meter].iter().position(|&own| std::ptr::eq(own, panel)).unwrap();
         input.extend(host.wave.iter().map(|(_, sample)| format!("{first_pin} {sample}\n")));
         input += "\n";
         wanted.extend(published);
@@ -152,6 +184,24 @@ fn on_the_host_platform_edges_become_entities() {
     ] {
         step(&led, &|host| host.show(&led, &Content::text(text)), published);
     }
+    for (text, icons, published) in [
+        ("0.5", &["volt"][..], &["volts 1.000000"][..]),
+        ("0.5", &["volt", "minus", "milli"], &["volts -0.001000"]),
+        ("-0.5", &["volt", "minus"], &["volts nan"]),
+        ("1.5", &["ohm", "kilo"], &["ohms 3000.000000"]),
+        ("1.5", &["ohm", "kilo", "milli"], &["ohms nan"]),
+        ("-2", &["volt"], &["volts -4.000000"]),
+        ("-2", &["volt", "ohm"], &["volts nan"]),
+        ("3", &[], &[]),
+    ] {
+        let content = icons.iter().fold(Content::text(text), |content, icon| content.icon(icon));
+        step(&meter, &|host| host.show(&meter, &content), published);
+    }
+    // After a loss, the digits and the unit come back before the sign does.
+    step(&meter, &|host| host.fields([(0b101, 3), (0, 6), (0, 7)]), &[]);
+    step(&meter, &|host| host.write(17, &[0, 0, 1, 0]), &[]);
+    step(&meter, &|host| host.write(0, &[6, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]), &[]);
+    step(&meter, &|host| host.write(16, &[1]), &["volts -2.000000"]);
     // Losses are reported every ten seconds.
     input += &"\n".repeat(110);
     let output = run(desk.command(desk.path("fed")).env("HOME", desk.path("")), &input);

@@ -1,8 +1,10 @@
 //! Hosts that make up traffic, and the Rust models' view of it.
 
 use std::fmt::Write;
+use std::path::Path;
 
 use fastrand::Rng;
+use glasswork_capture::Capture;
 use glasswork_lab::decode::{Decoder, Options};
 use glasswork_lab::panel::{Content, Panel};
 use glasswork_lab::{Chip, Hardware, Screen};
@@ -44,6 +46,25 @@ pub(crate) fn model_states(chip: Chip, wave: &[(i64, u8)], times: &[i64]) -> Vec
         decoder.screen()
     };
     times.iter().map(state).collect()
+}
+
+/// A trace's samples, with time to rest before and after.
+pub(crate) fn read_trace(file: &Path, chip: Chip) -> Wave {
+    let mut capture = Capture::open(file, &Default::default()).unwrap();
+    let find = |names: [&str; 2]| {
+        capture.channels().iter().position(|channel| names.contains(&channel.name()))
+    };
+    let channels: Vec<_> =
+        [["STB", "CS"], ["DIO", "DATA"], ["CLK", "WR"]].into_iter().filter_map(find).collect();
+    capture.select(&channels).unwrap();
+    let mut wave = Wave::new();
+    while let Some(changes) = capture.read().unwrap() {
+        let sample = |levels: u64| (levels as u8) << u8::from(!has_select(chip));
+        wave.extend(changes.iter().map(|change| (change.time + 30 * MS, sample(change.levels))));
+    }
+    wave[0].0 = 0;
+    wave.extend(wave.last().map(|&(time, sample)| (time + 30 * MS, sample)));
+    wave
 }
 
 /// How a host moves its lines.
@@ -137,6 +158,12 @@ impl Host {
         self.time += self.style.half_period;
     }
 
+    /// Takes back the select's rise that ended the last frame.
+    pub(crate) fn leave_open(&mut self) {
+        self.wave.pop();
+        self.levels &= !SELECT;
+    }
+
     pub(crate) fn bytes(&mut self, bytes: &[u8]) {
         let family = self.chip.family().name();
         let bits = |byte: u8| {
@@ -227,7 +254,12 @@ impl Host {
                 self.bytes(&[rng.u8(..4)]);
                 self.bytes(&[0x9F]);
             }
-            _ => self.bytes(&[&[rng.u8(0xC0..0xD0)], &data[..]].concat()),
+            _ if data.len() == 1 => self.bytes(&[rng.u8(0xC0..0xD0), data[0]]),
+            // A burst is not sent to a fixed address.
+            _ => {
+                self.bytes(&[0x40 + u8::from(family == "tm1722" && rng.bool())]);
+                self.bytes(&[&[rng.u8(0xC0..0xD0)], &data[..]].concat());
+            }
         }
     }
 }

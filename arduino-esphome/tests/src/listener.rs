@@ -1,13 +1,13 @@
 //! The C listener against the Rust models.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use fastrand::Rng;
-use glasswork_capture::Capture;
 use glasswork_lab::{Chip, Screen};
 
 use crate::host::{
-    CLOCK, DATA, Host, LOST, MS, SELECT, Style, Wave, has_select, model_states, wave_text,
+    CLOCK, DATA, Host, LOST, MS, SELECT, Style, Wave, has_select, model_states, read_trace,
+    wave_text,
 };
 use crate::tools::{Desk, SANITIZERS, first_seed, path, run};
 
@@ -214,6 +214,19 @@ fn what_cannot_be_trusted_is_no_screen() {
     }
     let run_together = |host: &mut Host| host.bytes(&[0x40, 0xC0, 3, 4]);
     assert_eq!(after_a_screen("tm1628", &run_together), [[None; 2]]);
+    for chip in ["tm1628", "tm1722", "tm1637", "tm1640"] {
+        let joined = |host: &mut Host| (host.bytes(&[0x44]), host.bytes(&[0xC0, 3, 0xC1, 4])).1;
+        assert_eq!(after_a_screen(chip, &joined), [[None; 2]], "{chip}");
+    }
+    for chip in ["tm1628", "ht1621"] {
+        let cut_between_fields = |host: &mut Host| {
+            host.write(0, &[3]);
+            host.leave_open();
+            host.step(DATA | CLOCK, false);
+            host.wait(5 * MS);
+        };
+        assert_eq!(after_a_screen(chip, &cut_between_fields), [[None; 2]], "{chip}");
+    }
     let restless =
         |host: &mut Host| (0..120).for_each(|n| (host.write(0, &[n]), host.wait(10 * MS)).1);
     assert_eq!(after_a_screen("tm1628", &restless), [[None; 2], [Some(119), Some(2)]]);
@@ -247,6 +260,17 @@ fn habits_are_no_damage() {
     }
     assert_eq!(listener.hear(&parking).screens(), [[Some(1); 2], [Some(2); 2]]);
 
+    // Its first pause cannot be told from a power cut.
+    let mut leaving = host("tm1628");
+    leaving.style.clock_rests_low = true;
+    for n in 1..=3 {
+        leaving.step(SELECT, true);
+        leaving.write(0, &[n, n]);
+        leaving.leave_open();
+        leaving.wait(50 * MS);
+    }
+    assert_eq!(listener.hear(&leaving).screens(), [[Some(2); 2], [Some(3); 2]]);
+
     let mut hasty = host("tm1628");
     hasty.style.data_delay = 100;
     hasty.write(0, &[1, 2]);
@@ -271,25 +295,6 @@ fn noise_breaks_nothing() {
         host.write(0, &vec![0xFF; if chip.family().name() == "tm1650" { 4 } else { 40_000 }]);
         assert!(!listener.hear(&host).all("loss").0.is_empty());
     }
-}
-
-/// A trace's samples, with time to rest before and after.
-fn read_trace(file: &Path, chip: Chip) -> Wave {
-    let mut capture = Capture::open(file, &Default::default()).unwrap();
-    let find = |names: [&str; 2]| {
-        capture.channels().iter().position(|channel| names.contains(&channel.name()))
-    };
-    let channels: Vec<_> =
-        [["STB", "CS"], ["DIO", "DATA"], ["CLK", "WR"]].into_iter().filter_map(find).collect();
-    capture.select(&channels).unwrap();
-    let mut wave = Wave::new();
-    while let Some(changes) = capture.read().unwrap() {
-        let sample = |levels: u64| (levels as u8) << u8::from(!has_select(chip));
-        wave.extend(changes.iter().map(|change| (change.time + 30 * MS, sample(change.levels))));
-    }
-    wave[0].0 = 0;
-    wave.extend(wave.last().map(|&(time, sample)| (time + 30 * MS, sample)));
-    wave
 }
 
 #[test]

@@ -12,7 +12,7 @@ const uint8_t CLOCK_PIN = 5, DATA_PIN = 3, SELECT_PIN = 2;
 void setup() {
     // At a lower rate, a host that refreshes often would outrun the log.
     Serial.begin(1000000);
-    // The log is the same for any number of addresses.
+    // 16 addresses will do for every chip but an FD6551, which needs 5.
     if (!Glasswork.begin(FAMILY, 16, CLOCK_PIN, DATA_PIN, SELECT_PIN)) {
         Serial.println(F("# This board cannot listen on those pins: see Glasswork.h."));
     }

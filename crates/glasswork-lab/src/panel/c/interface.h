@@ -37,7 +37,8 @@ static inline int panel_read(const uint8_t *ram, char *text, size_t size);
 static inline int panel_read_text(const uint8_t *ram, const uint8_t *unknown, char *text, size_t size);
 static inline int panel_read_row(const uint8_t *ram, const uint8_t *unknown, int row, char *text,
                                  size_t size);
-/* The row must hold one number, and after it at most a degree sign, with C or F, or a percent sign. */
+/* The row must hold one number, and after it at most a degree sign, with C or F, or a percent sign. This is
+ * the number that the digits spell: a quantity's minus icon and multipliers are not applied. */
 static inline int panel_read_number(const uint8_t *ram, const uint8_t *unknown, int row, int32_t *value,
                                     uint8_t *decimals);
 /* Returns 1 if it is lit. */

@@ -4,6 +4,7 @@
 
 mod font;
 mod names;
+mod quantities;
 mod tables;
 
 use super::{Digit, Error, Panel, Stroke};
@@ -54,7 +55,8 @@ impl Panel {
             ),
             renamed(&self.c_sizes(&fonts, longest_name))
                 + &names::numbered(&format!("{upper}_ICON"), &icons)
-                + &names::numbered(&format!("{upper}_BAR"), &bars),
+                + &names::numbered(&format!("{upper}_BAR"), &bars)
+                + &self.c_quantities(),
             renamed(INTERFACE),
             renamed(&self.c_wiring(&fonts)),
             renamed(&fonts.tables()),
