@@ -7,7 +7,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, Weak};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::Unpacker;
+use super::{BLOCK, Unpacker};
 use crate::change::{Gap, low_bits};
 use crate::error::{Error, ErrorKind, Result};
 use crate::read::channel::Channel;
@@ -95,8 +95,10 @@ impl Source for Raw {
 /// Follows bytes that need not arrive in whole samples.
 struct Samples {
     unpacker: Unpacker,
-    /// The last sample, and then the bytes that have not been scanned.
+    /// From `start` on: the last sample, and then the bytes that have not been scanned. Those begin on a
+    /// cache line, where the system copies them fastest.
     buffer: Vec<u8>,
+    start: usize,
     unscanned: usize,
     differences: Vec<u32>,
     /// The number of the next sample.
@@ -108,13 +110,23 @@ struct Samples {
 
 impl Samples {
     fn new(unpacker: Unpacker) -> Self {
-        let (buffer, differences) = (vec![0; 2 * unpacker.unit + BUFFER], Vec::new());
-        Self { unpacker, buffer, unscanned: 0, differences, index: 0, is_joined: false, last: None }
+        let (buffer, differences) = (vec![0; BLOCK + 2 * unpacker.unit + BUFFER], Vec::new());
+        let start = (buffer.as_ptr().addr() + unpacker.unit).wrapping_neg() % BLOCK;
+        Self {
+            unpacker,
+            buffer,
+            start,
+            unscanned: 0,
+            differences,
+            index: 0,
+            is_joined: false,
+            last: None,
+        }
     }
 
     /// Reads once. Returns false at the end.
     fn fill(&mut self, reader: &mut dyn Read) -> io::Result<bool> {
-        let start = self.unpacker.unit + self.unscanned;
+        let start = self.start + self.unpacker.unit + self.unscanned;
         let count = read_some(reader, &mut self.buffer[start..start + BUFFER])?;
         self.unscanned += count;
         Ok(count > 0)
@@ -123,7 +135,7 @@ impl Samples {
     /// Adds the changes in the whole samples that have been read.
     fn scan(&mut self, batch: &mut Batch) -> Result<()> {
         let Self { unpacker, buffer, differences, last, .. } = self;
-        let unit = unpacker.unit;
+        let (unit, buffer) = (unpacker.unit, &mut buffer[self.start..]);
         let whole = self.unscanned - self.unscanned % unit;
         let end = self.index + (whole / unit) as u64;
         batch.position = unpacker.clock.checked_time(end)?;
