@@ -19,8 +19,8 @@ use crate::read::source::{Batch, Opened, Source, Stream};
 use crate::read::stop::Stop;
 use crate::read::timing::{Clock, Timing};
 
-/// Bytes read at a time: what a pipe holds, and few enough to be scanned in the core's cache.
-const BUFFER: usize = 64 << 10;
+/// Bytes read at a time: few enough to be scanned while they are in the core's cache.
+const BUFFER: usize = 128 << 10;
 /// Changes that make a batch. A pipe is read no further while so many wait.
 const BATCH: usize = 8 << 10;
 /// Bytes of a file after which even a batch with no changes is handed on.

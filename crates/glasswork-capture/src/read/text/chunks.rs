@@ -129,7 +129,10 @@ impl Chunks {
     /// At worst a chunk's changes take eight times its size, so twelve under way stay below 20 MB.
     pub(crate) fn capacity(&self) -> Capacity {
         let small = self.length.is_some_and(|length| length <= 2 * CHUNK as u64);
-        let workers = if small { 0 } else { pipeline::workers(8) };
+        // A VCD's changes cost the consumer as much as they do the parser, so it keeps a core to itself.
+        let most =
+            if self.words { (pipeline::workers(9) - 1).max(1) } else { pipeline::workers(8) };
+        let workers = if small { 0 } else { most };
         Capacity { workers, jobs_ahead: 10, outputs_ahead: 1 }
     }
 
