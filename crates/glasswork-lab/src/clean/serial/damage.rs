@@ -86,8 +86,10 @@ impl<'a> Comparison<'a> {
         };
         // Setting a bit and letting go of the line make two edges.
         let is_busy = |off: &Offbeat| habits.rhythm.clocks_in([off]) > 2 && moves(off.slot) > 2;
-        frame.shape.kind != Kind::Read && self.offbeats.iter().any(is_busy)
-            || frame.rises.is_empty() && moves(0) > 4
+        // A write that has lost clocks in its header can open like a read.
+        let is_hosts =
+            |off: &&Offbeat| frame.shape.kind != Kind::Read || off.slot < Grammar::SHORTEST;
+        self.offbeats.iter().filter(is_hosts).any(is_busy) || frame.rises.is_empty() && moves(0) > 4
     }
 
     /// Whether it has the length of the host's writes, and a command that takes no such data.

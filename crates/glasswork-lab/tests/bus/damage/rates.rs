@@ -65,3 +65,12 @@ kinds! {
     powering_up 100
     power_cut 100
 }
+
+#[test]
+fn a_write_whose_stuck_clock_makes_it_a_read_is_not_passed_over() {
+    let dice = &mut Dice(900_005);
+    let mut host = Appliance::new("ht1621", dice);
+    let text = harm::stuck_clock(&mut host, dice);
+    let Score { unknown, wrong, .. } = host.score(&text, &host.hints());
+    assert_eq!((unknown, wrong), (1, 0));
+}
