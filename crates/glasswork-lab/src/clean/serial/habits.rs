@@ -204,8 +204,20 @@ fn glitch_widths(
     tries.extend(longer.map(|pulse| (pulse, widths(pulse, i64::MAX))));
     tries.dedup();
 
-    let rank = |frame: &Frame| (grammar.is_exact(frame.shape), grammar.is_defined(frame.shape));
     let read = |(pulse, widths): (i64, Widths)| {
+        // A glitch can make a padded frame exact, so the frames that have none show the lengths first.
+        let mut plain = Shapes::default();
+        let is_plain =
+            |frame: &&Frame| frame.clock.pulses().all(|pulse| pulse.width() >= widths.clock);
+        raw.iter().filter(is_plain).for_each(|frame| plain.add(frame.shape));
+        let rank = |&Frame { shape, .. }: &Frame| {
+            let is_defined = grammar.is_defined(shape);
+            (
+                is_defined && plain.is_steady(shape) || grammar.is_exact(shape),
+                is_defined && plain.is_steady(shape),
+                is_defined,
+            )
+        };
         let groups = tracks.iter().flat_map(|tracks| {
             tracks.groups(widths.select).into_iter().map(|span| tracks.part(span))
         });

@@ -66,11 +66,21 @@ kinds! {
     power_cut 100
 }
 
-#[test]
-fn a_write_whose_stuck_clock_makes_it_a_read_is_not_passed_over() {
-    let dice = &mut Dice(900_005);
+/// The unknown and the wrong pictures of one HT1621.
+fn faults(seed: u64, harm: Harm) -> (usize, usize) {
+    let dice = &mut Dice(seed);
     let mut host = Appliance::new("ht1621", dice);
-    let text = harm::stuck_clock(&mut host, dice);
+    let text = harm(&mut host, dice);
     let Score { unknown, wrong, .. } = host.score(&text, &host.hints());
-    assert_eq!((unknown, wrong), (1, 0));
+    (unknown, wrong)
+}
+
+#[test]
+fn a_write_that_lost_clocks_have_made_a_read_is_not_passed_over() {
+    assert_eq!(faults(900_005, harm::stuck_clock), (1, 0));
+}
+
+#[test]
+fn short_pulses_that_make_three_padded_writes_exact_are_still_removed() {
+    assert_eq!(faults(1_100_072, harm::glitch), (0, 0));
 }
